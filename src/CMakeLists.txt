@@ -1,0 +1,8 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(fvfeec STATIC ${sources})
+add_library(fvfeec::fvfeec ALIAS fvfeec)
+fvfeec_compile_options(fvfeec)
+target_include_directories(fvfeec PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_link_libraries(fvfeec
+  PUBLIC MPI::MPI_CXX PkgConfig::PETSC
+  PRIVATE HDF5::HDF5 PkgConfig::MUPARSER PkgConfig::FFTW fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json)

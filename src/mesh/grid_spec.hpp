@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+namespace fvfeec {
+
+using Index3 = std::array<int, 3>;
+using Real3 = std::array<double, 3>;
+
+/// Bit a is set where an unknown sits half a cell above its node along axis a.
+using Stagger = unsigned;
+constexpr Stagger kNode = 0;
+constexpr Stagger kCell = 7;
+constexpr Stagger edge(int axis) { return 1U << static_cast<unsigned>(axis); }
+constexpr Stagger face(int axis) { return kCell ^ edge(axis); }
+constexpr bool is_staggered(Stagger stagger, int axis) { return (stagger & edge(axis)) != 0; }
+
+enum class BoundaryKind { periodic, outflow, fixed, wall, noslip };
+
+/// One side of the box.
+struct Boundary {
+  BoundaryKind kind = BoundaryKind::periodic;
+  Real3 velocity{};                     ///< of a no-slip wall; the normal component is zero
+  std::optional<double> temperature{};  ///< of a wall; without one it is insulated
+
+  bool is_wall() const { return kind == BoundaryKind::wall || kind == BoundaryKind::noslip; }
+};
+
+/// The box and its cells. An axis with one cell has no variation, and must be periodic.
+struct GridSpec {
+  Index3 cells{1, 1, 1};
+  Real3 lower{0, 0, 0};
+  Real3 upper{1, 1, 1};
+  std::array<std::array<Boundary, 2>, 3> boundary{};  ///< [axis][0 low, 1 high]
+
+  bool active(int axis) const { return cells[axis] > 1; }
+  bool periodic(int axis) const { return boundary[axis][0].kind == BoundaryKind::periodic; }
+  bool all_periodic() const { return periodic(0) && periodic(1) && periodic(2); }
+  double spacing(int axis) const { return (upper[axis] - lower[axis]) / cells[axis]; }
+  double cell_volume() const { return spacing(0) * spacing(1) * spacing(2); }
+
+  /// How many unknowns of this stagger lie along the axis.
+  int count(int axis, Stagger stagger = kNode) const {
+    return cells[axis] + (periodic(axis) || is_staggered(stagger, axis) ? 0 : 1);
+  }
+
+  /// The position of the unknown with this global index.
+  double coordinate(int axis, int index, Stagger stagger = kNode) const {
+    return lower[axis] + (index + (is_staggered(stagger, axis) ? 0.5 : 0.0)) * spacing(axis);
+  }
+
+  /// The number of axes up to the last one that varies: the kernels' template parameter.
+  int dimension() const { return active(2) ? 3 : active(1) ? 2 : 1; }
+
+  int active_axes() const { return int{active(0)} + int{active(1)} + int{active(2)}; }
+
+  double smallest_spacing() const {
+    double smallest = spacing(dimension() - 1);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (active(axis) && spacing(axis) < smallest) smallest = spacing(axis);
+    }
+    return smallest;
+  }
+
+  bool has(BoundaryKind kind) const {
+    bool found = false;
+    for (const auto& ends : boundary) found = found || ends[0].kind == kind || ends[1].kind == kind;
+    return found;
+  }
+};
+
+}  // namespace fvfeec

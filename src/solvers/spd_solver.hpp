@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "solvers/linear_operator.hpp"
+
+namespace fvfeec {
+
+/// PETSc's conjugate gradients on a matrix-free operator, from a first guess of zero: terms solve for a
+/// correction, with the residual of their own first guess as the right-hand side.
+class SpdSolver {
+ public:
+  using Log = std::function<void(const std::string&)>;
+
+  struct Outcome {
+    bool converged = false;
+    int iterations = 0;
+    std::string reason;  ///< PETSc's, if it did not converge
+  };
+
+  /// `name` is the options prefix, as in -alfven_ksp_rtol; `rtol` is that option's default.
+  SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log);
+  SpdSolver(const SpdSolver&) = delete;
+  SpdSolver& operator=(const SpdSolver&) = delete;
+  ~SpdSolver();
+
+  /// Packed vectors. Solvers may share their memory: fill one, solve and read the other, with no other solve
+  /// in between.
+  double* rhs();
+  const double* solution() const;
+
+  /// Stops when the 2-norm of the unpreconditioned residual has fallen by rtol, or below `negligible`.
+  Outcome solve(const LinearOperator& matrix, double negligible);
+
+ private:
+  class Implementation;
+  std::unique_ptr<Implementation> self_;
+};
+
+}  // namespace fvfeec

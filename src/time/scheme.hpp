@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "terms/method.hpp"
+
+namespace fvfeec {
+
+enum class Integrator { imex, theta };
+
+/// How the run moves through time. The defaults are those of imex; `paper()` gives those of theta.
+struct Scheme {
+  Integrator integrator = Integrator::imex;
+  Method method{};
+  double cfl = 0.65;
+  Speed dt_speed = Speed::automatic;
+  std::optional<double> dt_max{};
+  std::optional<double> fixed_dt{};
+  int max_retries = 8;  ///< of one step
+  std::optional<double> rho_floor{};
+  std::optional<double> p_floor{};
+
+  static Scheme paper() {
+    return {.integrator = Integrator::theta,
+            .method = {.reconstruction = Reconstruction::minmod, .flux = Flux::rusanov, .picard_p = 1},
+            .cfl = 0.9,
+            .dt_speed = Speed::flow};
+  }
+};
+
+}  // namespace fvfeec

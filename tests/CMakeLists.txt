@@ -1,0 +1,28 @@
+find_package(GTest REQUIRED)
+
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PUBLIC fvfeec GTest::gtest GTest::gmock fmt::fmt)
+target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+fvfeec_compile_options(test_main)
+
+# Shared memory only, for a quick start; and more ranks than cores, also as root.
+set(mpi_environment
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
+
+# One program per folder of src/, each run on one rank and on several.
+foreach(folder parallel mesh derham physics solvers terms time setup output)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(test_${folder} ${sources})
+    target_link_libraries(test_${folder} PRIVATE test_main)
+    fvfeec_compile_options(test_${folder})
+    target_compile_options(test_${folder} PRIVATE -O1)
+    foreach(ranks 1 4)
+      add_test(NAME ${folder}_on_${ranks}
+               COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${folder}>)
+      set_tests_properties(${folder}_on_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600)
+    endforeach()
+  endif()
+endforeach()

@@ -1,0 +1,13 @@
+# Warnings and code generation for one of our own targets.
+function(fvfeec_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wpedantic -Wno-psabi
+                         $<$<BOOL:${FVFEEC_WERROR}>:-Werror>)
+  # Neither flag reorders arithmetic or assumes that numbers are finite, as -ffast-math would.
+  target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math)
+  # The kernels are vectorised by construction, so -O3 would only lengthen the build.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  if(NOT FVFEEC_PORTABLE)
+    target_compile_options(${target} PRIVATE -march=native)
+  endif()
+endfunction()
