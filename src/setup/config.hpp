@@ -1,14 +1,19 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mesh/grid_spec.hpp"
+#include "parallel/communicator.hpp"
 #include "physics/gas.hpp"
+#include "setup/formula.hpp"
+#include "setup/given_option.hpp"
 #include "time/scheme.hpp"
 
 namespace fvfeec {
@@ -32,6 +37,21 @@ struct OutputPlan {
   std::string restart;  ///< empty, "auto" or a file
 };
 
+/// The formulas of a problem. One that was not given is zero.
+struct Problem {
+  Formula rho;
+  Formula p;
+  std::array<Formula, 3> u;
+  std::array<Formula, 3> b;
+  std::array<Formula, 3> a;
+  std::vector<Formula> scalars;  ///< in the order of Config::scalar_names
+  bool hydrostatic = false;
+  std::optional<GivenOption> initial_file;
+  std::array<Formula, 3> acceleration;
+  Formula heating;
+  std::vector<std::pair<std::string, Formula>> exact;  ///< by variable: rho, p, ux, ..., bz or a scalar
+};
+
 /// A run as its options describe it, checked and with every default filled in.
 struct Config {
   GridSpec grid;
@@ -39,6 +59,11 @@ struct Config {
   Scheme scheme;
   StopRules stop;
   OutputPlan output;
+  Problem problem;
+  /// Those that are not ours but PETSc's.
+  std::vector<GivenOption> petsc_options;
+  /// The answer to -help or -version. If there is one, print it and stop: nothing else is filled in.
+  std::string reply;
   bool check_only = false;
   std::vector<std::string> scalar_names;
 
@@ -49,5 +74,10 @@ struct Config {
   /// Things that are allowed, but that the user should hear of.
   std::vector<std::string> warnings;
 };
+
+/// Reads a command line, without the program's name, and the files that it names. Rank 0 alone reads files.
+/// Checks all that needs no grid, the ranks and the memory included, and throws an InputError on every rank.
+/// Collective; needs MPI but not PETSc.
+Config read_config(const std::vector<std::string>& arguments, const Communicator& comm = Communicator());
 
 }  // namespace fvfeec
