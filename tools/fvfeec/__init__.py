@@ -1,0 +1,14 @@
+"""Open, plot and launch runs of the fvfeec MHD solver.
+
+    run = fvfeec.open_run("output/orszag_tang")
+    last = run[-1]
+    print(last.time, last["rho"].max(), run.history["energy"][-1])
+
+Arrays are indexed [z, y, x] and always have three dimensions, as in the files.
+"""
+from .errors import FvfeecError
+from .program import Outcome, find_program, launch
+from .run import Run, open_run
+from .snapshot import Checkpoint, Snapshot
+
+__all__ = ["Checkpoint", "FvfeecError", "Outcome", "Run", "Snapshot", "find_program", "launch", "open_run"]

@@ -1,0 +1,18 @@
+"""Types that the modules share."""
+from __future__ import annotations
+
+import os
+from typing import Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+PathLike = Union[str, "os.PathLike[str]"]
+
+AXES = "xyz"
+
+
+def array_axis(direction: int) -> int:
+    """The index, in an array stored [z, y, x], of direction 0 (x), 1 (y) or 2 (z)."""
+    return 2 - direction

@@ -1,0 +1,86 @@
+"""Snapshots and checkpoints. Each array is read when it is asked for, and no file stays open."""
+from __future__ import annotations
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+from .arrays import AXES, Array, PathLike
+from .errors import FvfeecError
+
+FORMAT_VERSION = 1
+
+
+class _StateFile:
+    def __init__(self, path: PathLike) -> None:
+        self.path = Path(path)
+        with self._open() as file:
+            self.attributes: dict[str, Any] = dict(file.attrs)
+            self.names: list[str] = sorted(name for name in file if isinstance(file[name], h5py.Dataset))
+        if not {"time", "step", "format_version"} <= self.attributes.keys():
+            raise FvfeecError(f"{self.path} is not a file of fvfeec: it has no time, step or format_version")
+        if np.asarray(self.attributes["format_version"]).item() > FORMAT_VERSION:
+            raise FvfeecError(f"{self.path} has a newer format than this package reads: update the package")
+        self.time = float(np.asarray(self.attributes["time"]).item())
+        self.step = int(np.asarray(self.attributes["step"]).item())
+
+    def _open(self) -> h5py.File:
+        try:
+            # Without a lock, so that looking at a live run can never make its writing fail.
+            return h5py.File(self.path, "r", locking=False)
+        except OSError as error:
+            reason = "it is damaged or not an HDF5 file" if self.path.exists() else "there is no such file"
+            raise FvfeecError(f"cannot read {self.path}: {reason}") from error
+
+    def _read(self, name: str, selection: Any = ()) -> Array:
+        if name not in self.names:
+            raise FvfeecError(f"{self.path} holds no '{name}', only {', '.join(self.names)}")
+        with self._open() as file:
+            return np.asarray(file[name][selection], dtype=np.float64)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self.path)!r}, time={self.time:g}, step={self.step})"
+
+
+class Checkpoint(_StateFile):
+    """The conserved unknowns: rho and energy at nodes, mx, my, mz on edges and bx, by, bz on faces."""
+
+    def __getitem__(self, name: str) -> Array:
+        return self._read(name)
+
+
+class Snapshot(_StateFile):
+    """The state at the nodes: rho, p, the vectors u and B, their components ux ... Bz, and the scalars."""
+
+    @cached_property
+    def x(self) -> Array:
+        return self._read("x")
+
+    @cached_property
+    def y(self) -> Array:
+        return self._read("y")
+
+    @cached_property
+    def z(self) -> Array:
+        return self._read("z")
+
+    @property
+    def coordinates(self) -> tuple[Array, Array, Array]:
+        return self.x, self.y, self.z
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return self.z.size, self.y.size, self.x.size
+
+    def mesh(self) -> tuple[Array, Array, Array]:
+        """x, y and z at every node, shaped like the fields."""
+        z, y, x = np.meshgrid(self.z, self.y, self.x, indexing="ij")
+        return x, y, z
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self.names and len(name) == 2 and name[0] in "uBb" and name[1] in AXES:
+            return self._read(name[0].replace("b", "B"), np.s_[..., AXES.index(name[1])])
+        return self._read(name)
