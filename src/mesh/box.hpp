@@ -24,6 +24,11 @@ struct Box {
   }
 };
 
+inline Index3 moved(Index3 at, int axis, int by) {
+  at[axis] += by;
+  return at;
+}
+
 /// Calls `visit(Index3)` for each index, x fastest. For set-up, output and boundary planes; kernels use
 /// loop.hpp.
 template <class Visit>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <utility>
 
 #include "mesh/grid.hpp"
@@ -51,6 +52,14 @@ class Field : public Array {
   explicit Field(const Grid& grid) : Array(grid, S) {}
 };
 
+/// An axis known at compile time. For a cyclic triple, `b = a.next()` and `c = b.next()`.
+template <int A>
+struct Axis {
+  static constexpr int kIndex = A;
+  constexpr operator int() const { return A; }
+  constexpr Axis<(A + 1) % 3> next() const { return {}; }
+};
+
 /// Three components, each where it lives.
 template <Stagger X, Stagger Y, Stagger Z>
 struct VectorField {
@@ -62,6 +71,14 @@ struct VectorField {
 
   Array& operator[](int axis) { return *std::array<Array*, 3>{&x, &y, &z}[axis]; }
   const Array& operator[](int axis) const { return *std::array<const Array*, 3>{&x, &y, &z}[axis]; }
+  template <int A>
+  auto& operator[](Axis<A> /*axis*/) {
+    return std::get<A>(std::tie(x, y, z));
+  }
+  template <int A>
+  const auto& operator[](Axis<A> /*axis*/) const {
+    return std::get<A>(std::tie(x, y, z));
+  }
   const Grid& grid() const { return x.grid(); }
 
   void fill(double value) {

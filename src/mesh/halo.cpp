@@ -120,13 +120,12 @@ void continue_layer(Array& array, Beyond rule, const Side& side, int layer, cons
   const Grid& grid = array.grid();
   const bool staggered = is_staggered(array.stagger(), side.axis);
   const bool wall = side.boundary.is_wall();
-  const bool linear = rule == Beyond::electric && !staggered;
+  const bool linear = !staggered && (rule == Beyond::linear || (rule == Beyond::sloped && !wall));
   const bool odd = staggered && (rule == Beyond::zero || (rule == Beyond::flow && wall));
-  const bool mirrored = wall || linear || rule == Beyond::zero;
 
   const std::ptrdiff_t inward = -side.outward * grid.stride(side.axis);
   const std::ptrdiff_t to_last = layer * inward;
-  const std::ptrdiff_t to_source = mirrored ? (2 * layer - (staggered ? 1 : 0)) * inward : to_last;
+  const std::ptrdiff_t to_source = (2 * layer - (staggered ? 1 : 0)) * inward;
   const double sign = odd ? -1 : 1;
   const Box ghosts = span.plane(side.axis, (staggered ? side.inner : side.node) + layer * side.outward);
   const int length = ghosts.extent(0);

@@ -6,13 +6,13 @@
 
 namespace fvfeec {
 
-/// How a quantity continues beyond a side of the box. Unless said otherwise, it is mirrored in a wall and
-/// constant beyond an open side.
+/// How a quantity continues beyond a side of the box. Unless said otherwise, it is mirrored.
 enum class Beyond {
-  even,      ///< scalars and B
-  flow,      ///< velocities and fluxes: what is staggered across a wall changes sign in it
-  electric,  ///< what lies on the side goes on in a straight line, which keeps the Poynting flux through it
-  zero,  ///< what is staggered across the side changes sign in it, whatever its kind; the rest is mirrored
+  even,    ///< scalars and B
+  flow,    ///< velocities and fluxes: what is staggered across a wall changes sign
+  zero,    ///< what is staggered across a side of any kind changes sign
+  linear,  ///< what lies on the side goes on in a straight line, so a mean across it is one-sided
+  sloped,  ///< `linear` on an open side, and `even` on a wall
 };
 
 /// One to three arrays and their rule.

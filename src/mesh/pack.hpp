@@ -33,8 +33,32 @@ FVFEEC_INLINE void store(Pack value, double* to) { *reinterpret_cast<UnalignedPa
 /// True in the first `count` lanes.
 FVFEEC_INLINE PackMask first_lanes(int count) {
   PackMask index{};
+#pragma GCC unroll 8
   for (int lane = 0; lane < kLanes; ++lane) index[lane] = lane;
   return index < std::int64_t{count};
+}
+
+/// For the end of a row: only the first `count` lanes touch memory.
+FVFEEC_INLINE Pack load_first(int count, const double* from) {
+#if defined(__AVX512F__)
+  return _mm512_maskz_loadu_pd(static_cast<__mmask8>((1U << count) - 1), from);
+#elif defined(__AVX__)
+  return _mm256_maskload_pd(from, reinterpret_cast<__m256i>(first_lanes(count)));
+#else
+  return Pack{count > 0 ? *from : 0, 0};
+#endif
+}
+
+FVFEEC_INLINE void store_first(int count, Pack value, double* to) {
+#if defined(__AVX512F__)
+  _mm512_mask_storeu_pd(to, static_cast<__mmask8>((1U << count) - 1), value);
+#else
+  // AMD processors are slow at AVX's masked store.
+#pragma GCC unroll 4
+  for (int lane = 0; lane < kLanes - 1; ++lane) {
+    if (lane < count) to[lane] = value[lane];
+  }
+#endif
 }
 
 FVFEEC_INLINE Pack abs(Pack a) { return reinterpret_cast<Pack>(reinterpret_cast<PackMask>(a) & INT64_MAX); }

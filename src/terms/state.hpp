@@ -41,7 +41,8 @@ struct State : Conserved {
   std::vector<Named<Array>> arrays();
   std::vector<Named<const Array>> arrays() const;
 
-  /// Call this after setting the own points, and before anything that averages or differences them.
+  /// Fills those of rho, p and B. Call it after setting the own points, before averaging or differencing
+  /// them.
   void fill_ghosts();
 };
 

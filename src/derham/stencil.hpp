@@ -1,0 +1,56 @@
+#pragma once
+
+#include "mesh/expression.hpp"
+
+// Every stencil here moves a quantity half a cell along one axis. Whether that is up or down in index
+// follows from where the quantity lives, so an operator and its transpose are written alike.
+namespace fvfeec {
+
+/// The value of `e` at one of its points along axis A: N = 0 is half a cell below `point`, N = 1 half a cell
+/// above.
+template <int A, int N, class E, class At>
+FVFEEC_INLINE auto across(const E& e, At point) {
+  return e.at(point.template moved<A, N - (is_staggered(E::kStagger, A) ? 1 : 0)>());
+}
+
+/// `rule(lower, upper)` of the two values half a cell away; along a missing axis, the value itself.
+template <class Rule, Scalar F, int A>
+FVFEEC_INLINE auto between(const Rule& rule, const F& f, Axis<A> /*axis*/) {
+  return expression<kStaggerOf<F> ^ edge(A)>([rule, e = lift(f)](auto point) FVFEEC_LAMBDA {
+    if constexpr (decltype(point)::varies(A)) {
+      return rule(across<A, 0>(e, point), across<A, 1>(e, point));
+    } else {
+      return e.at(point);
+    }
+  });
+}
+
+template <Scalar F, int A>
+FVFEEC_INLINE auto mean(const F& f, Axis<A> axis) {
+  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return splat(0.5) * (lower + upper); }, f, axis);
+}
+
+template <Scalar F, int A>
+FVFEEC_INLINE auto larger(const F& f, Axis<A> axis) {
+  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return max(to_pack(lower), to_pack(upper)); }, f,
+                 axis);
+}
+
+template <Scalar F, int A>
+FVFEEC_INLINE auto smaller(const F& f, Axis<A> axis) {
+  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return min(to_pack(lower), to_pack(upper)); }, f,
+                 axis);
+}
+
+template <Scalar F, int A>
+FVFEEC_INLINE auto diff(const F& f, Axis<A> /*axis*/) {
+  return expression<kStaggerOf<F> ^ edge(A)>([e = lift(f)](auto point) FVFEEC_LAMBDA {
+    if constexpr (decltype(point)::varies(A)) {
+      return (across<A, 1>(e, point) - across<A, 0>(e, point)) * splat(point.template inverse_spacing<A>());
+    } else {
+      return Zero{};
+    }
+  });
+}
+
+}  // namespace fvfeec

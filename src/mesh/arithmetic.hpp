@@ -1,0 +1,34 @@
+#pragma once
+
+#include "mesh/field.hpp"
+
+// Operations that do not depend on where an array lives.
+namespace fvfeec {
+
+struct Scaled {
+  double factor;
+  const Array& array;
+};
+
+/// `out` may be one of the terms.
+void add_up(const Box& box, Array& out, const Scaled& first, const Scaled& second);
+
+/// middle = first + to_middle (middle - first) + to_last (last - middle), on own points. In this form,
+/// weights that are rounded cannot make a conserved sum drift.
+void weigh_increments(const Array& first, double to_middle, double to_last, const Array& last, Array& middle);
+
+/// Copies one component of a solver's vector to the slots of `grid.box()`.
+void unpack(const double* component, Array& out);
+
+/// The place of a slot in one component of a solver's vector.
+inline std::ptrdiff_t packed_index(const Grid& grid, const Index3& at) {
+  const Index3 size = grid.box().hi;
+  return at[0] + std::ptrdiff_t{size[0]} * (at[1] + std::ptrdiff_t{size[1]} * at[2]);
+}
+
+template <Stagger X, Stagger Y, Stagger Z>
+void unpack(const double* vector, VectorField<X, Y, Z>& out) {
+  for (int axis = 0; axis < 3; ++axis) unpack(vector + axis * out.grid().box().size(), out[axis]);
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "solvers/linear_operator.hpp"
+#include "terms/boundary_rows.hpp"
+#include "terms/field_product.hpp"
+
+namespace fvfeec {
+
+/// rho + dt^2 P^T C^T C P on a change of the edge velocity: the paper's Alfvenic system, with dt = theta_b
+/// Delta t.
+class AlfvenicOperator : public LinearOperator {
+ public:
+  AlfvenicOperator(const NodeField& rho, const FieldProduct& product, double dt,
+                   const Constraints& constraints, const BoundaryRows& rows)
+      : rho_(rho), product_(product), dt_(dt), constraints_(constraints), rows_(rows) {}
+
+  void apply(const double* x, double* y) const override;
+  /// That of the mass term, which is all there is to it where the system is mild.
+  void diagonal(double* entries) const override;
+  int reach() const override { return 2; }
+
+ private:
+  const NodeField& rho_;
+  const FieldProduct& product_;
+  double dt_;
+  const Constraints& constraints_;
+  const BoundaryRows& rows_;
+};
+
+}  // namespace fvfeec

@@ -1,0 +1,144 @@
+#include "terms/constraints.hpp"
+
+#include <cmath>
+#include <map>
+
+#include "derham/cross_product.hpp"
+#include "mesh/loop.hpp"
+
+namespace fvfeec {
+namespace {
+
+constexpr int kPinLayers = 2;  // the deepest ghosts that the implicit terms compute on
+
+/// The real unknowns of a stagger that are this rank's own or its ghosts.
+Box within_domain(const Grid& grid, Stagger stagger) {
+  Box box = grid.box(kPinLayers);
+  for (const Side& side : grid.sides()) {
+    (side.end == 0 ? box.lo : box.hi)[side.axis] = side.end * grid.owned(stagger).hi[side.axis];
+  }
+  return box;
+}
+
+double edge_density(const NodeField& rho, int axis, const Index3& at) {
+  return 0.5 * (rho[at] + rho[moved(at, axis, 1)]);
+}
+
+/// The mean square of the normal field on the two faces beside an edge in a wall.
+double normal_field_squared(const FaceField& B, int normal, int axis, const Index3& at) {
+  const double first = B[normal][at];
+  const double second = B[normal][moved(at, 3 - normal - axis, -1)];
+  return 0.5 * (first * first + second * second);
+}
+
+double largest_field(const FaceField& B) {
+  double largest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    for_each_index(B[axis].owned(),
+                   [&](const Index3& at) { largest = std::max(largest, std::abs(B[axis][at])); });
+  }
+  return B.grid().comm().max(largest);
+}
+
+bool moves(const Side& side) {
+  return side.boundary.kind == BoundaryKind::fixed || side.boundary.velocity != Real3{};
+}
+
+}  // namespace
+
+void clear_closed_sides(EdgeField& field) {
+  const Grid& grid = field.grid();
+  for (const Side& side : grid.sides()) {
+    if (!is_closed(side)) continue;
+    Array& first = field[(side.axis + 1) % 3];
+    Array& second = field[(side.axis + 2) % 3];
+    for_each_index(grid.box(kPinLayers).plane(side.axis, side.node),
+                   [&](const Index3& at) { first[at] = second[at] = 0; });
+  }
+}
+
+void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceField* held_B, EdgeField& E) {
+  const Grid& grid = E.grid();
+  clear_closed_sides(E);
+  for (const Side& side : grid.sides()) {
+    if (!is_closed(side) || !moves(side)) continue;
+    const Box plane = grid.box(kPinLayers).plane(side.axis, side.node);
+    EdgeField given(grid);
+    compute(grid, plane, set(given, -cross(u, side.boundary.is_wall() ? B : *held_B)));
+    for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      for_each_index(plane, [&](const Index3& at) { E[axis][at] = given[axis][at]; });
+    }
+  }
+}
+
+Constraints::Constraints(const Gas& gas, const FaceField& B) {
+  const Grid& grid = B.grid();
+  const bool ties_lines = gas.resistivity == 0 && grid.spec().has(BoundaryKind::wall);
+  const double round_off = ties_lines ? 1e-10 * largest_field(B) : 0;
+
+  std::map<std::pair<int, std::ptrdiff_t>, Pin> unique;  // two sides meet in an edge
+  for (const Side& side : grid.sides()) {
+    const BoundaryKind kind = side.boundary.kind;
+    const bool held = kind == BoundaryKind::fixed;
+    for (int axis = 0; axis < 3; ++axis) {
+      const bool normal = axis == side.axis;
+      if (!is_closed(side) || (normal && !held) || (kind == BoundaryKind::wall && !ties_lines)) continue;
+      const Box plane = within_domain(grid, edge(axis)).plane(side.axis, normal ? side.inner : side.node);
+      for_each_index(plane, [&](const Index3& at) {
+        if (kind == BoundaryKind::wall &&
+            normal_field_squared(B, side.axis, axis, at) <= round_off * round_off)
+          return;
+        unique.insert({{axis, grid.offset(at)}, {axis, at, side.boundary.velocity[axis], held}});
+      });
+    }
+  }
+  for (const auto& entry : unique) pins_.push_back(entry.second);
+}
+
+void Constraints::hold(const EdgeField& u) {
+  for (Pin& pin : pins_) {
+    if (pin.held) pin.velocity = u[pin.axis][pin.at];
+  }
+}
+
+void Constraints::pin_velocity(EdgeField& u) const {
+  for (const Pin& pin : pins_) u[pin.axis][pin.at] = pin.velocity;
+}
+
+void Constraints::pin_momentum(const NodeField& rho, EdgeField& m) const {
+  for (const Pin& pin : pins_) m[pin.axis][pin.at] = edge_density(rho, pin.axis, pin.at) * pin.velocity;
+}
+
+void Constraints::pin_momentum_with_work(Conserved& state) const {
+  const Grid& grid = state.grid();
+  for (const Pin& pin : pins_) {
+    const double impulse =
+        edge_density(state.rho, pin.axis, pin.at) * pin.velocity - state.m[pin.axis][pin.at];
+    for (const int step : {0, 1}) {
+      const Index3 node = moved(pin.at, pin.axis, grid.spec().active(pin.axis) ? step : 0);
+      const double share = grid.shares(pin.axis, kNode)[node[pin.axis]];
+      if (share > 0) state.energy[node] += 0.5 * pin.velocity * impulse / share;
+    }
+  }
+  pin_momentum(state.rho, state.m);
+}
+
+void Constraints::clear(EdgeField& field) const {
+  for (const Pin& pin : pins_) field[pin.axis][pin.at] = 0;
+}
+
+void brake_at_resistive_walls(double resistivity, double dt, Conserved& state) {
+  const Grid& grid = state.grid();
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.kind != BoundaryKind::wall) continue;
+    for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      for_each_index(grid.owned(edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {
+        const double rate = normal_field_squared(state.B, side.axis, axis, at) /
+                            (resistivity * edge_density(state.rho, axis, at));
+        state.m[axis][at] *= std::exp(-dt * rate);
+      });
+    }
+  }
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "physics/gas.hpp"
+#include "terms/state.hpp"
+
+namespace fvfeec {
+
+/// Walls and `fixed` sides prescribe the tangential electric field, and let no disturbance through.
+inline bool is_closed(const Side& side) { return side.boundary.kind != BoundaryKind::outflow; }
+
+/// Zeroes the components of an electric field or a current that lie in a closed side, ghosts included.
+void clear_closed_sides(EdgeField& field);
+
+/// Gives E the values that closed sides prescribe: -u x B of the wall, or of the state that is held.
+void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceField* held_B, EdgeField& E);
+
+/// Calls `visit(Index3)` for this rank's nodes on `fixed` sides.
+template <class Visit>
+void for_each_fixed_node(const Grid& grid, const Visit& visit) {
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.kind == BoundaryKind::fixed)
+      for_each_index(grid.box().plane(side.axis, side.node), visit);
+  }
+}
+
+/// The edges whose velocity is given: in a no-slip wall, in an ideal wall where field lines cross it, and in
+/// and across the outer layer of cells of a `fixed` side.
+class Constraints {
+ public:
+  struct Pin {
+    int axis;
+    Index3 at;  ///< may be a ghost
+    double velocity;
+    bool held;  ///< on a `fixed` side
+  };
+
+  /// B needs its ghosts. Collective.
+  Constraints(const Gas& gas, const FaceField& B);
+
+  const std::vector<Pin>& pins() const { return pins_; }
+
+  /// Takes the velocities of the `fixed` sides from u.
+  void hold(const EdgeField& u);
+
+  void pin_velocity(EdgeField& u) const;
+  void pin_momentum(const NodeField& rho, EdgeField& m) const;
+  /// Also gives the gas the work that the boundary does in holding the velocity. m needs a layer of ghosts.
+  void pin_momentum_with_work(Conserved& state) const;
+  void clear(EdgeField& field) const;
+
+ private:
+  std::vector<Pin> pins_;
+};
+
+/// The resistive counterpart of line tying: in a slip wall E = 0 makes eta J = u x B, which brakes the flow.
+void brake_at_resistive_walls(double resistivity, double dt, Conserved& state);
+
+}  // namespace fvfeec

@@ -1,0 +1,17 @@
+#include "terms/field_product.hpp"
+
+#include "derham/cross_product.hpp"
+#include "mesh/loop.hpp"
+
+namespace fvfeec {
+
+FieldProduct::FieldProduct(const FaceField& B, CrossProduct kind) : B_(B) {
+  if (kind == CrossProduct::standard) return;
+  compute(B.grid(), B.grid().box(2), set(projected_.emplace(B.grid()), project(B)));
+}
+
+void FieldProduct::electric_field(const EdgeField& u, const Box& box, EdgeField& E) const {
+  visit([&](const auto& B) { compute(u.grid(), box, set(E, -cross(u, B))); });
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/field.hpp"
+#include "terms/method.hpp"
+
+namespace fvfeec {
+
+/// v -> v x B for one B, with the chosen cross product.
+class FieldProduct {
+ public:
+  /// B needs three layers of ghosts, and must outlive this.
+  FieldProduct(const FaceField& B, CrossProduct kind);
+
+  const FaceField& field() const { return B_; }
+  CrossProduct kind() const { return projected_ ? CrossProduct::orthogonal : CrossProduct::standard; }
+
+  /// Calls `use` with the second argument for `cross`.
+  template <class Use>
+  void visit(const Use& use) const {
+    if (projected_) {
+      use(*projected_);
+    } else {
+      use(B_);
+    }
+  }
+
+  /// E = -u x B, on a box with up to two layers of ghosts.
+  void electric_field(const EdgeField& u, const Box& box, EdgeField& E) const;
+
+ private:
+  const FaceField& B_;
+  std::optional<NodeVectorField> projected_;
+};
+
+}  // namespace fvfeec

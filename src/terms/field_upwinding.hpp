@@ -1,0 +1,12 @@
+#pragma once
+
+#include "terms/transport.hpp"
+
+namespace fvfeec {
+
+/// Sets `out.B` to `base` after `dt` of the upwind flux of B less the centred one, which the Alfvenic solve
+/// carries, and moves the magnetic energy with it. `base` may be `out.B`.
+void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
+                  Conserved& out);
+
+}  // namespace fvfeec

@@ -1,0 +1,66 @@
+#include "terms/forcing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "derham/complex.hpp"
+#include "mesh/halo.hpp"
+#include "mesh/reduce.hpp"
+#include "parallel/profile.hpp"
+#include "terms/method.hpp"
+
+namespace fvfeec {
+
+Forcing::Forcing(const Grid& grid, Sources sources, double time) : sources_(std::move(sources)), time_(time) {
+  const auto& g = sources_.acceleration;
+  if (g[0] || g[1] || g[2]) acceleration_.emplace(grid).fill(0);
+  if (sources_.heating) heating_.emplace(grid);
+  sample(time, true);
+}
+
+void Forcing::move_to(double time) {
+  if (time != time_) sample(time, false);
+}
+
+void Forcing::sample(double time, bool all) {
+  FVFEEC_PROFILE("Sources");
+  time_ = time;
+  const auto due = [&](const Source& source) { return source && (all || source.depends_on_time); };
+  if (acceleration_ && std::ranges::any_of(sources_.acceleration, due)) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (due(sources_.acceleration[axis])) sources_.acceleration[axis].sample((*acceleration_)[axis], time);
+    }
+    fill_ghosts(1, {{*acceleration_, Beyond::flow}});
+  }
+  if (heating_ && due(sources_.heating)) sources_.heating.sample(*heating_, time);
+}
+
+std::optional<EdgeField> Forcing::accelerate(const Conserved& state, double dt) const {
+  if (!acceleration_) return std::nullopt;
+  const Grid& grid = state.grid();
+  EdgeField m(grid);
+  compute(grid, grid.box(1, 0), set(m, state.m + dt * to_edges(state.rho) * *acceleration_));
+  return m;
+}
+
+void Forcing::add_heat(double dt, NodeField& energy) const {
+  if (heating_) compute(energy.grid(), energy.grid().box(), set(energy, energy + dt * *heating_));
+}
+
+double Forcing::rate(const Gas& gas, const State& state) const {
+  if (!acceleration_ && !heating_) return 0;
+  const Grid& grid = state.grid();
+  std::array<double, 2> largest{};
+  if (acceleration_) {
+    // A bound on the squared buoyancy frequency that lets neither of its two terms cancel the other.
+    const auto gradients =
+        abs(grad(state.rho)) / to_edges(state.rho) + abs(grad(state.p)) / (gas.gamma * to_edges(state.p));
+    largest[0] = reduce(grid, grid.box(), max_of(dot(abs(*acceleration_), gradients)))[0];
+  }
+  if (heating_) largest[1] = reduce(grid, grid.box(), max_of((gas.gamma - 1) * abs(*heating_) / state.p))[0];
+  grid.comm().sum_and_max(largest, 0);
+  constexpr double kStepsPerDoubling = 5;  // of the pressure
+  return TUNE("buoy", 2) * std::sqrt(largest[0]) + kStepsPerDoubling * largest[1];
+}
+
+}  // namespace fvfeec

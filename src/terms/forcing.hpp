@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "physics/gas.hpp"
+#include "terms/sources.hpp"
+#include "terms/state.hpp"
+
+namespace fvfeec {
+
+/// The body force and the heating, on the grid.
+class Forcing {
+ public:
+  Forcing(const Grid& grid, Sources sources, double time);
+
+  /// Samples again what depends on time. Collective.
+  void move_to(double time);
+
+  /// The momentum of `state` after `dt` of the body force, with a layer of ghosts; nothing if there is no
+  /// force.
+  std::optional<EdgeField> accelerate(const Conserved& state, double dt) const;
+  void add_heat(double dt, NodeField& energy) const;
+
+  /// The inverse of the longest step that buoyancy and heating allow. Neither shows in the speed of a gas at
+  /// rest, whose step would otherwise grow without bound. Collective.
+  double rate(const Gas& gas, const State& state) const;
+
+ private:
+  void sample(double time, bool all);
+
+  Sources sources_;
+  double time_;
+  std::optional<EdgeField> acceleration_;
+  std::optional<NodeField> heating_;
+};
+
+}  // namespace fvfeec

@@ -1,0 +1,54 @@
+#include "terms/implicit.hpp"
+
+#include "mesh/halo.hpp"
+#include "mesh/loop.hpp"
+#include "physics/energy.hpp"
+
+namespace fvfeec {
+
+Implicit::Implicit(const Grid& grid, const Gas& gas, const Constraints& constraints, double rtol,
+                   const SpdSolver::Log& log)
+    : alfvenic(grid, constraints, rtol, log),
+      acoustic(grid, gas, constraints, rtol, log),
+      gamma_(gas.gamma),
+      constraints_(constraints) {}
+
+void Implicit::prepare(const State& step_start, Conserved& start) const {
+  for_each_fixed_node(start.grid(), [&](const Index3& at) {
+    start.rho[at] = step_start.rho[at];
+    for (std::size_t n = 0; n < start.scalars.size(); ++n) start.scalars[n][at] = step_start.scalars[n][at];
+  });
+  fill_ghosts(kGhostWidth, {start.rho, start.B});
+  fill_ghosts(1, {{start.m, Beyond::flow}});
+  constraints_.pin_momentum_with_work(start);
+}
+
+void Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out) {
+  const Conserved& start = stage.start;
+  out.rho.copy_from(start.rho);
+  for (std::size_t n = 0; n < start.scalars.size(); ++n) out.scalars[n].copy_from(start.scalars[n]);
+
+  // The body force is here, beside the pressure gradient, so that the two can balance exactly.
+  const std::optional<EdgeField> pushed = forcing.accelerate(start, stage.dt);
+  Blend<NodeField> p_blend(stage.method.theta_p, stage.old.p);
+  for (int round = 0; round <= stage.method.outer_iterations; ++round) {
+    const State& guess = round == 0 ? stage.old : out;
+    alfvenic.advance(stage, pushed ? *pushed : start.m, p_blend.of(guess.p, 1), guess.B, u, out);
+    forcing.add_heat(stage.dt, out.energy);
+    acoustic.advance(stage, guess.p, round == stage.method.outer_iterations, u, out);
+  }
+  if (out.grid().spec().has(BoundaryKind::outflow)) LeavingSound{stage.side_speeds, start, u}.expand(out);
+  restore_fixed_energy(u, out);
+}
+
+void Implicit::restore_fixed_energy(const EdgeField& u, State& state) const {
+  const Grid& grid = state.grid();
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.kind != BoundaryKind::fixed) continue;
+    compute(
+        grid, grid.box().plane(side.axis, side.node),
+        set(state.energy, state.p / (gamma_ - 1) + kinetic_energy(state.rho, u) + magnetic_energy(state.B)));
+  }
+}
+
+}  // namespace fvfeec

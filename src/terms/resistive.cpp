@@ -1,0 +1,86 @@
+#include "terms/resistive.hpp"
+
+#include <cmath>
+
+#include "mesh/halo.hpp"
+#include "mesh/loop.hpp"
+#include "parallel/profile.hpp"
+#include "physics/waves.hpp"
+
+namespace fvfeec {
+
+Resistive::Resistive(const Grid& grid, const Gas& gas, const Method& method, Rule rule, double rtol,
+                     const SpdSolver::Log& log)
+    : grid_(grid),
+      gas_(gas),
+      theta_(rule == Rule::sdirk2 ? 1 - std::sqrt(0.5) : method.theta_eta),
+      c_eta_(method.c_eta),
+      rule_(rule),
+      rows_(BoundaryRows::for_faces(grid)),
+      solver_(grid, "resistive", 3, rtol, log) {}
+
+EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeField& u) const {
+  const GridSpec& spec = grid_.spec();
+  const auto speed = flow_speed(u) + fast_speed(gas_.gamma, state.rho, state.p, magnetic_energy(state.B));
+  NodeVectorField rusanov(grid_);
+  compute(grid_, grid_.box(2), set(rusanov, by_axis([&](auto a) FVFEEC_LAMBDA {
+                                     return (spec.active(a) ? 0.5 * c_eta_ * spec.spacing(a) : 0) * speed[a];
+                                   })));
+  // One value for both derivatives in a component of the current keeps the operator symmetric.
+  EdgeField eta(grid_);
+  compute(grid_, grid_.box(1), set(eta, by_axis([&](auto a) FVFEEC_LAMBDA {
+                                     return gas_.resistivity +
+                                            larger(max(rusanov[a.next()], rusanov[a.next().next()]), a);
+                                   })));
+  return eta;
+}
+
+EdgeField Resistive::mean_electric_field(double dt, const Resistivity& eta, const FaceField& B) {
+  const ResistiveOperator matrix(grid_, eta, theta_ * dt, rows_);
+  FaceField change(grid_);  // from B to the field that drives the current
+  change.fill(0);
+  const auto electric_field = [&] {
+    EdgeField E(grid_);
+    compute(grid_, grid_.box(1), set(E, curl(B) + curl(change)));
+    eta.to_electric_field(E);
+    return E;
+  };
+  // SDIRK2's second stage, started from its first, repeats the theta method's equation.
+  for (int stage = 0; stage < (rule_ == Rule::sdirk2 ? 2 : 1); ++stage) {
+    double* residual = solver_.rhs();
+    {
+      const EdgeField E = electric_field();
+      compute(grid_, grid_.box(), set(packed<FaceField>(grid_, residual), -change - dt * curl(E)));
+    }
+    rows_.finish_rhs(residual);
+    const double* solution = solver_.solve(matrix);
+    compute(grid_, grid_.box(), set(change, change + theta_ * packed<FaceField>(grid_, solution)));
+    fill_ghosts_of_change(2, change);
+  }
+  return electric_field();
+}
+
+void Resistive::advance(double dt, const EdgeField& u, State& state) {
+  FVFEEC_PROFILE("Resistive");
+  std::optional<EdgeField> varying;
+  if (c_eta_ > 0) varying = with_artificial_resistivity(state, u);
+  EdgeField E = mean_electric_field(dt, {gas_.resistivity, varying ? &*varying : nullptr}, state.B);
+
+  FaceField B(grid_);
+  compute(grid_, grid_.box(), set(B, state.B - dt * curl(E)));
+  fill_ghosts(kGhostWidth, {B});
+
+  // With B halfway, this is the divergence of the Poynting flux, by the identity in cross_product.hpp.
+  EdgeField& joule = E;
+  compute(grid_, grid_.box(1, 0), set(joule, 0.5 * dt * E * curl(B + state.B)));
+  fill_beyond_boundaries(1, joule);
+  NodeField heat(grid_);
+  compute(grid_, grid_.box(), set(heat, sum(to_nodes(joule))));
+  for_each_fixed_node(grid_, [&](const Index3& at) { heat[at] = 0; });
+  compute(grid_, grid_.box(), set(state.p, state.p + (gas_.gamma - 1) * heat),
+          set(state.energy, state.energy + heat + 0.5 * dot(B + state.B, B - state.B)));
+  state.B = std::move(B);
+  fill_ghosts(3, {state.p});
+}
+
+}  // namespace fvfeec

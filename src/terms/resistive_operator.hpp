@@ -1,0 +1,38 @@
+#pragma once
+
+#include "solvers/linear_operator.hpp"
+#include "terms/boundary_rows.hpp"
+
+namespace fvfeec {
+
+/// The resistivity on the edges: `field` if there is one, and otherwise `uniform`, which is its least value.
+struct Resistivity {
+  double uniform = 0;
+  const EdgeField* field = nullptr;
+
+  /// Turns a current on `grid.box(1)` into the electric field eta J, which vanishes in closed sides.
+  void to_electric_field(EdgeField& J) const;
+};
+
+/// I + dt (C eta C^T + eta_0 D^T D) on a change of B. The paper's resistive system lacks the last term, which
+/// leaves the solution as it is, since that has no divergence, and makes the operator a vector Laplacian.
+class ResistiveOperator : public LinearOperator {
+ public:
+  ResistiveOperator(const Grid& grid, const Resistivity& eta, double dt, const BoundaryRows& rows)
+      : grid_(grid), eta_(eta), dt_(dt), rows_(rows) {}
+
+  void apply(const double* x, double* y) const override;
+  void diagonal(double* entries) const override;
+  int reach() const override { return 1; }
+
+ private:
+  const Grid& grid_;
+  Resistivity eta_;
+  double dt_;
+  const BoundaryRows& rows_;
+};
+
+/// Readies a change of B for stencils: zero across closed sides, and outside the box.
+void fill_ghosts_of_change(int layers, FaceField& change);
+
+}  // namespace fvfeec

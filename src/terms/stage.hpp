@@ -1,0 +1,23 @@
+#pragma once
+
+#include "terms/constraints.hpp"
+#include "terms/hancock.hpp"
+#include "terms/method.hpp"
+#include "terms/outflow.hpp"
+
+namespace fvfeec {
+
+/// What the Alfvenic and acoustic terms are given for one implicit stage.
+struct Stage {
+  const Method& method;
+  double dt;
+  const State& step_start;  ///< whose values the `fixed` sides keep
+  const Conserved& start;   ///< after the explicit terms, with the ghosts of rho, m and B
+  const State& old;         ///< the first guess, and the old level of the theta method
+  const EdgeField& old_u;   ///< likewise
+  const NodeField& slope_weight;
+  const Prediction* prediction;  ///< under theta, what the enthalpy flux upwinds
+  const SideSpeeds& side_speeds;
+};
+
+}  // namespace fvfeec

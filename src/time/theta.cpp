@@ -1,0 +1,54 @@
+#include "terms/diffusion.hpp"
+#include "terms/limiters.hpp"
+#include "terms/scalars.hpp"
+#include "terms/shocks.hpp"
+#include "terms/survey.hpp"
+#include "time/integrators.hpp"
+
+namespace fvfeec {
+namespace {
+
+EdgeField transport(const Step& step, const State& state, const EdgeField& u, const Carried& predicted,
+                    const NodeField& predicted_p, Conserved& out) {
+  const Method& method = step.method;
+  if (method.flux == Flux::upwind) return transport_upwind(predicted, step.dt, state, out);
+  const NodeVectorField speed = signal_speed(step.gas, state, u, method.rusanov_speed);
+  EdgeField mass_flux = transport_rusanov(predicted, speed, step.dt, state, out);
+  if (method.rusanov_speed != Speed::flow) {
+    add_rusanov_heat_flux(predicted, speed, predicted_p, step.gas.gamma, step.dt, out.energy);
+  }
+  return mass_flux;
+}
+
+}  // namespace
+
+void theta_step(const Step& step, const State& state, EdgeField& u, State& next) {
+  const Grid& grid = state.grid();
+  const Method& method = step.method;
+  NodeField slope_weight(grid);
+  find_slope_weight(step.gas, state, u, step.most_slope, nullptr, slope_weight);
+
+  // The finite element polynomials have a kink at each point, so their predictor takes the centred slope.
+  const bool feec = method.reconstruction == Reconstruction::feec;
+  const Carried present{state.rho, u, slope_weight,
+                        limiter_for(feec ? Reconstruction::unlimited : method.reconstruction)};
+  const Prediction half(present, state.p, step.dt);
+  const Carried predicted{half.rho, half.u, slope_weight, limiter_for(method.reconstruction)};
+
+  Conserved start(grid, state.scalars.size());
+  transport_scalars(state, present, transport(step, state, u, predicted, half.p, start), step.dt, true, state,
+                    start);
+  start.B.copy_from(state.B);
+  add_diffusion(step.gas, state, u, step.dt, step.dt, start);
+  step.implicit.prepare(state, start);
+
+  std::optional<EdgeField> old_u;
+  if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);
+  const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
+  step.forcing.move_to(step.time + 0.5 * step.dt);
+  const Stage stage{method,       step.dt, state,      start, state, old_u ? *old_u : u,
+                    slope_weight, &half,   side_speeds};
+  step.implicit.advance(stage, step.forcing, u, next);
+}
+
+}  // namespace fvfeec
