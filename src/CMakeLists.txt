@@ -5,4 +5,6 @@ fvfeec_compile_options(fvfeec)
 target_include_directories(fvfeec PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(fvfeec
   PUBLIC MPI::MPI_CXX PkgConfig::PETSC
-  PRIVATE HDF5::HDF5 PkgConfig::MUPARSER PkgConfig::FFTW fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PRIVATE HDF5::HDF5 PkgConfig::MUPARSER PkgConfig::FFTW fmt::fmt ${CMAKE_DL_LIBS}
+          $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_compile_definitions(fvfeec PRIVATE FVFEEC_VERSION="${PROJECT_VERSION}")

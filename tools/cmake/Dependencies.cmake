@@ -1,4 +1,4 @@
-# Finds the libraries that fvfeec links.
+# Finds the libraries that fvfeec links, for its own build and for users of the installed library.
 set(MPI_CXX_SKIP_MPICXX ON CACHE BOOL "The removed C++ bindings of MPI are not used")
 find_package(MPI REQUIRED COMPONENTS C CXX)
 find_package(PkgConfig REQUIRED)
@@ -19,5 +19,3 @@ if(NOT HDF5_IS_PARALLEL)
 endif()
 
 find_package(fmt REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "setup/config.hpp"
+#include "terms/state.hpp"
+#include "time/clock.hpp"
+
+namespace fvfeec {
+
+/// How far a run's output had got.
+struct Bookmark {
+  std::int64_t snapshots = 0;
+  double last_snapshot_time = 0;
+  /// The history's last row. A folder whose history has this row holds the run that made the checkpoint.
+  std::string history_row;
+};
+
+/// A checkpoint whose arrays have been checked, but not yet loaded.
+struct Checkpoint {
+  std::filesystem::path path;
+  GridSpec grid;
+  Clock clock;
+  Bookmark bookmark;
+  std::map<std::string, std::string> physics;
+  std::vector<std::string> arrays;
+};
+
+/// Replaces the folder's checkpoint in one step, and keeps the old one as the previous. Collective.
+void write_checkpoint(const std::filesystem::path& folder, const Config& config, const State& state,
+                      const Clock& clock, const Bookmark& bookmark);
+
+/// Throws a RunError with the bare reason if the file is not a whole checkpoint. Collective.
+Checkpoint inspect_checkpoint(const std::filesystem::path& path, const Communicator& comm);
+
+/// Fills the own points of all the state's arrays. Collective.
+void load_checkpoint(const Checkpoint& checkpoint, State& state);
+
+}  // namespace fvfeec

@@ -1,0 +1,73 @@
+#include "output/recorder.hpp"
+
+#include "output/file_names.hpp"
+#include "output/snapshot.hpp"
+#include "output/snapshot_schedule.hpp"
+
+namespace fvfeec {
+
+Recorder::Recorder(const Config& config, Stepper& stepper, const std::optional<Checkpoint>& start,
+                   std::vector<std::string>& warnings)
+    : config_(&config), stepper_(&stepper) {
+  const std::filesystem::path& folder = config.output.directory;
+  const Clock& clock = stepper.clock();
+  bookmark_ = start ? start->bookmark : Bookmark{.history_row = history_row(clock, stepper.totals(), {})};
+  const std::optional<double> first_helicity = helicity();
+  bool has_checkpoint = false;
+  comm().on_root([&] {
+    history_.emplace(folder / kHistoryFile, clock.step, bookmark_.history_row, first_helicity, warnings);
+    series_.emplace(folder, bookmark_.snapshots, warnings);
+    has_checkpoint = std::filesystem::exists(folder / kCheckpointFile);
+  });
+  checkpoint_is_current_ = comm().any(has_checkpoint);
+
+  plan_next_snapshot();
+  if (!start || same_time(clock.time, next_snapshot_time_)) write_snapshot();
+  // After a start from some other file, `-restart auto` must find this state in the folder.
+  if (start) write_checkpoint();
+}
+
+std::optional<double> Recorder::helicity() {
+  return config_->output.helicity ? std::optional(stepper_->helicity()) : std::nullopt;
+}
+
+void Recorder::plan_next_snapshot() {
+  next_snapshot_time_ = next_snapshot_time(config_->output, config_->stop.t_end, bookmark_.last_snapshot_time,
+                                           stepper_->clock().time);
+}
+
+void Recorder::record_step() {
+  checkpoint_is_current_ = false;
+  bookmark_.history_row = history_row(stepper_->clock(), stepper_->totals(), stepper_->last_step());
+  const std::optional<double> value = helicity();
+  if (history_) history_->append(bookmark_.history_row, value);
+  const double time = stepper_->clock().time;
+  if (time >= next_snapshot_time_ || same_time(time, next_snapshot_time_)) write_snapshot();
+}
+
+void Recorder::flush_history() {
+  comm().on_root([&] { history_->flush(); });
+}
+
+void Recorder::write_snapshot() {
+  const Clock& clock = stepper_->clock();
+  if (bookmark_.snapshots > 0 && bookmark_.last_snapshot_time == clock.time) return;
+  flush_history();
+  fvfeec::write_snapshot(config_->output.directory / snapshot_name(bookmark_.snapshots), *config_,
+                         stepper_->state(), clock);
+  comm().on_root([&] { series_->append(bookmark_.snapshots); });
+  ++bookmark_.snapshots;
+  bookmark_.last_snapshot_time = clock.time;
+  checkpoint_is_current_ = false;
+  plan_next_snapshot();
+}
+
+void Recorder::write_checkpoint() {
+  if (checkpoint_is_current_) return;
+  comm().on_root([&] { history_->sync(); });
+  fvfeec::write_checkpoint(config_->output.directory, *config_, stepper_->state(), stepper_->clock(),
+                           bookmark_);
+  checkpoint_is_current_ = true;
+}
+
+}  // namespace fvfeec

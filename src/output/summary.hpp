@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "setup/exact_errors.hpp"
+
+namespace fvfeec {
+
+/// How a run ended. Times and speeds are those since the last restart.
+struct Summary {
+  std::string status;  ///< finished, stopped or failed
+  std::string reason;  ///< t_end, max_steps, wall_limit, a signal's name, or the error
+  std::int64_t steps = 0;
+  std::int64_t first_step = 0;
+  double time = 0;
+  int ranks = 1;
+  std::int64_t cells = 0;
+  double setup_seconds = 0;
+  double stepping_seconds = 0;
+  double output_seconds = 0;
+  std::int64_t peak_memory_bytes = 0;
+  std::vector<ExactError> errors{};
+
+  double zone_steps_per_second() const {
+    return stepping_seconds > 0
+               ? static_cast<double>(cells) * static_cast<double>(steps - first_step) / stepping_seconds
+               : 0;
+  }
+};
+
+/// The sum over the ranks of each one's largest resident memory so far. Collective.
+std::int64_t peak_memory_bytes(const Communicator& comm);
+
+/// For one rank; a failure is a RunError.
+void write_summary(const std::filesystem::path& path, const Summary& summary);
+
+}  // namespace fvfeec

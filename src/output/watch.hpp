@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "output/stopwatch.hpp"
+#include "parallel/communicator.hpp"
+#include "setup/config.hpp"
+#include "time/clock.hpp"
+
+namespace fvfeec {
+
+/// Decides between steps when to stop early and when to save. Ranks see different signals and clocks, and
+/// agree through one small reduction. Nothing here has a bearing on dt.
+class Watch {
+ public:
+  struct Orders {
+    std::string stop;  ///< the reason, or empty to go on
+    bool checkpoint = false;
+    bool flush_history = false;
+  };
+
+  /// The configuration must outlive this.
+  Watch(const Config& config, const Communicator& comm, const Stopwatch& wall, const Clock& start);
+
+  /// Collective.
+  Orders consult(const Clock& clock);
+
+ private:
+  double checkpoint_interval(double time) const;
+
+  const Config* config_;
+  Communicator comm_;
+  Stopwatch wall_;
+  std::int64_t first_step_;
+  double last_time_;
+  // Readings of the wall clock.
+  double consulted_at_;
+  double flushed_at_;
+  double saved_at_;
+  double longest_gap_ = 0;
+};
+
+}  // namespace fvfeec

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+namespace fvfeec {
+
+/// Turns the signals that would end the process into requests that a run reads between steps. It also makes a
+/// file-size limit a write error, and lets the run outlive a closed pipe. This lasts until the process ends.
+void catch_signals();
+
+/// The last signal that asked this rank to stop, or 0.
+int stop_signal();
+
+/// Whether SIGCONT has arrived since the last call. mpirun sends it a second before SIGTERM, which it follows
+/// with SIGKILL after another second, so it is the earliest warning there is.
+bool take_warning_signal();
+
+/// As in "SIGTERM".
+std::string signal_name(int number);
+
+}  // namespace fvfeec

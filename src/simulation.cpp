@@ -1,0 +1,53 @@
+#include "simulation.hpp"
+
+#include "output/restart.hpp"
+#include "output/snapshot_schedule.hpp"
+#include "setup/initial_state.hpp"
+
+namespace fvfeec {
+namespace {
+
+Config runnable(Config config) {
+  if (!config.reply.empty()) throw InputError("-help and -version describe no simulation");
+  return config;
+}
+
+}  // namespace
+
+Simulation::Simulation(const std::vector<std::string>& options, const Communicator& comm)
+    : Simulation(read_config(options, comm), comm, [](const std::string& /*line*/) {}) {}
+
+Simulation::Simulation(Config config, const Communicator& comm, Stepper::Log log)
+    : config_(runnable(std::move(config))),
+      warnings_(config_.warnings),
+      petsc_options_(config_),
+      start_(choose_checkpoint(config_, comm, warnings_)),
+      grid_(config_.grid, comm),
+      stepper_(make_stepper(std::move(log))) {
+  petsc_options_.refuse_unused();
+}
+
+Stepper Simulation::make_stepper(Stepper::Log log) {
+  State state =
+      start_ ? restored_state(*start_, config_, grid_, warnings_) : initial_state(config_, grid_, warnings_);
+  return {config_.gas,
+          config_.scheme,
+          make_sources(config_, grid_),
+          std::move(state),
+          start_ ? start_->clock : Clock{},
+          std::move(log)};
+}
+
+void Simulation::step() {
+  if (!finished()) stepper_.advance(config_.stop.t_end);
+}
+
+void Simulation::advance_to(double time) {
+  while (clock().time < time) stepper_.advance(time);
+}
+
+bool Simulation::finished() const {
+  return time() >= config_.stop.t_end || same_time(time(), config_.stop.t_end);
+}
+
+}  // namespace fvfeec
