@@ -6,9 +6,12 @@
 
 Arrays are indexed [z, y, x] and always have three dimensions, as in the files.
 """
+from .derived import spectrum
 from .errors import FvfeecError
+from .initial_state import nodes, write_initial_state
 from .program import Outcome, find_program, launch
 from .run import Run, open_run
 from .snapshot import Checkpoint, Snapshot
 
-__all__ = ["Checkpoint", "FvfeecError", "Outcome", "Run", "Snapshot", "find_program", "launch", "open_run"]
+__all__ = ["Checkpoint", "FvfeecError", "Outcome", "Run", "Snapshot", "find_program", "launch", "nodes",
+           "open_run", "spectrum", "write_initial_state"]

@@ -1,6 +1,7 @@
 """Snapshots and checkpoints. Each array is read when it is asked for, and no file stays open."""
 from __future__ import annotations
 
+import re
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import h5py
 import numpy as np
 
+from . import derived
 from .arrays import AXES, Array, PathLike
 from .errors import FvfeecError
 
@@ -53,7 +55,11 @@ class Checkpoint(_StateFile):
 
 
 class Snapshot(_StateFile):
-    """The state at the nodes: rho, p, the vectors u and B, their components ux ... Bz, and the scalars."""
+    """The state at the nodes, by name.
+
+    There are rho, p and the passive scalars; the vectors u, B, current and vorticity, with a last index of 3;
+    their components ux, By, current_z and so on; and the quantities of `derived.SCALARS`.
+    """
 
     @cached_property
     def x(self) -> Array:
@@ -80,7 +86,32 @@ class Snapshot(_StateFile):
         z, y, x = np.meshgrid(self.z, self.y, self.x, indexing="ij")
         return x, y, z
 
+    def _attribute(self, name: str) -> Array:
+        if name not in self.attributes:
+            raise FvfeecError(f"{self.path} does not record '{name}'")
+        return np.ravel(self.attributes[name])
+
+    @property
+    def gamma(self) -> float:
+        return float(self._attribute("gamma")[0])
+
+    @property
+    def cv(self) -> float:
+        return float(self._attribute("cv")[0])
+
+    @property
+    def periodic(self) -> tuple[bool, ...]:
+        """For x, y and z."""
+        return tuple(map(bool, self._attribute("periodic")))
+
     def __getitem__(self, name: str) -> Array:
-        if name not in self.names and len(name) == 2 and name[0] in "uBb" and name[1] in AXES:
-            return self._read(name[0].replace("b", "B"), np.s_[..., AXES.index(name[1])])
-        return self._read(name)
+        if name in self.names:
+            return self._read(name)
+        if name in derived.SCALARS or name in derived.VECTORS:
+            return {**derived.SCALARS, **derived.VECTORS}[name](self)
+        if component := re.fullmatch(r"(u|B|b|current|vorticity)_?([xyz])", name):
+            vector = self["B" if component[1] == "b" else component[1]]
+            return np.ascontiguousarray(vector[..., AXES.index(component[2])])
+        stored = [key for key in self.names if key not in tuple(AXES)]
+        raise FvfeecError(f"{self.path} holds no '{name}'. It has {', '.join(stored)}, and derives "
+                          f"{', '.join([*derived.VECTORS, *derived.SCALARS])} and components such as ux")

@@ -1,0 +1,162 @@
+"""Figures of a run. The `draw_` functions fill Matplotlib axes; the others make a whole figure."""
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, Mapping, Optional, Sequence, Tuple
+
+import numpy as np
+from matplotlib import animation, colors
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from . import derived
+from .arrays import Array, PathLike
+from .errors import FvfeecError
+from .run import Run
+from .section import Section
+from .snapshot import Snapshot
+
+Limits = Optional[Tuple[float, float]]
+
+HISTORY_COLUMNS = ("kinetic", "magnetic", "dt", "courant")
+
+
+def panels(count: int, columns: int = 3, size: tuple[float, float] = (4.6, 3.8),
+           figure: Figure | None = None) -> tuple[Figure, list[Axes]]:
+    """A figure with `count` axes, each of `size` inches, in rows of at most `columns`."""
+    rows = -(-count // columns)
+    columns = -(-count // rows)
+    figure = figure or Figure(layout="constrained")
+    figure.set_size_inches(size[0] * columns, size[1] * rows)
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def value_range(values: Array, name: str, log: bool = False) -> tuple[float, float]:
+    """Of the values that can be drawn."""
+    usable = values[np.isfinite(values) & (values > 0 if log else True)]
+    if not usable.size:
+        raise FvfeecError(f"'{name}' has no {'positive' if log else 'finite'} value to draw")
+    return float(usable.min()), float(usable.max())
+
+
+def draw_line(axes: Axes, section: Section, name: str, *, log: bool = False, limits: Limits = None,
+              **style: Any) -> None:
+    values = section[name]
+    axes.plot(section.coordinates[0], values, **style)
+    axes.set(xlabel=section.axes[0], ylabel=name, yscale="log" if log else "linear")
+    if limits and limits[0] < limits[1]:
+        axes.set_ylim(*limits)
+
+
+def draw_map(axes: Axes, section: Section, name: str, *, log: bool = False, limits: Limits = None,
+             colormap: str | None = None) -> None:
+    """Values of both signs get a diverging colour map that is centred on zero."""
+    values = section[name]
+    low, high = limits or value_range(values, name, log)
+    signed = low < 0 < high
+    if log and low <= 0:
+        raise FvfeecError("the limits of a logarithmic scale must be positive")
+    scale = (colors.LogNorm(low, high) if log else
+             colors.CenteredNorm(halfrange=max(-low, high)) if signed and colormap is None else
+             colors.Normalize(low, high))
+    extent = [edge for line in section.coordinates
+              for edge in (1.5 * line[0] - 0.5 * line[1], 1.5 * line[-1] - 0.5 * line[-2])]
+    slenderness = (extent[1] - extent[0]) / (extent[3] - extent[2])
+    image = axes.imshow(values, origin="lower", extent=extent, norm=scale,
+                        cmap=colormap or ("RdBu_r" if signed else "viridis"),
+                        aspect="equal" if 1 / 5 < slenderness < 5 else "auto")
+    axes.set(xlabel=section.axes[0], ylabel=section.axes[1])
+    axes.figure.colorbar(image, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label=name)
+
+
+def flux_function(section: Section) -> Array:
+    """The A whose contours are the field lines of a 2D run: B = (dA/dy, -dA/dx) in the section's axes."""
+    def integral(values: Array, line: Array) -> Array:
+        steps = (values[1:] + values[:-1]) / 2 * (line[1] - line[0])
+        return np.concatenate([np.zeros_like(values[:1]), np.cumsum(steps, axis=0)])
+
+    first, second = (section["B" + axis] for axis in section.axes)
+    along = integral(first, section.coordinates[1])
+    # Each column's constant is fitted to all rows, so that a current sheet in one of them leaves no streak.
+    return np.asarray(along - along.mean(axis=0) - integral(second.mean(axis=0), section.coordinates[0]))
+
+
+def draw_field_lines(axes: Axes, section: Section, count: int = 20, color: str = "black") -> None:
+    """True field lines in 2D; in a slice of a 3D run, lines along the part of B that lies in the slice."""
+    view = axes.axis()
+    if min(section.snapshot.shape) > 1:
+        even = [np.linspace(line[0], line[-1], line.size) for line in section.coordinates]
+        axes.streamplot(*even, *(section["B" + axis] for axis in section.axes), color=color, linewidth=0.5,
+                        density=count / 25, arrowsize=0.5)
+    elif np.ptp(flux := flux_function(section)) > 0:
+        axes.contour(*section.coordinates, flux, np.linspace(flux.min(), flux.max(), count + 2)[1:-1],
+                     colors=color, linewidths=0.5, linestyles="solid", alpha=0.7)
+    axes.axis(view)
+
+
+def snapshot_figure(snapshot: Snapshot, names: Sequence[str] = ("rho",), *,
+                    at: Mapping[str, float] | None = None, field_lines: int = 20, log: bool = False,
+                    limits: Mapping[str, Limits] | None = None, colormap: str | None = None,
+                    figure: Figure | None = None) -> Figure:
+    """A line or a map of each name, whichever the snapshot and `at` leave."""
+    section = Section(snapshot, at)
+    figure, all_axes = panels(len(names), size=(5.4, 4.4), figure=figure)
+    for axes, name in zip(all_axes, names):
+        if len(section.axes) == 1:
+            draw_line(axes, section, name, log=log, limits=(limits or {}).get(name))
+            continue
+        draw_map(axes, section, name, log=log, limits=(limits or {}).get(name), colormap=colormap)
+        if field_lines > 0 and "B" in snapshot.names:
+            draw_field_lines(axes, section, field_lines)
+    figure.suptitle(section.title)
+    return figure
+
+
+def history_figure(run: Run, names: Sequence[str] = HISTORY_COLUMNS, *,
+                   log: bool = False, figure: Figure | None = None) -> Figure:
+    history = run.history
+    if unknown := [name for name in names if name not in history]:
+        raise FvfeecError(f"the history has no column '{unknown[0]}', only {', '.join(history)}")
+    figure, all_axes = panels(len(names), size=(4.6, 3.2), figure=figure)
+    for axes, name in zip(all_axes, names):
+        value_range(history[name], name, log)
+        axes.plot(history["time"], history[name])
+        axes.set(xlabel="t", ylabel=name, yscale="log" if log else "linear")
+    return figure
+
+
+def spectrum_figure(snapshot: Snapshot, figure: Figure | None = None) -> Figure:
+    spectrum = derived.spectrum(snapshot)
+    names = [name for name in ("kinetic", "magnetic") if spectrum[name][1:].any()]
+    if not names:
+        raise FvfeecError(f"{snapshot.path} has a uniform flow and field, so there is no spectrum to draw")
+    figure, (axes,) = panels(1, size=(5.4, 4.2), figure=figure)
+    for name in names:
+        axes.loglog(spectrum["k"][1:], spectrum[name][1:], label=name)
+    axes.set(xlabel="k", ylabel="energy per volume in the shell", title=f"t = {snapshot.time:.4g}")
+    axes.legend()
+    return figure
+
+
+def write_movie(run: Run, path: PathLike, names: Sequence[str] = ("rho",), *, fps: float = 10, dpi: float = 100,
+                at: Mapping[str, float] | None = None, log: bool = False,
+                limits: Mapping[str, Limits] | None = None, **style: Any) -> None:
+    """A frame for each snapshot, all on one scale. A .gif needs nothing more; other formats need ffmpeg."""
+    kind = "pillow" if Path(path).suffix.lower() == ".gif" else "ffmpeg"
+    if not animation.writers.is_available(kind):
+        raise FvfeecError(f"{path} needs ffmpeg, which is not installed: ask for a .gif")
+    snapshots = list(run) or [run[0]]
+
+    def whole_range(name: str) -> tuple[float, float]:
+        values = (Section(snapshot, at)[name] for snapshot in snapshots)
+        usable = (frame[np.isfinite(frame) & (frame > 0 if log else True)] for frame in values)
+        return value_range(np.array([(frame.min(), frame.max()) for frame in usable if frame.size]), name, log)
+
+    scales = {name: (limits or {}).get(name) or whole_range(name) for name in names}
+    figure, _ = panels(len(names), size=(5.4, 4.4))
+    writer = animation.writers[kind](fps=fps)
+    with writer.saving(figure, str(path), dpi):
+        for snapshot in snapshots:
+            figure.clear()
+            snapshot_figure(snapshot, names, at=at, log=log, limits=scales, figure=figure, **style)
+            writer.grab_frame()
