@@ -35,7 +35,7 @@ def curl(snapshot: Snapshot, vector: Array) -> Array:
 def _ratio(numerator: Array, denominator: Array) -> Array:
     """Infinite where there is no field to divide by."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return numerator / denominator
+        return np.asarray(numerator / denominator)
 
 
 VECTORS: dict[str, Callable[[Snapshot], Array]] = {

@@ -138,8 +138,8 @@ def spectrum_figure(snapshot: Snapshot, figure: Figure | None = None) -> Figure:
     return figure
 
 
-def write_movie(run: Run, path: PathLike, names: Sequence[str] = ("rho",), *, fps: float = 10, dpi: float = 100,
-                at: Mapping[str, float] | None = None, log: bool = False,
+def write_movie(run: Run, path: PathLike, names: Sequence[str] = ("rho",), *, fps: float = 10,
+                dpi: float = 100, at: Mapping[str, float] | None = None, log: bool = False,
                 limits: Mapping[str, Limits] | None = None, **style: Any) -> None:
     """A frame for each snapshot, all on one scale. A .gif needs nothing more; other formats need ffmpeg."""
     kind = "pillow" if Path(path).suffix.lower() == ".gif" else "ffmpeg"
@@ -150,7 +150,8 @@ def write_movie(run: Run, path: PathLike, names: Sequence[str] = ("rho",), *, fp
     def whole_range(name: str) -> tuple[float, float]:
         values = (Section(snapshot, at)[name] for snapshot in snapshots)
         usable = (frame[np.isfinite(frame) & (frame > 0 if log else True)] for frame in values)
-        return value_range(np.array([(frame.min(), frame.max()) for frame in usable if frame.size]), name, log)
+        extremes = [(frame.min(), frame.max()) for frame in usable if frame.size]
+        return value_range(np.array(extremes), name, log)
 
     scales = {name: (limits or {}).get(name) or whole_range(name) for name in names}
     figure, _ = panels(len(names), size=(5.4, 4.4))

@@ -69,7 +69,7 @@ def check(options: argparse.Namespace) -> None:
     if options.limits and not options.limits[0] < options.limits[1]:
         raise FvfeecError("--limits needs LOW below HIGH")
     if (options.history or options.movie) and (options.time, options.index) != (None, None):
-        raise FvfeecError("--time and --index choose a snapshot, but --history and --movie show the whole run")
+        raise FvfeecError("--time and --index choose a snapshot, but --history and --movie show them all")
     if (options.history or options.spectrum) and (options.at or options.limits or options.colormap):
         raise FvfeecError("--at, --limits and --colormap are for snapshots and movies")
     if options.spectrum and options.names:

@@ -19,7 +19,7 @@ def find_program(path: PathLike | None = None) -> Path:
     """The given path, else $FVFEEC_PROGRAM, else this checkout's build, else the one on the PATH."""
     named = path or os.environ.get("FVFEEC_PROGRAM")
     if named:
-        found = shutil.which(Path(named).absolute()) or shutil.which(named)
+        found = shutil.which(Path(named).absolute()) or shutil.which(os.fspath(named))
         if not found:
             raise FvfeecError(f"{named} is not a program")
     else:
@@ -115,11 +115,15 @@ def execute(command: Sequence[str], ranks: int = 1, *, timeout: float | None = N
 
 
 def launch(options_file: PathLike | None, output_dir: PathLike, options: Mapping[str, object] | None = None,
-           *, ranks: int = 1, program: PathLike | None = None, timeout: float | None = None,
-           check: bool = True) -> Outcome:
-    """Runs the solver to its end. `options` win over the file's. With `check`, a failure raises."""
-    words = option_words({"options_file": options_file, **(options or {}), "output_dir": output_dir})
-    command = command_line(words, ranks, program)
+           *, words: Sequence[str] = (), ranks: int = 1, program: PathLike | None = None,
+           timeout: float | None = None, check: bool = True) -> Outcome:
+    """Runs the solver to its end. With `check`, a failure raises its message.
+
+    `options` win over the file's, and further command-line `words` win over both.
+    """
+    chosen = {name: value for name, value in (options or {}).items() if f"-{name}" not in words}
+    arguments = option_words({"options_file": options_file, **chosen, "output_dir": output_dir})
+    command = command_line([*arguments, *words], ranks, program)
     outcome = Outcome(command, *execute(command, ranks, timeout=timeout), Path(output_dir))
     if check and outcome.status != 0:
         raise FvfeecError(f"{PROGRAM} ended with status {outcome.status}: {outcome.stderr.strip()}")

@@ -32,7 +32,8 @@ class Section:
         if axis not in lines:
             raise FvfeecError(f"'{axis}' is not one of x, y and z")
         line = lines[axis]
-        if line.size > 1 and not line[0] - (line[1] - line[0]) <= place <= line[-1] + 1.01 * (line[1] - line[0]):
+        # The high side of a periodic box is a cell beyond the last node.
+        if line.size > 1 and not abs(line - place).min() <= 1.01 * (line[1] - line[0]):
             raise FvfeecError(f"{axis} = {place:g} is outside the nodes, {line[0]:g} to {line[-1]:g}")
         return int(np.argmin(abs(line - place)))
 

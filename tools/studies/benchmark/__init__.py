@@ -1,0 +1,1 @@
+"""The benchmark command: see __main__.py."""
