@@ -86,6 +86,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
         [&](auto a) FVFEEC_LAMBDA { return 0.5 * stage.method.c_h * grid_.spec().spacing(a) * speed[a]; });
     compute(grid_, edges, set(diffusivity, fluxes(value)));
     constraints_.clear(diffusivity);
+    fill_beyond_boundaries(1, diffusivity);
     compute(grid_, edges, set(weight, fluxes(weight + implicit_dt * diffusivity)));
   }
 }

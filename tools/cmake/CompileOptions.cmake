@@ -7,6 +7,8 @@ function(fvfeec_compile_options target)
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math)
   # The kernels are vectorised by construction, so -O3 would only lengthen the build.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  # An expression is a large struct. Unless g++ may break it up, it loads and divides once per mention.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=sra-max-scalarization-size-Ospeed=8192>)
   if(NOT FVFEEC_PORTABLE)
     target_compile_options(${target} PRIVATE -march=native)
   endif()
