@@ -1,0 +1,1 @@
+"""The scaling command: see __main__.py."""
