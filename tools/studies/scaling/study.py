@@ -32,7 +32,7 @@ class Study:
         if not self.options_file.is_file():
             raise FvfeecError(f"there is no file {self.options_file}")
         if self.directory.exists() and any(self.directory.iterdir()):
-            raise FvfeecError(f"{self.directory} is not empty: remove it, or name another folder with --output")
+            raise FvfeecError(f"{self.directory} is not empty: remove it, or name another with --output")
         self.directory.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(self.options_file, self.directory / "problem.opts")
         (self.directory / PLAN).write_text(json.dumps({"kind": self.kind, "ranks": list(self.ranks)}) + "\n")
