@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -47,6 +48,7 @@ struct Problem {
   std::vector<Formula> scalars;  ///< in the order of Config::scalar_names
   bool hydrostatic = false;
   std::optional<GivenOption> initial_file;
+  std::set<std::string> in_file;  ///< which of rho, p, u, B and the scalars it holds
   std::array<Formula, 3> acceleration;
   Formula heating;
   std::vector<std::pair<std::string, Formula>> exact;  ///< by variable: rho, p, ux, ..., bz or a scalar

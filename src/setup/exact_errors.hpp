@@ -17,7 +17,10 @@ struct ExactError {
 };
 
 /// One entry for each -exact_ option, with each variable compared where it lives. The state needs its ghosts.
-/// Throws an InputError if a formula is not finite at this time. Collective.
+/// The norms are NaN if a formula is not finite at this time, as one may be at t = 0. Collective.
 std::vector<ExactError> exact_errors(const Config& config, const State& state, double time);
+
+/// Throws an InputError if an exact solution is not finite at -t_end. Collective.
+void check_exact_solutions(const Config& config, const Grid& grid);
 
 }  // namespace fvfeec

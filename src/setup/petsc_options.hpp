@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,10 @@ class PetscOptionsScope {
   PetscOptionsScope(const PetscOptionsScope&) = delete;
   PetscOptionsScope& operator=(const PetscOptionsScope&) = delete;
   ~PetscOptionsScope();
+
+  /// Runs the work that makes the solvers. If PETSc rejects a value there, throws an InputError that names
+  /// the option. Ends with `refuse_unused`.
+  void read_by(const std::function<void()>& make_solvers) const;
 
   /// Throws an InputError for an option that PETSc has not read and will not. Call it once the Stepper is
   /// made.

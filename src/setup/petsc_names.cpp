@@ -1,0 +1,109 @@
+#include "setup/petsc_names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "setup/formula_text.hpp"
+#include "setup/text.hpp"
+#include "setup/values.hpp"
+
+namespace fvfeec {
+namespace {
+
+constexpr std::array kSolvers{"alfven_", "acoustic_", "resistive_", "potential_", "projection_"};
+
+bool ends_with_any(const std::string& name, std::initializer_list<const char*> endings) {
+  return std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+std::vector<std::string> list_common_options() {
+  std::vector<std::string> names{"log_view",        "log_view_memory", "log_trace",      "log_sync",
+                                 "options_left",    "options_view",    "memory_view",    "malloc_debug",
+                                 "malloc_dump",     "malloc_view",     "info",           "fp_trap",
+                                 "da_processors_x", "da_processors_y", "da_processors_z"};
+  for (const std::string solver : kSolvers) {
+    for (const char* option : {"ksp_type",
+                               "ksp_rtol",
+                               "ksp_atol",
+                               "ksp_divtol",
+                               "ksp_max_it",
+                               "ksp_norm_type",
+                               "ksp_monitor",
+                               "ksp_monitor_true_residual",
+                               "ksp_monitor_singular_value",
+                               "ksp_converged_reason",
+                               "ksp_view",
+                               "ksp_cg_single_reduction",
+                               "ksp_gmres_restart",
+                               "pc_type",
+                               "pc_hypre_type",
+                               "pc_hypre_boomeramg_strong_threshold",
+                               "pc_gamg_type",
+                               "pc_gamg_threshold",
+                               "pc_mg_levels",
+                               "mg_levels_ksp_type",
+                               "mg_levels_ksp_max_it",
+                               "mg_levels_pc_type",
+                               "mg_coarse_ksp_type",
+                               "mg_coarse_pc_type",
+                               "sub_ksp_type",
+                               "sub_pc_type"}) {
+      names.push_back(solver + option);
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+std::string solver_prefix(const std::string& name) {
+  const auto* found =
+      std::ranges::find_if(kSolvers, [&](const char* solver) { return name.starts_with(solver); });
+  return found == kSolvers.end() ? "" : *found;
+}
+
+bool is_petsc_option(const std::string& name) {
+  constexpr std::array kFamilies{"da_",  "dm_",     "vec_",    "mat_",      "matptap_",  "matmatmult_", "sf_",
+                                 "log_", "malloc_", "memory_", "on_error_", "debugger_", "objects_dump"};
+  // PETSc's other -options_ would read files or change prefixes behind our back.
+  constexpr std::array kNames{"info",
+                              "fp_trap",
+                              "options_left",
+                              "options_view",
+                              "options_monitor",
+                              "start_in_debugger",
+                              "stop_for_debugger",
+                              "citations",
+                              "get_total_flops"};
+  return !solver_prefix(name).empty() || std::ranges::count(kNames, name) > 0 ||
+         std::ranges::any_of(kFamilies, [&](const char* family) { return name.starts_with(family); });
+}
+
+const std::vector<std::string>& common_petsc_options() {
+  static const std::vector<std::string> names = list_common_options();
+  return names;
+}
+
+GivenOption for_petsc(GivenOption option, FormulaBook& book) {
+  constexpr double kLargest = std::numeric_limits<int>::max();
+  const std::string& name = option.name;
+  if (name.starts_with("da_processors_")) {
+    option.value = write_number(read_number(option, Range::integers(1, kLargest), book));
+  } else if (ends_with_any(name, {"_max_it", "_max_iter", "_restart", "_levels"})) {
+    option.value = write_number(read_number(option, Range::integers(0, kLargest), book));
+  } else if (ends_with_any(name, {"ksp_rtol", "ksp_atol", "ksp_divtol", "strong_threshold"})) {
+    const double tolerance = read_number(option, Range::at_least(0), book);
+    if (name.ends_with("ksp_rtol") && tolerance >= 1)
+      option.refuse("must be below 1, but is " + write_number(tolerance));
+    option.value = write_number(tolerance);
+  } else if (name.ends_with("_type")) {
+    if (option.value.empty()) option.refuse("a value is missing");
+    if (ends_with_any(name, {"ksp_type", "pc_type"})) option.value = text::lower(option.value);
+  } else if (const auto number = plain_number(text::plain(option.value))) {
+    option.value = write_number(*number);
+  }
+  return option;
+}
+
+}  // namespace fvfeec
