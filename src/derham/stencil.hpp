@@ -27,7 +27,7 @@ FVFEEC_INLINE auto between(const Rule& rule, const F& f, Axis<A> /*axis*/) {
 
 template <Scalar F, int A>
 FVFEEC_INLINE auto mean(const F& f, Axis<A> axis) {
-  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return splat(0.5) * (lower + upper); }, f, axis);
+  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return halve(add(lower, upper)); }, f, axis);
 }
 
 template <Scalar F, int A>
@@ -46,7 +46,8 @@ template <Scalar F, int A>
 FVFEEC_INLINE auto diff(const F& f, Axis<A> /*axis*/) {
   return expression<kStaggerOf<F> ^ edge(A)>([e = lift(f)](auto point) FVFEEC_LAMBDA {
     if constexpr (decltype(point)::varies(A)) {
-      return (across<A, 1>(e, point) - across<A, 0>(e, point)) * splat(point.template inverse_spacing<A>());
+      return scale(subtract(across<A, 1>(e, point), across<A, 0>(e, point)),
+                   point.template inverse_spacing<A>());
     } else {
       return Zero{};
     }

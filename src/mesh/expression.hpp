@@ -4,6 +4,7 @@
 
 #include "mesh/field.hpp"
 #include "mesh/point.hpp"
+#include "mesh/values.hpp"
 
 // Arithmetic on fields builds an expression, which `compute` in loop.hpp evaluates in one pass. An
 // expression's type says where it lives, so a sum or product across locations does not compile.
@@ -15,7 +16,7 @@ constexpr Stagger kAnywhere = 8;
 template <Stagger S, class Function>
 struct Expression {
   static constexpr Stagger kStagger = S;
-  Function at;  ///< from a Point to a Pack, or to Zero
+  Function at;  ///< from a Point to one of the types of values.hpp
 };
 
 template <Stagger S, class Function>
@@ -130,10 +131,10 @@ concept Operands = (Operand<A> && (Operand<B> || Number<B>)) || (Number<A> && Op
   requires Operands<A, B> FVFEEC_INLINE auto name(const A& left, const B& right) { \
     return how([](auto a, auto b) FVFEEC_LAMBDA { return result; }, left, right);  \
   }
-FVFEEC_BINARY(operator+, combine, a + b)
-FVFEEC_BINARY(operator-, combine, a - b)
-FVFEEC_BINARY(operator*, combine, (a * b))
-FVFEEC_BINARY(operator/, combine, a / b)
+FVFEEC_BINARY(operator+, combine, add(a, b))
+FVFEEC_BINARY(operator-, combine, subtract(a, b))
+FVFEEC_BINARY(operator*, combine, multiply(a, b))
+FVFEEC_BINARY(operator/, combine, divide(a, b))
 FVFEEC_BINARY(min, pointwise, min(a, b))
 FVFEEC_BINARY(max, pointwise, max(a, b))
 #undef FVFEEC_BINARY
@@ -143,8 +144,8 @@ FVFEEC_BINARY(max, pointwise, max(a, b))
   FVFEEC_INLINE auto name(const A& operand) {                         \
     return how([](auto a) FVFEEC_LAMBDA { return result; }, operand); \
   }
-FVFEEC_UNARY(operator-, combine, -a)
-FVFEEC_UNARY(square, combine, (a * a))
+FVFEEC_UNARY(operator-, combine, negate(a))
+FVFEEC_UNARY(square, combine, multiply(a, a))
 FVFEEC_UNARY(abs, pointwise, abs(a))
 FVFEEC_UNARY(sqrt, pointwise, sqrt(a))
 #undef FVFEEC_UNARY

@@ -36,20 +36,16 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
   }
 }
 
-template <bool Whole>
-FVFEEC_INLINE void put(Pack value, int lanes, double* to) {
-  if constexpr (Whole) {
-    store(value, to);
+template <bool Whole, class Value>
+FVFEEC_INLINE void put(Value value, int lanes, double* to) {
+  if constexpr (std::is_same_v<Value, Unused>) {
+    return;
+  } else if constexpr (Whole) {
+    store(to_pack(value), to);
   } else {
-    store_first(lanes, value, to);
+    store_first(lanes, to_pack(value), to);
   }
 }
-template <bool Whole>
-FVFEEC_INLINE void put(Zero /*value*/, int lanes, double* to) {
-  put<Whole>(Pack{}, lanes, to);
-}
-template <bool Whole>
-FVFEEC_INLINE void put(Unused /*value*/, int /*lanes*/, double* /*to*/) {}
 
 }  // namespace detail
 

@@ -40,26 +40,4 @@ struct Point {
   }
 };
 
-/// A difference along an axis that the grid lacks. The compiler may not drop a product with 0.0, so the
-/// type does it: 1D and 2D pay nothing for their missing directions.
-struct Zero {};
-
-FVFEEC_INLINE Zero operator-(Zero /*a*/) { return {}; }
-FVFEEC_INLINE Zero operator+(Zero /*a*/, Zero /*b*/) { return {}; }
-FVFEEC_INLINE Pack operator+(Zero /*a*/, Pack b) { return b; }
-FVFEEC_INLINE Pack operator+(Pack a, Zero /*b*/) { return a; }
-FVFEEC_INLINE Zero operator-(Zero /*a*/, Zero /*b*/) { return {}; }
-FVFEEC_INLINE Pack operator-(Zero /*a*/, Pack b) { return -b; }
-FVFEEC_INLINE Pack operator-(Pack a, Zero /*b*/) { return a; }
-FVFEEC_INLINE Zero operator*(Zero /*a*/, Zero /*b*/) { return {}; }
-FVFEEC_INLINE Zero operator*(Zero /*a*/, Pack /*b*/) { return {}; }
-FVFEEC_INLINE Zero operator*(Pack /*a*/, Zero /*b*/) { return {}; }
-FVFEEC_INLINE Zero operator/(Zero /*a*/, Pack /*b*/) { return {}; }
-
-FVFEEC_INLINE Pack to_pack(Pack a) { return a; }
-FVFEEC_INLINE Pack to_pack(Zero /*a*/) { return Pack{}; }
-
-/// A flux along an axis that the grid lacks: neither computed nor stored.
-struct Unused {};
-
 }  // namespace fvfeec

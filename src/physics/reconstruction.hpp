@@ -54,7 +54,7 @@ FVFEEC_INLINE auto upwind(const Limiter& limiter, const F& f, const Weight& weig
   return expression<kStaggerOf<Wind>>(
       [limiter, e = lift(f), k = lift(weight), w = lift(wind)](auto point) FVFEEC_LAMBDA {
         if constexpr (decltype(point)::varies(A)) {
-          return detail::one_side<A>(limiter, e, k, w.at(point) > 0, point);
+          return detail::one_side<A>(limiter, e, k, raw(w.at(point)) > 0, point);
         } else {
           return e.at(point);
         }
