@@ -33,9 +33,9 @@ def curl(snapshot: Snapshot, vector: Array) -> Array:
 
 
 def _ratio(numerator: Array, denominator: Array) -> Array:
-    """Infinite where there is no field to divide by."""
+    """Infinite, with no warning, where there is nothing to divide by."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.asarray(numerator / denominator)
+        return numerator / denominator
 
 
 VECTORS: dict[str, Callable[[Snapshot], Array]] = {
@@ -46,7 +46,7 @@ VECTORS: dict[str, Callable[[Snapshot], Array]] = {
 SCALARS: dict[str, Callable[[Snapshot], Array]] = {
     "temperature": lambda s: s["p"] / ((s.gamma - 1) * s.cv * s["rho"]),
     "speed": lambda s: magnitude(s["u"]),
-    "mach": lambda s: s["speed"] / np.sqrt(s.gamma * s["p"] / s["rho"]),
+    "mach": lambda s: _ratio(s["speed"], np.sqrt(s.gamma * s["p"] / s["rho"])),
     "alfven_mach": lambda s: _ratio(s["speed"] * np.sqrt(s["rho"]), magnitude(s["B"])),
     "magnetic_pressure": lambda s: magnitude(s["B"]) ** 2 / 2,
     "beta": lambda s: _ratio(s["p"], s["magnetic_pressure"]),

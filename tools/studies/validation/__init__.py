@@ -1,0 +1,1 @@
+"""The validation command: see __main__.py."""
