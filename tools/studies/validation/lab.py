@@ -22,12 +22,15 @@ UNPRECONDITIONED: Options = {"alfven_pc_type": "none", "acoustic_pc_type": "none
 PLAIN_ALFVENIC: Options = {"cross_product": "default", "picard_b_tol": 0}
 
 
-def status(run: Run) -> str | None:
-    return str(run.summary["status"]) if (run.directory / "summary.json").exists() else None
-
-
 def finished(run: Run) -> bool:
-    return status(run) == "finished"
+    return bool(run.summary["status"] == "finished")
+
+
+def concluded(run: Run) -> bool:
+    """A step that fails is a result too. An interruption or a full disk is not."""
+    if not (run.directory / "summary.json").exists():
+        return False
+    return finished(run) or (run.summary["status"] == "failed" and run.summary["reason"].startswith("step "))
 
 
 def required(run: Run) -> Run:
@@ -64,7 +67,7 @@ class Lab:
         request = json.dumps([*(" ".join(line) for line in lines if line), option_words(options or {})])
         record = folder.with_name(f"{name}.json")
         same = not self.rerun and folder.is_dir() and record.exists() and record.read_text() == request
-        if same and status(Run(folder)) in ("finished", "failed"):
+        if same and concluded(Run(folder)):
             return Run(folder)
 
         note(f"  {'continuing' if same else 'running'} {name}")
@@ -78,7 +81,7 @@ class Lab:
         outcome = launch(input_file(problem), folder, {**(options or {}), **start, "checkpoint_minutes": 5},
                          ranks=self.ranks if parallel else 1, program=self.program, check=False)
         folder.with_name(f"{name}.log").write_text(outcome.stdout + outcome.stderr)
-        if status(outcome.run) not in ("finished", "failed"):
+        if not concluded(outcome.run):
             raise FvfeecError(f"{folder} did not reach its end: {outcome.stderr.strip() or 'it was stopped'}")
         return outcome.run
 
