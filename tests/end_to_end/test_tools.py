@@ -88,3 +88,13 @@ def test_a_local_scaling_study(tmp_path, kind, grids):
 @pytest.mark.parametrize("name", ["validate", "benchmark"])
 def test_an_unknown_name_is_refused_with_the_known_ones(name):
     assert "there is no 'nothing', only" in tool(name, "nothing", expect=2).stderr
+
+
+def test_the_solver_starts_from_a_file_that_the_package_wrote(simulate, tmp_path):
+    x, y, _ = nodes = fvfeec.nodes((12, 8), (0, 1, -1, 1), periodic=(True, False))
+    rho, dye = 2 + np.sin(2 * np.pi * x) * y, y + 0 * x
+    fvfeec.write_initial_state(tmp_path / "start.h5", nodes, rho=rho, u=(y, 0, 0), scalars={"dye": dye})
+    first = simulate("-grid 12,8\n-domain 0,1,-1,1\n-bc_y wall\n-p 3\n-bx 0.5\n-t_end 1e-3\n",
+                     initial_file=tmp_path / "start.h5", ranks=2).run[0]
+    for name, values in {"rho": rho, "dye": dye, "ux": dye, "p": 3, "Bx": 0.5}.items():
+        np.testing.assert_allclose(first[name], values, atol=1e-12, err_msg=name)

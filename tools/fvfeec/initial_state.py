@@ -25,10 +25,11 @@ def nodes(grid: Sequence[int], domain: Sequence[float] | None = None,
     return x[None, None, :], y[None, :, None], z[:, None, None]
 
 
-def write_initial_state(path: PathLike, coordinates: Sequence[ArrayLike], *, rho: ArrayLike, p: ArrayLike,
-                        u: Sequence[ArrayLike] = (0, 0, 0), B: Sequence[ArrayLike] = (0, 0, 0),
+def write_initial_state(path: PathLike, coordinates: Sequence[ArrayLike], *, rho: ArrayLike | None = None,
+                        p: ArrayLike | None = None, u: Sequence[ArrayLike] | None = None,
+                        B: Sequence[ArrayLike] | None = None,
                         scalars: Mapping[str, ArrayLike] | None = None) -> None:
-    """Writes values at the nodes, in the layout of a snapshot.
+    """Writes values at the nodes, in the layout of a snapshot. What is left out comes from the options.
 
     `coordinates` are x, y and z, as `nodes` or a snapshot gives them. Each value is a number or an array that
     broadcasts to [z, y, x]. u and B are three such values.
@@ -53,10 +54,11 @@ def write_initial_state(path: PathLike, coordinates: Sequence[ArrayLike], *, rho
             raise FvfeecError(f"{name} must be a tuple of its three components")
         return np.stack([field(name + axis, value) for axis, value in zip(AXES, components)], axis=-1)
 
-    arrays = {**dict(zip(AXES, lines)), "rho": field("rho", rho), "p": field("p", p),
-              "u": vector("u", u), "B": vector("B", B)}
+    arrays = dict(zip(AXES, lines))
+    arrays |= {name: field(name, value) for name, value in (("rho", rho), ("p", p)) if value is not None}
+    arrays |= {name: vector(name, value) for name, value in (("u", u), ("B", B)) if value is not None}
     for name, value in (scalars or {}).items():
-        if name in arrays or not name.isidentifier():
+        if name in (*AXES, "rho", "p", "u", "B") or not name.isidentifier():
             raise FvfeecError(f"'{name}' cannot be the name of a scalar")
         arrays[name] = field(name, value)
     with h5py.File(path, "w") as file:
