@@ -3,6 +3,7 @@
 #include "output/file_names.hpp"
 #include "output/snapshot.hpp"
 #include "output/snapshot_schedule.hpp"
+#include "parallel/error.hpp"
 
 namespace fvfeec {
 
@@ -39,8 +40,16 @@ void Recorder::plan_next_snapshot() {
 void Recorder::record_step() {
   checkpoint_is_current_ = false;
   bookmark_.history_row = history_row(stepper_->clock(), stepper_->totals(), stepper_->last_step());
-  const std::optional<double> value = helicity();
-  if (history_) history_->append(bookmark_.history_row, value);
+  const auto append = [&](std::optional<double> value) {
+    if (history_) history_->append(bookmark_.history_row, value);
+  };
+  try {
+    append(helicity());
+  } catch (const RunError&) {
+    append(std::nullopt);  // the step itself was good, so keep it
+    write_checkpoint();
+    throw;
+  }
   const double time = stepper_->clock().time;
   if (time >= next_snapshot_time_ || same_time(time, next_snapshot_time_)) write_snapshot();
 }
