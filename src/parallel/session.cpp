@@ -24,9 +24,9 @@ MpiSession::MpiSession() {
   int started = 0;
   check_mpi(MPI_Initialized(&started));
   if (started != 0) return;
-  // We use no shared file pointers. Open MPI's take a semaphore named after the file, common to all runs on a
-  // node and left behind by a killed one, and they overrun a buffer on long paths.
-  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);  // NOLINT(concurrency-mt-unsafe)
+  // We use no shared file pointers. Open MPI's default ones take a semaphore named after the file, common to
+  // all runs on a node and left behind by a killed one, and they overrun a buffer on long paths.
+  setenv("OMPI_MCA_sharedfp", "individual", 0);  // NOLINT(concurrency-mt-unsafe)
   check_mpi(MPI_Init(nullptr, nullptr));
   owns_mpi_ = true;
 }
