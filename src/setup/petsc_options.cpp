@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdio>
 
-#include "parallel/error.hpp"
 #include "parallel/options_database.hpp"
 #include "setup/petsc_names.hpp"
 #include "setup/text.hpp"
@@ -41,6 +40,12 @@ std::string nested_prefix(const std::string& name) {
     }
   }
   return end > outer ? name.substr(0, end) : "";
+}
+
+/// The prefix of a solver that need not exist before the first step. A restart makes no projection.
+std::string later_prefix(const std::string& name) {
+  const std::string nested = nested_prefix(name);
+  return nested.empty() && solver_prefix(name) == "projection_" ? "projection_" : nested;
 }
 
 /// Matrices, and the factorisations and coarsenings of them, exist only from the first solve.
@@ -94,31 +99,31 @@ PetscOptionsScope::~PetscOptionsScope() {
   }
 }
 
-void PetscOptionsScope::read_by(const std::function<void()>& make_solvers) const {
-  try {
-    make_solvers();
-    refuse_unused();
-  } catch (const LibraryError& error) {
-    // PETSc's message quotes the option, or at least its value.
-    const std::string message = error.what();
-    const std::vector<std::string> words = text::split(message, " \"',");
-    for (const bool by_name : {true, false}) {
-      for (const GivenOption& option : options_) {
-        if (std::ranges::count(words, by_name ? "-" + option.name : option.value) > 0 &&
-            petsc::was_read(option.name)) {
-          option.refuse(message.substr(0, message.rfind(" (")));
-        }
+void PetscOptionsScope::blame(const LibraryError& error) const {
+  // PETSc's message quotes the option, or at least its value.
+  const std::string message = error.what();
+  const std::vector<std::string> words = text::split(message, " \"'");
+  for (const bool by_name : {true, false}) {
+    for (const GivenOption& option : options_) {
+      const std::string wanted = by_name ? "-" + option.name : option.value.substr(0, option.value.find(' '));
+      if (std::ranges::count(words, wanted) > 0 && petsc::was_read(option.name)) {
+        option.refuse(message.substr(0, message.rfind(" (")));
       }
     }
-    throw;
   }
 }
 
 void PetscOptionsScope::refuse_unused() const {
   for (const GivenOption& option : options_) {
     if (petsc::was_read(option.name) || is_read_at_exit(option.name) || is_for_matrix(option.name)) continue;
-    if (const std::string prefix = nested_prefix(option.name); !prefix.empty())
-      petsc::read_as_nested_solver(prefix);
+    try {
+      if (const std::string prefix = later_prefix(option.name); !prefix.empty()) {
+        petsc::read_as_nested_solver(prefix);
+      }
+    } catch (const LibraryError& error) {
+      blame(error);
+      throw;
+    }
     if (!petsc::was_read(option.name)) refuse_as_unused(option);
   }
 }

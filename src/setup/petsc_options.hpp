@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
+#include "parallel/error.hpp"
 #include "setup/config.hpp"
 
 namespace fvfeec {
@@ -20,9 +20,8 @@ class PetscOptionsScope {
   PetscOptionsScope& operator=(const PetscOptionsScope&) = delete;
   ~PetscOptionsScope();
 
-  /// Runs the work that makes the solvers. If PETSc rejects a value there, throws an InputError that names
-  /// the option. Ends with `refuse_unused`.
-  void read_by(const std::function<void()>& make_solvers) const;
+  /// Throws an InputError that names the option, if PETSc has failed on the value of one.
+  void blame(const LibraryError& error) const;
 
   /// Throws an InputError for an option that PETSc has not read and will not. Call it once the Stepper is
   /// made.
