@@ -61,7 +61,8 @@ class Run {
       }
       if (orders.flush_history) recorder.flush_history();
       if (orders.checkpoint || stops) recorder.write_checkpoint();
-      if (stops) return orders.stop;
+      if (orders.await_signal && !stops) orders.stop = watch.await_signal();
+      if (!orders.stop.empty()) return orders.stop;
       step(recorder);
       recorder.record_step();
     }

@@ -30,12 +30,14 @@ Simulation::Simulation(Config config, const Communicator& comm, Stepper::Log log
 Stepper Simulation::make_stepper(Stepper::Log log) {
   State state =
       start_ ? restored_state(*start_, config_, grid_, warnings_) : initial_state(config_, grid_, warnings_);
-  return {config_.gas,
-          config_.scheme,
-          make_sources(config_, grid_),
-          std::move(state),
-          start_ ? start_->clock : Clock{},
-          std::move(log)};
+  const Clock clock = start_ ? start_->clock : Clock{};
+  try {
+    return {config_.gas,      config_.scheme, make_sources(config_, grid_),
+            std::move(state), clock,          std::move(log)};
+  } catch (const LibraryError& error) {
+    petsc_options_.blame(error);
+    throw;
+  }
 }
 
 void Simulation::step() {

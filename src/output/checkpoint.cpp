@@ -46,7 +46,6 @@ Checkpoint read_header(const fs::path& path) {
                     .step = file.integer("step"),
                     .dt = file.number("dt"),
                     .dt_allowed = file.number("dt_allowed"),
-                    .caution = file.integer("caution"),
                     .floor_mass = file.number("floor_mass"),
                     .floor_energy = file.number("floor_energy")},
           .bookmark = {.snapshots = file.integer("snapshots"),
@@ -69,7 +68,6 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   write_common_attributes(file, grid.spec(), config.gas, clock);
   file.attribute("dt", clock.dt);
   file.attribute("dt_allowed", clock.dt_allowed);
-  file.attribute("caution", clock.caution);
   file.attribute("floor_mass", clock.floor_mass);
   file.attribute("floor_energy", clock.floor_energy);
   file.attribute("snapshots", bookmark.snapshots);

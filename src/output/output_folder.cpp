@@ -77,14 +77,16 @@ void OutputFolder::check(const std::optional<Checkpoint>& start) const {
 void OutputFolder::keep_what_would_be_lost(const std::optional<Checkpoint>& start,
                                            std::vector<std::string>& warnings) const {
   const bool from_latest = !start || is_file(*start, kCheckpointFile);
-  if (from_latest && has_same_options()) return;
+  // A run that ended in order left a checkpoint. If that is gone, it was removed, and this is no crash.
+  const bool ended_in_order = !start && fs::exists(path_ / kSummaryFile);
+  if (from_latest && !ended_in_order && has_same_options()) return;
   std::vector<std::string> later = result_files(path_);
   std::erase_if(later, [&](const std::string& name) {
     if (const auto number = snapshot_number(name)) return start && *number < start->bookmark.snapshots;
     const bool is_checkpoint = name == kCheckpointFile || name == kPreviousCheckpointFile;
     return !is_checkpoint || from_latest || is_file(*start, name.c_str());
   });
-  if (later.empty()) return;
+  if (later.empty() && (start || !fs::exists(path_ / kHistoryFile))) return;
   const fs::path aside = new_superseded_folder(path_);
   for (const char* name : {kHistoryFile, kOptionsFile, kSummaryFile}) {
     if (fs::exists(path_ / name)) fs::copy_file(path_ / name, aside / name);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <thread>
 
 #include "parallel/signals.hpp"
 
@@ -10,6 +11,7 @@ namespace fvfeec {
 namespace {
 
 constexpr double kFlushSeconds = 0.2;
+constexpr double kWarningSeconds = 1.2;
 
 }  // namespace
 
@@ -51,10 +53,19 @@ Watch::Orders Watch::consult(const Clock& clock) {
   orders.checkpoint = warned > 0 || checkpoint_interval(clock.time) > checkpoint_interval(last_time_) ||
                       (has_stepped && minutes > 0 && now - saved_at_ >= 60 * minutes);
   orders.flush_history = now - flushed_at_ >= kFlushSeconds;
+  orders.await_signal = warned > 0;
   if (orders.checkpoint) saved_at_ = now;
   if (orders.flush_history) flushed_at_ = now;
   last_time_ = clock.time;
   return orders;
+}
+
+std::string Watch::await_signal() {
+  while (stop_signal() == 0 && wall_.seconds() < consulted_at_ + kWarningSeconds) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  const auto signal = static_cast<int>(comm_.max(stop_signal()));
+  return signal > 0 ? signal_name(signal) : "";
 }
 
 }  // namespace fvfeec

@@ -17,6 +17,7 @@ class Watch {
     std::string stop;  ///< the reason, or empty to go on
     bool checkpoint = false;
     bool flush_history = false;
+    bool await_signal = false;  ///< after the checkpoint, and before another step
   };
 
   /// The configuration must outlive this.
@@ -24,6 +25,9 @@ class Watch {
 
   /// Collective.
   Orders consult(const Clock& clock);
+  /// Waits for the signal that mpirun has warned of, since SIGKILL would cut another step and checkpoint
+  /// short. Returns its name, or nothing if none comes. Collective.
+  std::string await_signal();
 
  private:
   double checkpoint_interval(double time) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "parallel/error.hpp"
 #include "parallel/posix_file.hpp"
 
 namespace fvfeec::hdf5 {
@@ -27,7 +28,15 @@ Id file_access(const Communicator* comm) {
   // check() turns HDF5's stack into one message, in place of a dump from every rank.
   check(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
   Id access(H5Pcreate(H5P_FILE_ACCESS));
-  if (comm != nullptr) check(H5Pset_fapl_mpio(access, comm->get(), MPI_INFO_NULL));
+  if (comm != nullptr) {
+    // With this hint Open MPI heeds the priority that MpiSession sets, and makes no shared file pointer.
+    MPI_Info hints = MPI_INFO_NULL;
+    check_mpi(MPI_Info_create(&hints));
+    check_mpi(MPI_Info_set(hints, "OMPIO_SHAREDFP_RELAXED_ORDERING", "true"));
+    const herr_t status = H5Pset_fapl_mpio(access, comm->get(), hints);
+    check_mpi(MPI_Info_free(&hints));
+    check(status);
+  }
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
   // Many cluster file systems have no locks, and we never change a file once it has its name.
   check(H5Pset_file_locking(access, false, true));

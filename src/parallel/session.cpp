@@ -24,9 +24,10 @@ MpiSession::MpiSession() {
   int started = 0;
   check_mpi(MPI_Initialized(&started));
   if (started != 0) return;
-  // We use no shared file pointers. Open MPI's default ones take a semaphore named after the file, common to
-  // all runs on a node and left behind by a killed one, and they overrun a buffer on long paths.
-  setenv("OMPI_MCA_sharedfp", "individual", 0);  // NOLINT(concurrency-mt-unsafe)
+  // HDF5 uses no shared file pointers, and Open MPI's make files or semaphores that a killed run leaves
+  // behind. It insists on a candidate, so it gets one that loses: see hdf5::file_access.
+  setenv("OMPI_MCA_sharedfp", "individual", 0);
+  setenv("OMPI_MCA_sharedfp_individual_priority", "-1", 0);
   check_mpi(MPI_Init(nullptr, nullptr));
   owns_mpi_ = true;
 }

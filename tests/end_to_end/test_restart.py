@@ -140,15 +140,18 @@ def test_a_branch_goes_on_in_a_new_folder_but_not_in_another_runs(whole, simulat
 
 
 def test_auto_starts_afresh_if_there_is_no_checkpoint(whole, copy, simulate):
-    for path in copy.glob("checkpoint*"):
-        path.unlink()
+    for name in ("checkpoint.h5", "checkpoint_previous.h5", "summary.json"):  # as after an early crash
+        (copy / name).unlink()
     simulate(PROBLEM, output=copy, restart="auto")
     assert results(copy) == results(whole.directory) and not (copy / "superseded_1").exists()
 
-    (copy / "checkpoint.h5").unlink()
-    assert len(simulate(PROBLEM, output=copy, restart="auto", p=2, t_end=0.1).run) == 2
-    kept = fingerprints(copy / "superseded_1", "snapshot_*")
-    assert kept == fingerprints(whole.directory, "snapshot_*")
+
+@pytest.mark.parametrize("lost, options", [([], {}), (["summary.json"], {"p": 2})], ids=["tidied", "another"])
+def test_a_fresh_start_keeps_results_that_no_crash_explains(whole, copy, simulate, lost, options):
+    for name in ("checkpoint.h5", "checkpoint_previous.h5", *lost):
+        (copy / name).unlink()
+    assert len(simulate(PROBLEM, output=copy, restart="auto", max_steps=1, **options).run) == 1
+    assert results(copy / "superseded_1") == fingerprints(whole.directory, "snapshot_*", "history.csv")
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -5,8 +5,9 @@ function(fvfeec_compile_options target)
                          $<$<BOOL:${FVFEEC_WERROR}>:-Werror>)
   # Neither flag reorders arithmetic or assumes that numbers are finite, as -ffast-math would.
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math)
-  # The kernels are vectorised by construction, so -O3 would only lengthen the build.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  # The kernels are vectorised by construction, so -O3 would only lengthen the build. A project that takes
+  # us in without a build type gets optimised kernels too.
+  target_compile_options(${target} PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O2>)
   # An expression is a large struct. Unless g++ may break it up, it loads and divides once per mention.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=sra-max-scalarization-size-Ospeed=8192>)
   if(NOT FVFEEC_PORTABLE)
