@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/grid.hpp"
+#include "mesh/field.hpp"
 
 namespace fvfeec {
 
@@ -15,9 +15,45 @@ class LinearOperator {
 
   /// y = A x. Collective.
   virtual void apply(const double* x, double* y) const = 0;
+  /// The diagonal, or a positive stand-in for it.
   virtual void diagonal(double* entries) const = 0;
+  /// z = r / diagonal, in one pass.
+  virtual void divide_by_diagonal(const double* r, double* z) const = 0;
   /// A row has no entry more than this many indices away along any axis.
   virtual int reach() const = 0;
+  /// Zeroes the slots that hold no unknown. Their rows are the identity's, and their right-hand side is zero.
+  virtual void clear_given(double* /*values*/) const {}
+};
+
+/// An operator that is close to mass - div(weight grad) on each component. FFT and multigrid serve it.
+class DiffusionOperator : public LinearOperator {
+ public:
+  /// A stiffness is the largest eigenvalue of the second term over the first: 4 times the sum over the axes of
+  /// the squared wave Courant number.
+  struct Survey {
+    double mass = 1;            ///< its mean
+    Real3 stiffness{};          ///< of the mean coefficients, by axis
+    double least_stiffness = 0;  ///< of the coefficients at any point
+    double most_stiffness = 0;
+  };
+
+  /// Collective.
+  virtual Survey survey() const = 0;
+  virtual Stagger stagger(int component) const = 0;
+  /// The sign with which a component continues beyond a side as its own mirror image, or 0 if it does not.
+  virtual int mirror_sign(int component, int axis, int end) const = 0;
+  /// On `grid.box()`: the mass of each point, and the weight of the edge above it along each axis up to the
+  /// grid's dimension, such that (A x)_i = mass_i x_i + sum over edges of weight (x_i - x_neighbour).
+  virtual void write_graph(int component, NodeField& mass, EdgeField& weight) const = 0;
+};
+
+/// rho + dt^2 P^T C^T C P on edges, with P v = v x B: the inertia of the gas and the tension of the field.
+class TensionOperator : public LinearOperator {
+ public:
+  /// Both have a layer of ghosts.
+  virtual const NodeField& density() const = 0;
+  virtual const FaceField& field() const = 0;
+  virtual double dt() const = 0;
 };
 
 }  // namespace fvfeec

@@ -1,68 +1,128 @@
 #include "solvers/spd_solver.hpp"
 
-#include <petscksp.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <exception>
-#include <vector>
+#include <set>
 
 #include "parallel/error.hpp"
-#include "parallel/handle.hpp"
+#include "solvers/assembly.hpp"
+#include "solvers/krylov_options.hpp"
+#include "solvers/krylov_vectors.hpp"
+#include "solvers/preconditioner.hpp"
 
 namespace fvfeec {
+namespace {
+
+Handle<KSP, KSPDestroy> new_ksp(const Grid& grid) {
+  Handle<KSP, KSPDestroy> ksp;
+  check_petsc(KSPCreate(grid.comm().get(), ksp.put()));
+  return ksp;
+}
+
+/// Calls `map(in, out)` with the entries of two vectors.
+template <class Map>
+void with_arrays(Vec from, Vec to, const Map& map) {
+  const double* in = nullptr;
+  double* out = nullptr;
+  check_petsc(VecGetArrayRead(from, &in));
+  check_petsc(VecGetArrayWrite(to, &out));
+  map(in, out);
+  check_petsc(VecRestoreArrayWrite(to, &out));
+  check_petsc(VecRestoreArrayRead(from, &in));
+}
+
+}  // namespace
 
 class SpdSolver::Implementation {
  public:
-  Implementation(const Grid& grid, const std::string& name, int components, double rtol)
-      : grid_(grid), size_(static_cast<PetscInt>(components * grid.box().size())) {
-    check_petsc(KSPCreate(grid.comm().get(), ksp_.put()));
-    check_petsc(KSPSetOptionsPrefix(ksp_, (name + "_").c_str()));
-    check_petsc(KSPSetType(ksp_, KSPCG));
-    check_petsc(KSPSetNormType(ksp_, KSP_NORM_UNPRECONDITIONED));
-    check_petsc(KSPSetTolerances(ksp_, rtol, 0, PETSC_DEFAULT, PETSC_DEFAULT));
-    PC pc = nullptr;
-    check_petsc(KSPGetPC(ksp_, &pc));
-    check_petsc(PCSetType(pc, PCJACOBI));
-    check_petsc(KSPSetFromOptions(ksp_));
-    check_petsc(KSPGetTolerances(ksp_, nullptr, &atol_, nullptr, nullptr));
-  }
+  Implementation(const Grid& grid, const std::string& name, int components, double rtol, Log log)
+      : grid_(grid),
+        name_(name),
+        components_(components),
+        log_(std::move(log)),
+        workspace_(Workspace::of(grid)),
+        ksp_(new_ksp(grid)),
+        options_(configure(ksp_, name, rtol)),
+        preconditioner_(grid, name, components, options_.wanted, *workspace_) {}
 
-  double* rhs() {
-    if (values_.empty()) allocate();
-    return values_.data();
-  }
-  const double* solution() const { return values_.data() + size_; }
+  Workspace& workspace() const { return *workspace_; }
 
   Outcome solve(const LinearOperator& matrix, double negligible) {
+    if (!vectors_) connect();
     matrix_ = &matrix;
-    check_petsc(mark_changed(shell_));
-    check_petsc(KSPSetTolerances(ksp_, PETSC_DEFAULT,
-                                 atol_ > 0                   ? atol_
-                                 : std::isfinite(negligible) ? negligible
-                                                             : 0,
-                                 PETSC_DEFAULT, PETSC_DEFAULT));
-    const int code = KSPSolve(ksp_, rhs_, solution_);
+    prepare();
+    const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
+    check_petsc(KSPSetTolerances(ksp_, options_.rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
+    vectors_->mark_changed();
+    // An option may tell PETSc to start from what is there.
+    if (!options_.plain) check_petsc(VecSet(vectors_->solution(), 0));
+    const int code = KSPSolve(ksp_, vectors_->rhs(), vectors_->solution());
+    preconditioner_.release();
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     check_petsc(code);
+
     KSPConvergedReason reason{};
     PetscInt iterations = 0;
     check_petsc(KSPGetConvergedReason(ksp_, &reason));
     check_petsc(KSPGetIterationNumber(ksp_, &iterations));
+    if (reason == KSP_CONVERGED_ITS && !residual_is_small(atol)) reason = KSP_DIVERGED_ITS;
     return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason]};
   }
 
  private:
-  static PetscErrorCode mark_changed(Mat mat) {
-    const PetscErrorCode code = MatAssemblyBegin(mat, MAT_FINAL_ASSEMBLY);
-    return code != 0 ? code : MatAssemblyEnd(mat, MAT_FINAL_ASSEMBLY);
+  void connect() {
+    const auto size = static_cast<PetscInt>(components_ * grid_.box().size());
+    vectors_.emplace(grid_, components_, options_.plain, *workspace_);
+    check_petsc(MatCreateShell(grid_.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.put()));
+    check_petsc(MatShellSetManageScalingShifts(shell_));
+    check_petsc(MatShellSetOperation(shell_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+    check_petsc(MatShellSetOperation(shell_, MATOP_GET_DIAGONAL, reinterpret_cast<void (*)()>(diagonal)));
+    check_petsc(KSPSetOperators(ksp_, shell_, shell_));
+    if (!options_.pc_type.empty()) return;
+    PC pc = nullptr;
+    check_petsc(KSPGetPC(ksp_, &pc));
+    check_petsc(PCShellSetContext(pc, this));
+    check_petsc(PCShellSetApply(pc, precondition));
+    check_petsc(PCShellSetName(pc, "chosen by fvfeec for each solve"));
   }
 
-  template <class Work>
-  static PetscErrorCode guarded(Mat mat, Work work) noexcept {
+  void prepare() {
+    if (options_.pc_type.empty()) {
+      preconditioner_.prepare(*matrix_, options_.rtol, !options_.plain);
+      const std::string_view name = kPreconditioningNames[static_cast<int>(preconditioner_.chosen())];
+      if (is_news(name)) log_(fmt::format("{} solver: {} preconditioner, at a Courant number of {:.3g}", name_, name, preconditioner_.courant()));
+      return;
+    }
+    if (is_news(options_.pc_type)) log_(fmt::format("{} solver: PETSc's preconditioner {}", name_, options_.pc_type));
+    if (options_.needs_matrix) return check_petsc(KSPSetOperators(ksp_, shell_, assemble(grid_, *matrix_, components_)));
+    // This is how a shell says that its entries have changed.
+    check_petsc(MatAssemblyBegin(shell_, MAT_FINAL_ASSEMBLY));
+    check_petsc(MatAssemblyEnd(shell_, MAT_FINAL_ASSEMBLY));
+  }
+
+  bool is_news(std::string_view choice) { return log_ && named_.insert(choice).second; }
+
+  /// For methods that stop without looking at the residual, such as preonly.
+  bool residual_is_small(double atol) const {
+    Handle<Vec, VecDestroy> residual;
+    double before = 0;
+    double after = 0;
+    check_petsc(VecDuplicate(vectors_->rhs(), residual.put()));
+    check_petsc(MatResidual(shell_, vectors_->rhs(), vectors_->solution(), residual));
+    check_petsc(VecNorm(vectors_->rhs(), NORM_2, &before));
+    check_petsc(VecNorm(residual, NORM_2, &after));
+    return std::isfinite(after) && after <= std::max(options_.rtol * before, atol);
+  }
+
+  /// An exception must not cross PETSc's C frames, so it waits for KSPSolve to return.
+  template <class Object, class Work>
+  static PetscErrorCode guarded(Object object, PetscErrorCode (*context)(Object, void*), const Work& work) noexcept {
     Implementation* self = nullptr;
-    if (const PetscErrorCode code = MatShellGetContext(mat, &self); code != 0) return code;
+    if (const PetscErrorCode code = context(object, static_cast<void*>(&self)); code != 0) return code;
     try {
-      work(*self->matrix_);
+      work(*self);
       return 0;
     } catch (...) {
       self->failure_ = std::current_exception();
@@ -70,58 +130,52 @@ class SpdSolver::Implementation {
     }
   }
 
-  static PetscErrorCode multiply(Mat mat, Vec x, Vec y) {
-    return guarded(mat, [&](const LinearOperator& matrix) {
-      const double* in = nullptr;
-      double* out = nullptr;
-      check_petsc(VecGetArrayRead(x, &in));
-      check_petsc(VecGetArrayWrite(y, &out));
-      matrix.apply(in, out);
-      check_petsc(VecRestoreArrayWrite(y, &out));
-      check_petsc(VecRestoreArrayRead(x, &in));
+  static PetscErrorCode multiply(Mat shell, Vec x, Vec y) {
+    return guarded(shell, MatShellGetContext, [&](Implementation& self) {
+      with_arrays(x, y, [&](const double* in, double* out) { self.matrix_->apply(in, out); });
     });
   }
 
-  static PetscErrorCode diagonal(Mat mat, Vec entries) {
-    return guarded(mat, [&](const LinearOperator& matrix) {
+  static PetscErrorCode diagonal(Mat shell, Vec entries) {
+    return guarded(shell, MatShellGetContext, [&](Implementation& self) {
       double* out = nullptr;
       check_petsc(VecGetArrayWrite(entries, &out));
-      matrix.diagonal(out);
+      self.matrix_->diagonal(out);
       check_petsc(VecRestoreArrayWrite(entries, &out));
     });
   }
 
-  void allocate() {
-    MPI_Comm comm = grid_.comm().get();
-    values_.resize(2 * static_cast<std::size_t>(size_) + 8);
-    check_petsc(VecCreateMPIWithArray(comm, 1, size_, PETSC_DECIDE, values_.data(), rhs_.put()));
-    check_petsc(VecCreateMPIWithArray(comm, 1, size_, PETSC_DECIDE, solution(), solution_.put()));
-    check_petsc(MatCreateShell(comm, size_, size_, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.put()));
-    check_petsc(MatShellSetOperation(shell_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
-    check_petsc(MatShellSetOperation(shell_, MATOP_GET_DIAGONAL, reinterpret_cast<void (*)()>(diagonal)));
-    check_petsc(KSPSetOperators(ksp_, shell_, shell_));
+  static PetscErrorCode precondition(PC pc, Vec r, Vec z) {
+    return guarded(pc, PCShellGetContext, [&](Implementation& self) {
+      double norm = 0;
+      check_petsc(KSPGetResidualNorm(self.ksp_, &norm));
+      with_arrays(r, z, [&](const double* in, double* out) { self.preconditioner_.apply(in, norm, out); });
+    });
   }
 
   const Grid& grid_;
-  PetscInt size_;
-  double atol_ = 0;
+  std::string name_;
+  int components_;
+  Log log_;
+  std::shared_ptr<Workspace> workspace_;
+  Handle<KSP, KSPDestroy> ksp_;
+  KrylovOptions options_;
+  Preconditioner preconditioner_;
+  std::optional<KrylovVectors> vectors_;
+  Handle<Mat, MatDestroy> shell_;
+  std::set<std::string_view> named_;
   const LinearOperator* matrix_ = nullptr;
   std::exception_ptr failure_;
-  std::vector<double> values_;
-  Handle<Vec, VecDestroy> rhs_;
-  Handle<Vec, VecDestroy> solution_;
-  Handle<Mat, MatDestroy> shell_;
-  Handle<KSP, KSPDestroy> ksp_;
 };
 
-SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log /*log*/)
-    : self_(std::make_unique<Implementation>(grid, name, components, rtol)) {}
+SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log)
+    : self_(std::make_unique<Implementation>(grid, name, components, rtol, std::move(log))) {}
 
 SpdSolver::~SpdSolver() = default;
 
-double* SpdSolver::rhs() { return self_->rhs(); }
+double* SpdSolver::rhs() { return self_->workspace().vector(0); }
 
-const double* SpdSolver::solution() const { return self_->solution(); }
+const double* SpdSolver::solution() const { return self_->workspace().vector(1); }
 
 SpdSolver::Outcome SpdSolver::solve(const LinearOperator& matrix, double negligible) {
   return self_->solve(matrix, negligible);

@@ -27,7 +27,7 @@ class SpdSolver {
   ~SpdSolver();
 
   /// Packed vectors. Solvers may share their memory: fill one, solve and read the other, with no other solve
-  /// in between.
+  /// in between. A solve spoils its right-hand side.
   double* rhs();
   const double* solution() const;
 

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <new>
+
+namespace fvfeec {
+
+/// Zeroed memory that starts on a cache line. Pages that are never touched cost nothing.
+class AlignedBuffer {
+ public:
+  static constexpr std::size_t kLine = 64;
+
+  AlignedBuffer() = default;
+  explicit AlignedBuffer(std::size_t bytes) { reserve(bytes); }
+
+  /// Growing loses the contents.
+  void reserve(std::size_t bytes) {
+    if (start_ != nullptr && bytes <= bytes_) return;
+    std::size_t room = bytes + kLine;
+    memory_.reset();
+    memory_.reset(std::calloc(room, 1));
+    start_ = memory_.get();
+    if (start_ == nullptr) throw std::bad_alloc();
+    std::align(kLine, bytes, start_, room);
+    bytes_ = bytes;
+  }
+
+  template <class Value>
+  Value* as() const {
+    return static_cast<Value*>(start_);
+  }
+
+ private:
+  std::unique_ptr<void, decltype(&std::free)> memory_{nullptr, &std::free};
+  void* start_ = nullptr;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace fvfeec

@@ -1,0 +1,67 @@
+#include "solvers/choice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fvfeec {
+namespace {
+
+// Costs are in units of one iteration without a preconditioner.
+constexpr double kDiagonalCost = 0.2;
+constexpr double kFftCost = 1.0;
+constexpr double kCycleCost = 2.5;
+constexpr double kHierarchyCost = 2.0;
+constexpr double kCycleCondition = 1.3;
+
+/// The bound of conjugate gradients for this condition number.
+double iterations(double condition, double rtol) {
+  const double root = std::sqrt(std::max(condition, 1.0));
+  const double gain = std::log1p(2 / std::max(root - 1, 1e-16));
+  return std::max(std::log(2 / std::max(rtol, 1e-16)) / gain, 1.0);
+}
+
+bool has_large_factor(int length) {
+  for (const int prime : {2, 3, 5, 7, 11, 13}) {
+    while (length % prime == 0) length /= prime;
+  }
+  return length > 1;
+}
+
+double fft_cost(const Grid& grid) {
+  double cost = 0;
+  double images = 1;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!grid.spec().active(axis)) continue;
+    if (!grid.spec().periodic(axis)) images *= 1.7;
+    cost += kFftCost * (has_large_factor(grid.spec().cells[axis]) ? 6 : 1) / grid.spec().active_axes();
+  }
+  // A transpose sends to a whole line of ranks, and a line along one axis has no other axis to be divided by.
+  const double ranks = grid.comm().size();
+  const double line = grid.spec().active_axes() == 3 ? std::sqrt(ranks) : ranks;
+  return images * cost * (grid.spec().active_axes() == 1 ? ranks : 1 + (ranks > 1 ? 0.5 + line / 16 : 0));
+}
+
+}  // namespace
+
+Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol) {
+  const double diagonal = iterations(1 + found.most_stiffness, rtol) * (1 + kDiagonalCost);
+  const double multigrid = kHierarchyCost + iterations(kCycleCondition, rtol) * (1 + kCycleCost);
+  const double contrast = (1 + found.most_stiffness) / (1 + found.least_stiffness);
+  const double fft = iterations(contrast, rtol) * (1 + fft_cost(grid));
+  if (fft_fits && found.most_stiffness > 1 && fft < std::min(diagonal, multigrid)) return Preconditioning::fft;
+  return multigrid < diagonal ? Preconditioning::multigrid : Preconditioning::diagonal;
+}
+
+Preconditioning choose(const Grid& grid, const TensionSurvey& found, double rtol) {
+  const double k2 = largest_wave_number_squared(grid);
+  if (!(k2 * found.most_tension > 1)) return Preconditioning::diagonal;
+  double fluctuation = found.trace();
+  for (const double mean : found.mean_field) fluctuation -= mean * mean;
+  const double diagonal = iterations(1 + k2 * found.most_tension, rtol) * (1 + kDiagonalCost);
+  const double fft = iterations(found.density_contrast * (1 + k2 * std::max(fluctuation, 0.0)), rtol) * (1 + fft_cost(grid));
+  return fft < diagonal ? Preconditioning::fft : Preconditioning::diagonal;
+}
+
+bool single_precision_serves(double stiffness, double rtol) { return stiffness < 1e5 && rtol >= 1e-6; }
+
+}  // namespace fvfeec

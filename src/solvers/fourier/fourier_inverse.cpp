@@ -1,0 +1,94 @@
+#include "solvers/fourier/fourier_inverse.hpp"
+
+#include "mesh/arithmetic.hpp"
+#include "solvers/fourier/lanes.hpp"
+#include "solvers/fourier/symbols.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// A component whose own stiffness is below this is left out of the transform.
+constexpr double kNegligibleStiffness = 0.02;
+
+void scale(const double* from, std::ptrdiff_t count, double factor, double* to) {
+  std::ptrdiff_t n = 0;
+  for (; n + kLanes <= count; n += kLanes) store(factor * load(from + n), to + n);
+  for (; n < count; ++n) to[n] = factor * from[n];
+}
+
+}  // namespace
+
+FourierInverse::FourierInverse(const Grid& grid) : grid_(grid), periods_(fourier::periods_of(grid.spec())) {}
+
+bool FourierInverse::fits(const GridSpec& spec, const DiffusionOperator& matrix, int components) {
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int c = 0; c < components && !spec.periodic(axis); ++c) {
+      if (matrix.mirror_sign(c, axis, 0) * matrix.mirror_sign(c, axis, 1) != 1) return false;
+    }
+  }
+  return true;
+}
+
+template <class Symbol>
+void FourierInverse::filter(std::span<const fourier::Channel> channels, Precision precision, double scale, const Symbol& symbol) {
+  if (precision.single) {
+    if (!single_) single_.emplace(grid_, memory_);
+    single_->filter(channels, precision.magnitude, scale, std::cref(symbol));
+  } else {
+    if (!double_) double_.emplace(grid_, memory_);
+    double_->filter(channels, 1, scale, std::cref(symbol));
+  }
+}
+
+void FourierInverse::apply(const DiffusionOperator& matrix, const DiffusionOperator::Survey& found, int components, Precision precision, const double* r, double* z) {
+  const std::ptrdiff_t size = grid_.box().size();
+  std::array<fourier::Channel, 3> channels;
+  Real3 stiffness{};
+  for (int n = 0; n < 3; ++n) stiffness[n] = found.stiffness[periods_[n].axis];
+  for (int c = 0; c < components; ++c) {
+    channels[c] = {r + c * size, z + c * size};
+    for (int n = 0; n < 3; ++n) {
+      const int axis = periods_[n].axis;
+      channels[c].mirror[n] = {is_staggered(matrix.stagger(c), axis), matrix.mirror_sign(c, axis, 0)};
+    }
+  }
+  filter(std::span(channels).first(components), precision, 1 / found.mass,
+         [&](const auto& waves) { fourier::invert_diffusion(waves, components, stiffness); });
+}
+
+void FourierInverse::apply(const TensionSurvey& found, Precision precision, const double* r, double* z) {
+  const std::ptrdiff_t size = grid_.box().size();
+  std::array<fourier::Channel, 3> channels;
+  fourier::Tension tension{};
+  for (int c = 0; c < 3; ++c) {
+    const int component = periods_[c].axis;
+    channels[c] = {r + component * size, z + component * size};
+    tension.inverse_spacing[c] = grid_.inverse_spacing(component);
+    for (int n = 0; n < 3; ++n) {
+      const int sign = normal_mirror_sign(grid_.spec(), found, periods_[n].axis);
+      channels[c].mirror[n] = {n == c, n == c ? sign : -sign};
+      // The mean is taken over the mirror images too.
+      const bool cancels = n != c && (periods_[n].mirrored || periods_[c].mirrored);
+      tension.tensor[c][n] = cancels ? 0 : found.tension[component][periods_[n].axis];
+    }
+  }
+  // Flow along a guide field meets no tension.
+  const double across = tension.tensor[0][0] + tension.tensor[1][1];
+  const int components = across * largest_wave_number_squared(grid_) < kNegligibleStiffness ? 2 : 3;
+  if (components == 2) scale(channels[2].from, size, 1 / found.density, channels[2].to);
+  filter(std::span(channels).first(components), precision, 1 / found.density,
+         [&](const auto& waves) { fourier::invert_tension(waves, components, tension); });
+
+  // Sines miss the points on a side, which would leave the inverse singular where those are free to move.
+  for (const Side& side : grid_.sides()) {
+    if (normal_mirror_sign(grid_.spec(), found, side.axis) < 0) continue;
+    for (const int component : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      for_each_index(grid_.box().plane(side.axis, side.node), [&](const Index3& at) {
+        const std::ptrdiff_t slot = component * size + packed_index(grid_, at);
+        z[slot] = 2 * r[slot] / found.density;
+      });
+    }
+  }
+}
+
+}  // namespace fvfeec

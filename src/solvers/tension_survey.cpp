@@ -1,0 +1,64 @@
+#include "solvers/tension_survey.hpp"
+
+#include <cmath>
+
+#include "solvers/sample.hpp"
+
+namespace fvfeec {
+
+TensionSurvey survey(const TensionOperator& matrix) {
+  enum Entry { kCount, kDensity, kField, kProducts = kField + 3, kSums = kProducts + 6 };
+  enum Extreme { kHeaviest = kSums, kLightest, kFastest, kEntries };
+  const Grid& grid = matrix.density().grid();
+  const double* density = matrix.density().data();
+  const std::array field{matrix.field().x.data(), matrix.field().y.data(), matrix.field().z.data()};
+
+  std::array<Pack, kEntries> lanes{};
+  for_each_sampled_pack(grid, [&](std::ptrdiff_t at, PackMask inside) FVFEEC_LAMBDA {
+    const auto read = [&](const double* array) FVFEEC_LAMBDA { return inside ? load(array + at) : Pack{}; };
+    const Pack rho = read(density);
+    const Pack volume = inside ? 1 / rho : Pack{};
+    const std::array B{read(field[0]), read(field[1]), read(field[2])};
+    lanes[kCount] += inside ? splat(1) : Pack{};
+    lanes[kDensity] += rho;
+#pragma GCC unroll 3
+    for (int a = 0; a < 3; ++a) {
+      lanes[kField + a] += B[a];
+      lanes[kProducts + a] += B[a] * B[a];
+      lanes[kProducts + 3 + a] += B[a] * B[(a + 1) % 3];
+    }
+    lanes[kHeaviest] = max(rho, lanes[kHeaviest]);
+    lanes[kLightest] = max(volume, lanes[kLightest]);
+    lanes[kFastest] = max((B[0] * B[0] + B[1] * B[1] + B[2] * B[2]) * volume, lanes[kFastest]);
+  });
+  std::array<double, kEntries> total{};
+  for (int n = 0; n < kEntries; ++n) total[n] = n < kSums ? sum_of_lanes(lanes[n]) : max_of_lanes(lanes[n]);
+  grid.comm().sum_and_max(total, kSums);
+
+  const double dt = matrix.dt();
+  TensionSurvey found;
+  found.density = total[kDensity] / total[kCount];
+  found.density_contrast = total[kHeaviest] * total[kLightest];
+  found.most_tension = dt * dt * total[kFastest];
+  for (int a = 0; a < 3; ++a) {
+    const int b = (a + 1) % 3;
+    found.mean_field[a] = dt * total[kField + a] / total[kCount] / std::sqrt(found.density);
+    found.tension[a][a] = dt * dt * total[kProducts + a] / total[kDensity];
+    found.tension[a][b] = found.tension[b][a] = dt * dt * total[kProducts + 3 + a] / total[kDensity];
+  }
+  return found;
+}
+
+double largest_wave_number_squared(const Grid& grid) {
+  double sum = 0;
+  for (int axis = 0; axis < 3; ++axis) sum += 4 * grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
+  return sum;
+}
+
+int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis) {
+  const bool crossing = 2 * found.tension[axis][axis] > found.trace();
+  const bool open = spec.boundary[axis][0].kind == BoundaryKind::outflow && spec.boundary[axis][1].kind == BoundaryKind::outflow;
+  return crossing == open ? -1 : 1;
+}
+
+}  // namespace fvfeec

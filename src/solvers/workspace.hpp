@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "mesh/grid.hpp"
+#include "solvers/aligned_buffer.hpp"
+
+namespace fvfeec {
+
+class FourierInverse;
+
+/// The memory that all solvers on a grid share, since only one solves at a time. Nothing is allocated before
+/// it is asked for.
+class Workspace {
+ public:
+  /// The right-hand side, which becomes the residual, the solution, and two more for KSPCG.
+  static constexpr int kVectors = 4;
+  static constexpr int kMostComponents = 3;
+
+  static std::shared_ptr<Workspace> of(const Grid& grid);
+
+  explicit Workspace(const Grid& grid);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+  ~Workspace();
+
+  double* vector(int number);
+  FourierInverse& fourier();
+
+ private:
+  const Grid& grid_;
+  AlignedBuffer vectors_;
+  std::unique_ptr<FourierInverse> fourier_;
+};
+
+}  // namespace fvfeec
