@@ -15,7 +15,10 @@ namespace {
 class Comb {
  public:
   Comb(const GridSpec& spec, int axis, int reach)
-      : count_(spec.count(axis)), reach_(reach), periodic_(spec.periodic(axis)), runs_(std::max(count_ / (2 * reach + 1), 1)) {}
+      : count_(spec.count(axis)),
+        reach_(reach),
+        periodic_(spec.periodic(axis)),
+        runs_(std::max(count_ / (2 * reach + 1), 1)) {}
 
   int colours() const { return (count_ + runs_ - 1) / runs_; }
 
@@ -60,7 +63,8 @@ struct Entries {
 };
 
 Entries probe(const Grid& grid, const LinearOperator& matrix, int components, const PetscInt* first_rows) {
-  const std::array combs{Comb(grid.spec(), 0, matrix.reach()), Comb(grid.spec(), 1, matrix.reach()), Comb(grid.spec(), 2, matrix.reach())};
+  const std::array combs{Comb(grid.spec(), 0, matrix.reach()), Comb(grid.spec(), 1, matrix.reach()),
+                         Comb(grid.spec(), 2, matrix.reach())};
   const std::ptrdiff_t size = grid.box().size();
   std::vector<double> x(components * size);
   std::vector<double> y(components * size);
@@ -86,7 +90,8 @@ Entries probe(const Grid& grid, const LinearOperator& matrix, int components, co
     });
   };
   for (int component = 0; component < components; ++component) {
-    for_each_index({{}, {combs[0].colours(), combs[1].colours(), combs[2].colours()}}, [&](const Index3& colour) { probe_with(component, colour); });
+    for_each_index({{}, {combs[0].colours(), combs[1].colours(), combs[2].colours()}},
+                   [&](const Index3& colour) { probe_with(component, colour); });
   }
   return entries;
 }
@@ -110,9 +115,11 @@ Handle<Mat, MatDestroy> assemble(const Grid& grid, const LinearOperator& matrix,
     ++(mine ? own : others)[entries.rows[n] - first];
   }
   Handle<Mat, MatDestroy> result;
-  check_petsc(MatCreateAIJ(grid.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, 0, own.data(), 0, others.data(), result.put()));
+  check_petsc(MatCreateAIJ(grid.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, 0, own.data(), 0,
+                           others.data(), result.put()));
   for (std::size_t n = 0; n < entries.rows.size(); ++n) {
-    check_petsc(MatSetValues(result, 1, &entries.rows[n], 1, &entries.columns[n], &entries.values[n], INSERT_VALUES));
+    check_petsc(
+        MatSetValues(result, 1, &entries.rows[n], 1, &entries.columns[n], &entries.values[n], INSERT_VALUES));
   }
   check_petsc(MatAssemblyBegin(result, MAT_FINAL_ASSEMBLY));
   check_petsc(MatAssemblyEnd(result, MAT_FINAL_ASSEMBLY));

@@ -48,7 +48,8 @@ Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found,
   const double multigrid = kHierarchyCost + iterations(kCycleCondition, rtol) * (1 + kCycleCost);
   const double contrast = (1 + found.most_stiffness) / (1 + found.least_stiffness);
   const double fft = iterations(contrast, rtol) * (1 + fft_cost(grid));
-  if (fft_fits && found.most_stiffness > 1 && fft < std::min(diagonal, multigrid)) return Preconditioning::fft;
+  if (fft_fits && found.most_stiffness > 1 && fft < std::min(diagonal, multigrid))
+    return Preconditioning::fft;
   return multigrid < diagonal ? Preconditioning::multigrid : Preconditioning::diagonal;
 }
 
@@ -58,7 +59,8 @@ Preconditioning choose(const Grid& grid, const TensionSurvey& found, double rtol
   double fluctuation = found.trace();
   for (const double mean : found.mean_field) fluctuation -= mean * mean;
   const double diagonal = iterations(1 + k2 * found.most_tension, rtol) * (1 + kDiagonalCost);
-  const double fft = iterations(found.density_contrast * (1 + k2 * std::max(fluctuation, 0.0)), rtol) * (1 + fft_cost(grid));
+  const double fft =
+      iterations(found.density_contrast * (1 + k2 * std::max(fluctuation, 0.0)), rtol) * (1 + fft_cost(grid));
   return fft < diagonal ? Preconditioning::fft : Preconditioning::diagonal;
 }
 

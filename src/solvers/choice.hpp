@@ -6,8 +6,9 @@
 
 #include "solvers/tension_survey.hpp"
 
-// Which preconditioner should reach the tolerance soonest, by a model of iterations and their cost. The choice
-// depends on the present coefficients alone, never on a timing or an earlier solve, so that a restart repeats it.
+// Which preconditioner should reach the tolerance soonest, by a model of iterations and their cost. The
+// choice depends on the present coefficients alone, never on a timing or an earlier solve, so that a restart
+// repeats it.
 namespace fvfeec {
 
 enum class Preconditioning { diagonal, fft, multigrid };

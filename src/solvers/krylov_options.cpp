@@ -27,7 +27,8 @@ bool only_plain_options(const std::string& prefix) {
   check_petsc(PetscFree(all));
   for (std::string word; words >> word;) {
     std::ranges::transform(word, word.begin(), [](unsigned char letter) { return std::tolower(letter); });
-    if (word.starts_with(prefix) && std::ranges::find(kPlain, word.substr(prefix.size())) == kPlain.end()) return false;
+    if (word.starts_with(prefix) && std::ranges::find(kPlain, word.substr(prefix.size())) == kPlain.end())
+      return false;
   }
   return true;
 }
@@ -37,7 +38,8 @@ bool only_plain_options(const std::string& prefix) {
 void read_inner_options(MPI_Comm comm, const std::string& prefix) {
   constexpr PetscInt kRows = 200;
   Handle<Mat, MatDestroy> matrix;
-  check_petsc(MatCreateAIJ(comm, kRows, kRows, PETSC_DETERMINE, PETSC_DETERMINE, 3, nullptr, 0, nullptr, matrix.put()));
+  check_petsc(MatCreateAIJ(comm, kRows, kRows, PETSC_DETERMINE, PETSC_DETERMINE, 3, nullptr, 0, nullptr,
+                           matrix.put()));
   PetscInt first = 0;
   PetscInt last = 0;
   check_petsc(MatGetOwnershipRange(matrix, &first, &last));
@@ -62,7 +64,8 @@ KrylovOptions read_options(KSP ksp, const std::string& prefix) {
   const std::string pc_option = "-" + prefix + "pc_type";
   const std::string pc_type = value_of(pc_option);
   const auto* ours = std::ranges::find(kPreconditioningNames, pc_type);
-  if (ours != kPreconditioningNames.end()) options.wanted = static_cast<Preconditioning>(ours - kPreconditioningNames.begin());
+  if (ours != kPreconditioningNames.end())
+    options.wanted = static_cast<Preconditioning>(ours - kPreconditioningNames.begin());
 
   // PETSc must not see the names of our own preconditioners.
   const bool hidden = options.wanted || pc_type == "auto";
@@ -97,10 +100,12 @@ KrylovOptions configure(KSP ksp, const std::string& system, double rtol) {
   check_petsc(PCSetType(pc, PCSHELL));
   try {
     KrylovOptions options = read_options(ksp, prefix);
-    if (!(options.rtol >= 0 && options.rtol < 1)) throw InputError("-" + prefix + "ksp_rtol must be at least 0 and below 1");
+    if (!(options.rtol >= 0 && options.rtol < 1))
+      throw InputError("-" + prefix + "ksp_rtol must be at least 0 and below 1");
     return options;
   } catch (const LibraryError& error) {
-    throw InputError("the options -" + prefix + "ksp_* and -" + prefix + "pc_* were refused. " + error.what());
+    throw InputError("the options -" + prefix + "ksp_* and -" + prefix + "pc_* were refused. " +
+                     error.what());
   }
 }
 

@@ -13,7 +13,7 @@ namespace fvfeec {
 struct KrylovOptions {
   double rtol = 0;
   std::optional<double> atol;
-  std::string pc_type;                   ///< if it is one of PETSc's, and otherwise empty
+  std::string pc_type;                    ///< if it is one of PETSc's, and otherwise empty
   std::optional<Preconditioning> wanted;  ///< if one of ours was named
   bool needs_matrix = false;
   /// KSPCG runs with nothing attached that would read its vectors.

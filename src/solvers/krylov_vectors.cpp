@@ -21,7 +21,8 @@ KrylovVectors::KrylovVectors(const Grid& grid, int components, bool plain, Works
 Vec KrylovVectors::make(double* memory) {
   Vec vector = nullptr;
   check_petsc(VecCreateMPIWithArray(comm_, 1, size_, PETSC_DECIDE, memory, &vector));
-  check_petsc(PetscObjectCompose(reinterpret_cast<PetscObject>(vector), kOwner, reinterpret_cast<PetscObject>(PetscContainer{self_})));
+  check_petsc(PetscObjectCompose(reinterpret_cast<PetscObject>(vector), kOwner,
+                                 reinterpret_cast<PetscObject>(PetscContainer{self_})));
   check_petsc(VecSetOperation(vector, VECOP_DUPLICATE, reinterpret_cast<void (*)()>(duplicate)));
   return vector;
 }

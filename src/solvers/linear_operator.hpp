@@ -28,11 +28,11 @@ class LinearOperator {
 /// An operator that is close to mass - div(weight grad) on each component. FFT and multigrid serve it.
 class DiffusionOperator : public LinearOperator {
  public:
-  /// A stiffness is the largest eigenvalue of the second term over the first: 4 times the sum over the axes of
-  /// the squared wave Courant number.
+  /// A stiffness is the largest eigenvalue of the second term over the first: 4 times the sum over the axes
+  /// of the squared wave Courant number.
   struct Survey {
-    double mass = 1;            ///< its mean
-    Real3 stiffness{};          ///< of the mean coefficients, by axis
+    double mass = 1;             ///< its mean
+    Real3 stiffness{};           ///< of the mean coefficients, by axis
     double least_stiffness = 0;  ///< of the coefficients at any point
     double most_stiffness = 0;
   };

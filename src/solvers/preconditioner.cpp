@@ -8,11 +8,17 @@
 
 namespace fvfeec {
 
-Preconditioner::Preconditioner(const Grid& grid, std::string system, int components, std::optional<Preconditioning> wanted, Workspace& workspace)
-    : grid_(grid), system_(std::move(system)), components_(components), wanted_(wanted), workspace_(workspace) {}
+Preconditioner::Preconditioner(const Grid& grid, std::string system, int components,
+                               std::optional<Preconditioning> wanted, Workspace& workspace)
+    : grid_(grid),
+      system_(std::move(system)),
+      components_(components),
+      wanted_(wanted),
+      workspace_(workspace) {}
 
 void Preconditioner::refuse(const std::string& why) const {
-  throw InputError("-" + system_ + "_pc_type " + std::string(kPreconditioningNames[static_cast<int>(chosen_)]) + " " + why +
+  throw InputError("-" + system_ + "_pc_type " +
+                   std::string(kPreconditioningNames[static_cast<int>(chosen_)]) + " " + why +
                    ". Leave the option out for the automatic choice.");
 }
 
@@ -41,7 +47,8 @@ void Preconditioner::prepare_diffusion(double rtol) {
   if (chosen_ != Preconditioning::multigrid) return;
   FVFEEC_PROFILE("MultigridSetUp");
   for (int c = 0; c < components_; ++c) {
-    if (c == std::ssize(multigrids_)) multigrids_.push_back(std::make_unique<Multigrid>(grid_, diffusion_->stagger(c)));
+    if (c == std::ssize(multigrids_))
+      multigrids_.push_back(std::make_unique<Multigrid>(grid_, diffusion_->stagger(c)));
     multigrids_[c]->prepare(*diffusion_, c);
   }
 }

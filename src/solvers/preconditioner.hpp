@@ -14,7 +14,8 @@ namespace fvfeec {
 class Preconditioner {
  public:
   /// `system` is the options prefix. Without `wanted`, the choice is automatic.
-  Preconditioner(const Grid& grid, std::string system, int components, std::optional<Preconditioning> wanted, Workspace& workspace);
+  Preconditioner(const Grid& grid, std::string system, int components, std::optional<Preconditioning> wanted,
+                 Workspace& workspace);
 
   /// Collective. The matrix must live until `release`. Some Krylov methods need the preconditioner to be
   /// linear to the last bit: `exact` forbids single precision.

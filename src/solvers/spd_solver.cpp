@@ -75,7 +75,8 @@ class SpdSolver::Implementation {
   void connect() {
     const auto size = static_cast<PetscInt>(components_ * grid_.box().size());
     vectors_.emplace(grid_, components_, options_.plain, *workspace_);
-    check_petsc(MatCreateShell(grid_.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.put()));
+    check_petsc(
+        MatCreateShell(grid_.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.put()));
     check_petsc(MatShellSetManageScalingShifts(shell_));
     check_petsc(MatShellSetOperation(shell_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
     check_petsc(MatShellSetOperation(shell_, MATOP_GET_DIAGONAL, reinterpret_cast<void (*)()>(diagonal)));
@@ -92,11 +93,15 @@ class SpdSolver::Implementation {
     if (options_.pc_type.empty()) {
       preconditioner_.prepare(*matrix_, options_.rtol, !options_.plain);
       const std::string_view name = kPreconditioningNames[static_cast<int>(preconditioner_.chosen())];
-      if (is_news(name)) log_(fmt::format("{} solver: {} preconditioner, at a Courant number of {:.3g}", name_, name, preconditioner_.courant()));
+      if (is_news(name))
+        log_(fmt::format("{} solver: {} preconditioner, at a Courant number of {:.3g}", name_, name,
+                         preconditioner_.courant()));
       return;
     }
-    if (is_news(options_.pc_type)) log_(fmt::format("{} solver: PETSc's preconditioner {}", name_, options_.pc_type));
-    if (options_.needs_matrix) return check_petsc(KSPSetOperators(ksp_, shell_, assemble(grid_, *matrix_, components_)));
+    if (is_news(options_.pc_type))
+      log_(fmt::format("{} solver: PETSc's preconditioner {}", name_, options_.pc_type));
+    if (options_.needs_matrix)
+      return check_petsc(KSPSetOperators(ksp_, shell_, assemble(grid_, *matrix_, components_)));
     // This is how a shell says that its entries have changed.
     check_petsc(MatAssemblyBegin(shell_, MAT_FINAL_ASSEMBLY));
     check_petsc(MatAssemblyEnd(shell_, MAT_FINAL_ASSEMBLY));
@@ -118,7 +123,8 @@ class SpdSolver::Implementation {
 
   /// An exception must not cross PETSc's C frames, so it waits for KSPSolve to return.
   template <class Object, class Work>
-  static PetscErrorCode guarded(Object object, PetscErrorCode (*context)(Object, void*), const Work& work) noexcept {
+  static PetscErrorCode guarded(Object object, PetscErrorCode (*context)(Object, void*),
+                                const Work& work) noexcept {
     Implementation* self = nullptr;
     if (const PetscErrorCode code = context(object, static_cast<void*>(&self)); code != 0) return code;
     try {

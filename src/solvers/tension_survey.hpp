@@ -21,9 +21,9 @@ TensionSurvey survey(const TensionOperator& matrix);
 /// The sum of 4 / spacing^2, which turns a tension into a stiffness.
 double largest_wave_number_squared(const Grid& grid);
 
-/// The sign of the velocity across an axis in the mirror image beyond its sides; the other components take the
-/// opposite one. Where the field crosses a closed side it ties the flow along it, and otherwise the side stops
-/// the flow across it. An open side is the reverse.
+/// The sign of the velocity across an axis in the mirror image beyond its sides; the other components take
+/// the opposite one. Where the field crosses a closed side it ties the flow along it, and otherwise the side
+/// stops the flow across it. An open side is the reverse.
 int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis);
 
 }  // namespace fvfeec

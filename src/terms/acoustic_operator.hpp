@@ -7,14 +7,20 @@ namespace fvfeec {
 
 /// mass + G^T weight G on a change of the pressure: the paper's acoustic system. Boundaries are in the
 /// coefficients.
-class AcousticOperator : public LinearOperator {
+class AcousticOperator : public DiffusionOperator {
  public:
   /// `weight` is given on `grid.box(1, 0)`, along the axes that the grid has, and is zero outside the domain.
   AcousticOperator(const NodeField& mass, const EdgeField& weight) : mass_(mass), weight_(weight) {}
 
   void apply(const double* x, double* y) const override;
   void diagonal(double* entries) const override;
+  void divide_by_diagonal(const double* r, double* z) const override;
   int reach() const override { return 1; }
+
+  Survey survey() const override;
+  Stagger stagger(int /*component*/) const override { return kNode; }
+  int mirror_sign(int component, int axis, int end) const override;
+  void write_graph(int component, NodeField& mass, EdgeField& weight) const override;
 
  private:
   const NodeField& mass_;

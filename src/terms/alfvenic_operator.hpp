@@ -8,7 +8,7 @@ namespace fvfeec {
 
 /// rho + dt^2 P^T C^T C P on a change of the edge velocity: the paper's Alfvenic system, with dt = theta_b
 /// Delta t.
-class AlfvenicOperator : public LinearOperator {
+class AlfvenicOperator : public TensionOperator {
  public:
   AlfvenicOperator(const NodeField& rho, const FieldProduct& product, double dt,
                    const Constraints& constraints, const BoundaryRows& rows)
@@ -17,7 +17,13 @@ class AlfvenicOperator : public LinearOperator {
   void apply(const double* x, double* y) const override;
   /// That of the mass term, which is all there is to it where the system is mild.
   void diagonal(double* entries) const override;
+  void divide_by_diagonal(const double* r, double* z) const override;
   int reach() const override { return 2; }
+  void clear_given(double* values) const override { rows_.clear_given(values); }
+
+  const NodeField& density() const override { return rho_; }
+  const FaceField& field() const override { return product_.field(); }
+  double dt() const override { return dt_; }
 
  private:
   const NodeField& rho_;

@@ -27,6 +27,13 @@ class BoundaryRows {
   }
   void finish_diagonal(double* entries) const { scale(entries, 1); }
   void finish_rhs(double* rhs) const { scale(rhs, 0); }
+  /// Of a vector that was divided by the diagonal before that was finished.
+  void finish_quotient(const double* r, double* z) const {
+    for (const Row& row : rows_) z[row.index] = row.weight > 0 ? z[row.index] / row.weight : r[row.index];
+  }
+  void clear_given(double* values) const {
+    for (const Row& row : rows_) values[row.index] = row.weight > 0 ? values[row.index] : 0;
+  }
 
  private:
   void scale(double* values, double in_identity_rows) const {

@@ -3,8 +3,9 @@
 #include "derham/complex.hpp"
 #include "mesh/arithmetic.hpp"
 #include "mesh/halo.hpp"
-#include "mesh/loop.hpp"
+#include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
+#include "solvers/multigrid/uniform_graph.hpp"
 
 namespace fvfeec {
 
@@ -49,24 +50,63 @@ void ResistiveOperator::apply(const double* x, double* y) const {
   rows_.finish_product(x, y);
 }
 
-void ResistiveOperator::diagonal(double* entries) const {
+template <class Use>
+void ResistiveOperator::with_diagonal(const Use& use) const {
   const auto squared = [&](int axis) {
     return 2 * grid_.inverse_spacing(axis) * grid_.inverse_spacing(axis);
   };
-  const auto result = packed<FaceField>(grid_, entries);
-  if (eta_.field == nullptr) {
-    compute(grid_, grid_.box(), set(result, 1 + dt_ * eta_.uniform * (squared(0) + squared(1) + squared(2))));
-  } else {
-    const EdgeField& eta = *eta_.field;
-    compute(grid_, grid_.box(), set(result, by_axis([&](auto a) FVFEEC_LAMBDA {
-                                      const auto b = a.next();
-                                      const auto c = b.next();
-                                      return 1 +
-                                             dt_ * (eta_.uniform * squared(a) + squared(b) * mean(eta[c], b) +
-                                                    squared(c) * mean(eta[b], c));
-                                    })));
-  }
+  if (eta_.field == nullptr) return use(1 + dt_ * eta_.uniform * (squared(0) + squared(1) + squared(2)));
+  const EdgeField& eta = *eta_.field;
+  use(by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto b = a.next();
+    const auto c = b.next();
+    return 1 +
+           dt_ * (eta_.uniform * squared(a) + squared(b) * mean(eta[c], b) + squared(c) * mean(eta[b], c));
+  }));
+}
+
+void ResistiveOperator::diagonal(double* entries) const {
+  with_diagonal(
+      [&](const auto& value) { compute(grid_, grid_.box(), set(packed<FaceField>(grid_, entries), value)); });
   rows_.finish_diagonal(entries);
+}
+
+void ResistiveOperator::divide_by_diagonal(const double* r, double* z) const {
+  with_diagonal([&](const auto& value) {
+    compute(grid_, grid_.box(), set(packed<FaceField>(grid_, z), 1 / value * packed<FaceField>(grid_, r)));
+  });
+  rows_.finish_quotient(r, z);
+}
+
+DiffusionOperator::Survey ResistiveOperator::survey() const {
+  double least = eta_.uniform;
+  double most = eta_.uniform;
+  if (eta_.field != nullptr) {
+    const auto eta = sum(to_nodes(*eta_.field)) / 3;
+    auto range = reduce(grid_, grid_.box(), max_of(-eta), max_of(eta));
+    grid_.comm().sum_and_max(range, 0);
+    least = -range[0];
+    most = range[1];
+  }
+  // One resistivity for all of the box keeps a residual free of divergence, where the operator may be soft.
+  typical_eta_ = 0.5 * (least + most);
+  Survey found;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double factor = 4 * dt_ * grid_.inverse_spacing(axis) * grid_.inverse_spacing(axis);
+    found.stiffness[axis] = factor * typical_eta_;
+    found.least_stiffness += factor * least;
+    found.most_stiffness += factor * most;
+  }
+  return found;
+}
+
+int ResistiveOperator::mirror_sign(int component, int axis, int end) const {
+  const bool open = grid_.spec().boundary[axis][end].kind == BoundaryKind::outflow;
+  return (component == axis) == open ? 1 : -1;
+}
+
+void ResistiveOperator::write_graph(int component, NodeField& mass, EdgeField& weight) const {
+  write_uniform_graph(*this, component, dt_ * typical_eta_, mass, weight);
 }
 
 }  // namespace fvfeec

@@ -16,20 +16,31 @@ struct Resistivity {
 
 /// I + dt (C eta C^T + eta_0 D^T D) on a change of B. The paper's resistive system lacks the last term, which
 /// leaves the solution as it is, since that has no divergence, and makes the operator a vector Laplacian.
-class ResistiveOperator : public LinearOperator {
+class ResistiveOperator : public DiffusionOperator {
  public:
   ResistiveOperator(const Grid& grid, const Resistivity& eta, double dt, const BoundaryRows& rows)
       : grid_(grid), eta_(eta), dt_(dt), rows_(rows) {}
 
   void apply(const double* x, double* y) const override;
   void diagonal(double* entries) const override;
+  void divide_by_diagonal(const double* r, double* z) const override;
   int reach() const override { return 1; }
+  void clear_given(double* values) const override { rows_.clear_given(values); }
+
+  Survey survey() const override;
+  Stagger stagger(int component) const override { return face(component); }
+  int mirror_sign(int component, int axis, int end) const override;
+  void write_graph(int component, NodeField& mass, EdgeField& weight) const override;
 
  private:
+  template <class Use>
+  void with_diagonal(const Use& use) const;
+
   const Grid& grid_;
   Resistivity eta_;
   double dt_;
   const BoundaryRows& rows_;
+  mutable double typical_eta_ = eta_.uniform;  // from the survey
 };
 
 /// Readies a change of B for stencils: zero across closed sides, and outside the box.

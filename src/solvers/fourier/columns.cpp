@@ -12,7 +12,8 @@ constexpr int kSkew = 5;  // registers between the columns, so that they do not 
 template <class Real>
 void copy(const Real* from, std::ptrdiff_t from_stride, int count, Real* to, std::ptrdiff_t to_stride) {
 #pragma GCC unroll 4
-  for (int n = 0; n < count; ++n) Simd<Real>::store(Simd<Real>::load(from + n * from_stride), to + n * to_stride);
+  for (int n = 0; n < count; ++n)
+    Simd<Real>::store(Simd<Real>::load(from + n * from_stride), to + n * to_stride);
 }
 
 }  // namespace

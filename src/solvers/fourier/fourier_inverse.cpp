@@ -30,7 +30,8 @@ bool FourierInverse::fits(const GridSpec& spec, const DiffusionOperator& matrix,
 }
 
 template <class Symbol>
-void FourierInverse::filter(std::span<const fourier::Channel> channels, Precision precision, double scale, const Symbol& symbol) {
+void FourierInverse::filter(std::span<const fourier::Channel> channels, Precision precision, double scale,
+                            const Symbol& symbol) {
   if (precision.single) {
     if (!single_) single_.emplace(grid_, memory_);
     single_->filter(channels, precision.magnitude, scale, std::cref(symbol));
@@ -40,7 +41,8 @@ void FourierInverse::filter(std::span<const fourier::Channel> channels, Precisio
   }
 }
 
-void FourierInverse::apply(const DiffusionOperator& matrix, const DiffusionOperator::Survey& found, int components, Precision precision, const double* r, double* z) {
+void FourierInverse::apply(const DiffusionOperator& matrix, const DiffusionOperator::Survey& found,
+                           int components, Precision precision, const double* r, double* z) {
   const std::ptrdiff_t size = grid_.box().size();
   std::array<fourier::Channel, 3> channels;
   Real3 stiffness{};

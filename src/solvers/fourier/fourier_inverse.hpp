@@ -22,12 +22,14 @@ class FourierInverse {
   static bool fits(const GridSpec& spec, const DiffusionOperator& matrix, int components);
 
   /// Both are collective.
-  void apply(const DiffusionOperator& matrix, const DiffusionOperator::Survey& found, int components, Precision precision, const double* r, double* z);
+  void apply(const DiffusionOperator& matrix, const DiffusionOperator::Survey& found, int components,
+             Precision precision, const double* r, double* z);
   void apply(const TensionSurvey& found, Precision precision, const double* r, double* z);
 
  private:
   template <class Symbol>
-  void filter(std::span<const fourier::Channel> channels, Precision precision, double scale, const Symbol& symbol);
+  void filter(std::span<const fourier::Channel> channels, Precision precision, double scale,
+              const Symbol& symbol);
 
   const Grid& grid_;
   std::array<fourier::Period, 3> periods_;

@@ -53,8 +53,8 @@ struct Simd {
   /// The lanes whose values are `rule(0)`, `rule(1)` and so on.
   template <class Result, class Rule>
   static FVFEEC_INLINE Result generate(Rule rule) {
-    return [&]<int... N>(std::integer_sequence<int, N...>)
-               FVFEEC_LAMBDA { return Result{rule(N)...}; }(std::make_integer_sequence<int, kReals>{});
+    return [&]<int... N>(std::integer_sequence<int, N...>) FVFEEC_LAMBDA { return Result{rule(N)...}; }
+    (std::make_integer_sequence<int, kReals>{});
   }
   template <class Rule>
   static FVFEEC_INLINE Lanes pick(Lanes low, Lanes high, Rule rule) {

@@ -36,13 +36,15 @@ MPI_Datatype subarray(const Box& piece, const Box& whole, int entry_bytes) {
     starts[axis] = (piece.lo[axis] - whole.lo[axis]) * unit;
   }
   MPI_Datatype type = MPI_DATATYPE_NULL;
-  check_mpi(MPI_Type_create_subarray(3, sizes.data(), extents.data(), starts.data(), MPI_ORDER_FORTRAN, MPI_BYTE, &type));
+  check_mpi(MPI_Type_create_subarray(3, sizes.data(), extents.data(), starts.data(), MPI_ORDER_FORTRAN,
+                                     MPI_BYTE, &type));
   check_mpi(MPI_Type_commit(&type));
   return type;
 }
 
 std::ptrdiff_t offset_in(const Box& box, const Index3& at) {
-  return at[0] - box.lo[0] + box.extent(0) * (at[1] - box.lo[1] + std::ptrdiff_t{box.extent(1)} * (at[2] - box.lo[2]));
+  return at[0] - box.lo[0] +
+         box.extent(0) * (at[1] - box.lo[1] + std::ptrdiff_t{box.extent(1)} * (at[2] - box.lo[2]));
 }
 
 }  // namespace
@@ -56,7 +58,8 @@ Transpose::Transpose(const Communicator& comm, const Division& from, const Divis
     needed_ = needed_ || theirs[0].lo != theirs[1].lo || theirs[0].hi != theirs[1].hi;
     for (int division = 0; division < 2 && step > 0; ++division) {
       const Box piece = overlap(boxes_[division], theirs[1 - division]);
-      if (piece.size() > 0) pieces_[division].push_back({rank, subarray(piece, boxes_[division], entry_bytes)});
+      if (piece.size() > 0)
+        pieces_[division].push_back({rank, subarray(piece, boxes_[division], entry_bytes)});
     }
   }
 }
@@ -93,14 +96,16 @@ void Transpose::move(int source, std::span<const void* const> from, std::span<vo
   check_mpi(MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
 }
 
-Pencils::Pencils(const Grid& grid, int registers) : grid_(grid), periods_(periods_of(grid.spec())), registers_(registers) {
+Pencils::Pencils(const Grid& grid, int registers)
+    : grid_(grid), periods_(periods_of(grid.spec())), registers_(registers) {
   for (int n = 0; n < 3; ++n) ranks_[n] = grid.ranks()[periods_[n].axis];
   parts_ = {ranks_[0], 1};
   // The squarest plane of pencils has the fewest messages.
   const auto messages = [&](int second, int third) { return ranks_[1] * second + ranks_[2] * third; };
   for (int third = 2; third <= ranks_[0] && periods_[2].cells > 1; ++third) {
     const int second = ranks_[0] / third;
-    if (second * third == ranks_[0] && messages(second, third) <= messages(parts_[0], parts_[1])) parts_ = {second, third};
+    if (second * third == ranks_[0] && messages(second, third) <= messages(parts_[0], parts_[1]))
+      parts_ = {second, third};
   }
 }
 

@@ -49,8 +49,8 @@ template <class Real>
 Plan<Real>::Plan(int length, int batch, int stride, int distance, Real* from, Real* to)
     : forward_(nullptr, destroy<Real>), backward_(nullptr, destroy<Real>) {
   const auto plan = [&](int sign) {
-    return Fftw<Real>::kPlan(1, &length, batch, as_complex(from), nullptr, stride, distance, as_complex(to), nullptr,
-                             stride, distance, sign, FFTW_ESTIMATE);
+    return Fftw<Real>::kPlan(1, &length, batch, as_complex(from), nullptr, stride, distance, as_complex(to),
+                             nullptr, stride, distance, sign, FFTW_ESTIMATE);
   };
   forward_.reset(plan(FFTW_FORWARD));
   backward_.reset(plan(FFTW_BACKWARD));

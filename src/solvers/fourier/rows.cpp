@@ -28,7 +28,8 @@ void join(const double* a, const double* b, int length, double scale, Real* z) {
     const auto re = S::load_scaled(a + n, scale);
     const auto im = S::load_scaled(b + n, scale);
     S::store(S::pick(re, im, [](int m) { return m / 2 + m % 2 * S::kReals; }), z + 2 * n);
-    S::store(S::pick(re, im, [](int m) { return S::kComplex + m / 2 + m % 2 * S::kReals; }), z + 2 * n + S::kReals);
+    S::store(S::pick(re, im, [](int m) { return S::kComplex + m / 2 + m % 2 * S::kReals; }),
+             z + 2 * n + S::kReals);
   });
 }
 
@@ -137,13 +138,15 @@ void Rows<Real>::forward(const double* values, Mirror mirror, double scale, Real
     // A last row without a partner is paired with itself.
     for (int n = 0; n < pairs; ++n) {
       const std::ptrdiff_t row = first + 2 * n;
-      join(extended(values + row * slots, mirror, 0), extended(values + std::min(row + 1, rows_ - 1) * slots, mirror, 1),
-           period_.length(), scale, line(0, n));
+      join(extended(values + row * slots, mirror, 0),
+           extended(values + std::min(row + 1, rows_ - 1) * slots, mirror, 1), period_.length(), scale,
+           line(0, n));
     }
     plan_.forward(line(0, 0), line(1, 0));
     for (int n = 0; n < pairs; ++n) {
       const std::ptrdiff_t row = first + 2 * n;
-      untangle(line(1, n), period_.length(), waves + row * width, row + 1 < rows_ ? waves + (row + 1) * width : nullptr);
+      untangle(line(1, n), period_.length(), waves + row * width,
+               row + 1 < rows_ ? waves + (row + 1) * width : nullptr);
     }
   }
 }

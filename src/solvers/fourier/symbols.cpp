@@ -24,7 +24,8 @@ FVFEEC_INLINE void unrolled(const Visit& visit) {
 /// For a uniform field, component a of C P u is v_a (g_a . B) - B_a (g_a . v), where v_b = cos_b u_b and
 /// g_ab = derivative_b cos_c, with c the third axis. This is entry (i, j) of the sum of its squares, on v.
 template <class Real>
-FVFEEC_INLINE Lanes<Real> tension_entry(const std::array<Vector<Real>, 3>& T, const std::array<Vector<Real>, 3>& g, int i, int j) {
+FVFEEC_INLINE Lanes<Real> tension_entry(const std::array<Vector<Real>, 3>& T,
+                                        const std::array<Vector<Real>, 3>& g, int i, int j) {
   const auto along = [&](int a, int row) FVFEEC_LAMBDA {
     return T[row][(a + 1) % 3] * g[a][(a + 1) % 3] + T[row][(a + 2) % 3] * g[a][(a + 2) % 3];
   };
@@ -34,7 +35,8 @@ FVFEEC_INLINE Lanes<Real> tension_entry(const std::array<Vector<Real>, 3>& T, co
   }
   const int b = (i + 1) % 3;
   const int c = (i + 2) % 3;
-  return g[i][b] * along(i, b) + g[i][c] * along(i, c) + T[b][b] * g[b][i] * g[b][i] + T[c][c] * g[c][i] * g[c][i];
+  return g[i][b] * along(i, b) + g[i][c] * along(i, c) + T[b][b] * g[b][i] * g[b][i] +
+         T[c][c] * g[c][i] * g[c][i];
 }
 
 /// By L D L^T, which unlike Cramer's rule keeps the soft modes of a stiff matrix.
@@ -66,10 +68,13 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
   Vector<Real> slope;
   unrolled<3>([&](int a) FVFEEC_LAMBDA {
     slope[a] = all<Real>(2 * tension.inverse_spacing[a] / unit);
-    unrolled<3>([&](int b) FVFEEC_LAMBDA { T[a][b] = all<Real>(tension.tensor[std::min(a, b)][std::max(a, b)] * unit * unit); });
+    unrolled<3>([&](int b) FVFEEC_LAMBDA {
+      T[a][b] = all<Real>(tension.tensor[std::min(a, b)][std::max(a, b)] * unit * unit);
+    });
   });
   Vector<Real> sine{S::load(waves.sine[0]), *waves.sine[1] - Lanes<Real>{}, *waves.sine[2] - Lanes<Real>{}};
-  Vector<Real> cosine{S::load(waves.cosine[0]), *waves.cosine[1] - Lanes<Real>{}, *waves.cosine[2] - Lanes<Real>{}};
+  Vector<Real> cosine{S::load(waves.cosine[0]), *waves.cosine[1] - Lanes<Real>{},
+                      *waves.cosine[2] - Lanes<Real>{}};
   if constexpr (Last == 1) cosine[2] = all<Real>(1);
 
   for (int n = 0; n < waves.count; ++n) {
@@ -77,7 +82,9 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
     cosine[Last] = waves.cosine[Last][n] - Lanes<Real>{};
     std::array<Vector<Real>, 3> g;
     unrolled<3>([&](int a) FVFEEC_LAMBDA {
-      unrolled<3>([&](int b) FVFEEC_LAMBDA { g[a][b] = a == b ? Lanes<Real>{} : slope[b] * sine[b] * cosine[3 - a - b]; });
+      unrolled<3>([&](int b) FVFEEC_LAMBDA {
+        g[a][b] = a == b ? Lanes<Real>{} : slope[b] * sine[b] * cosine[3 - a - b];
+      });
     });
     // Each component sits half a cell along its own axis. With that phase taken out, the symbol is real.
     Vector<Real> u{};
@@ -105,7 +112,8 @@ void invert_diffusion(const Waves<Real>& waves, int components, const Real3& sti
   using S = Simd<Real>;
   const int other = 3 - waves.axis;
   const auto first = S::load(waves.sine[0]);
-  const auto fixed = all<Real>(1 + stiffness[other] * *waves.sine[other] * *waves.sine[other]) + all<Real>(stiffness[0]) * first * first;
+  const auto fixed = all<Real>(1 + stiffness[other] * *waves.sine[other] * *waves.sine[other]) +
+                     all<Real>(stiffness[0]) * first * first;
   const auto along = static_cast<Real>(stiffness[waves.axis]);
   const Real* sine = waves.sine[waves.axis];
   for (int c = 0; c < components; ++c) {

@@ -12,23 +12,33 @@ Transform<Real>::Transform(const Grid& grid, AlignedBuffer& memory)
     : periods_(periods_of(grid.spec())),
       last_(periods_[2].cells > 1 ? 2 : 1),
       pencils_(grid, Rows<Real>::registers(periods_[0])),
-      to_rows_(grid.comm(), [&](int rank) { return pencils_.block(rank); }, [&](int rank) { return pencils_.rows(rank); }, sizeof(double)),
-      to_second_(grid.comm(), [&](int rank) { return pencils_.waves(0, rank); }, [&](int rank) { return pencils_.waves(1, rank); }, sizeof(Pack)),
-      to_last_(grid.comm(), [&](int rank) { return pencils_.waves(1, rank); }, [&](int rank) { return pencils_.waves(last_, rank); }, sizeof(Pack)),
+      to_rows_(
+          grid.comm(), [&](int rank) { return pencils_.block(rank); },
+          [&](int rank) { return pencils_.rows(rank); }, sizeof(double)),
+      to_second_(
+          grid.comm(), [&](int rank) { return pencils_.waves(0, rank); },
+          [&](int rank) { return pencils_.waves(1, rank); }, sizeof(Pack)),
+      to_last_(
+          grid.comm(), [&](int rank) { return pencils_.waves(1, rank); },
+          [&](int rank) { return pencils_.waves(last_, rank); }, sizeof(Pack)),
       rows_(periods_[0], to_rows_.box(1).size() / periods_[0].slots()),
       columns_{Columns<Real>(periods_[1]), Columns<Real>(periods_[2])},
       memory_(memory) {
   for (int axis = 0; axis < 3; ++axis) {
-    const int count = axis == 0 ? Rows<Real>::registers(periods_[0]) * Simd<Real>::kReals : periods_[axis].slots();
+    const int count =
+        axis == 0 ? Rows<Real>::registers(periods_[0]) * Simd<Real>::kReals : periods_[axis].slots();
     for (int n = 0; n < count; ++n) {
       const int wave = axis == 0 ? n / 2 : n;
       const double half_step = std::numbers::pi * wave / periods_[axis].length();
       sine_[axis].push_back(static_cast<Real>(std::sin(half_step)));
-      cosine_[axis].push_back(static_cast<Real>(2 * wave == periods_[axis].length() ? 0 : std::cos(half_step)));
+      cosine_[axis].push_back(
+          static_cast<Real>(2 * wave == periods_[axis].length() ? 0 : std::cos(half_step)));
     }
   }
-  const std::size_t registers = std::max({to_second_.box(0).size(), to_second_.box(1).size(), to_last_.box(1).size()});
-  array_bytes_ = std::max(registers * sizeof(Pack), to_rows_.needed() ? to_rows_.box(1).size() * sizeof(double) : 0);
+  const std::size_t registers =
+      std::max({to_second_.box(0).size(), to_second_.box(1).size(), to_last_.box(1).size()});
+  array_bytes_ =
+      std::max(registers * sizeof(Pack), to_rows_.needed() ? to_rows_.box(1).size() * sizeof(double) : 0);
   array_bytes_ = (array_bytes_ / AlignedBuffer::kLine + 1) * AlignedBuffer::kLine;
 }
 
@@ -57,7 +67,8 @@ void Transform<Real>::rows_forward(std::span<const Channel> channels, double sca
   }
   if (to_rows_.needed()) to_rows_.move(0, std::span(blocks).first(channels.size()), rows);
   for (std::size_t n = 0; n < channels.size(); ++n) {
-    rows_.forward(to_rows_.needed() ? array<double>(1, n) : channels[n].from, channels[n].mirror[0], scale, array<Real>(0, n));
+    rows_.forward(to_rows_.needed() ? array<double>(1, n) : channels[n].from, channels[n].mirror[0], scale,
+                  array<Real>(0, n));
   }
 }
 
@@ -66,7 +77,8 @@ void Transform<Real>::rows_backward(std::span<const Channel> channels, double sc
   std::array<const void*, 3> rows{};
   std::array<void*, 3> blocks{};
   for (std::size_t n = 0; n < channels.size(); ++n) {
-    rows_.backward(array<Real>(0, n), channels[n].mirror[0], scale, to_rows_.needed() ? array<double>(1, n) : channels[n].to);
+    rows_.backward(array<Real>(0, n), channels[n].mirror[0], scale,
+                   to_rows_.needed() ? array<double>(1, n) : channels[n].to);
     rows[n] = array<double>(1, n);
     blocks[n] = channels[n].to;
   }
@@ -101,7 +113,8 @@ void Transform<Real>::last_axis(std::span<const Channel> channels, const Symbol&
   for_each_index(box.plane(last_, 0), [&](Index3 at) {
     at[0] *= Simd<Real>::kReals;
     for (std::size_t n = 0; n < channels.size(); ++n) {
-      columns.forward(array<Real>(half_, n) + column, stride, channels[n].mirror[last_], columns.waves(static_cast<int>(n)));
+      columns.forward(array<Real>(half_, n) + column, stride, channels[n].mirror[last_],
+                      columns.waves(static_cast<int>(n)));
     }
     symbol({{columns.waves(0), columns.waves(1), columns.waves(2)},
             periods_[last_].slots(),
@@ -109,14 +122,16 @@ void Transform<Real>::last_axis(std::span<const Channel> channels, const Symbol&
             {&sine_[0][at[0]], &sine_[1][at[1]], &sine_[2][at[2]]},
             {&cosine_[0][at[0]], &cosine_[1][at[1]], &cosine_[2][at[2]]}});
     for (std::size_t n = 0; n < channels.size(); ++n) {
-      columns.backward(columns.waves(static_cast<int>(n)), channels[n].mirror[last_], array<Real>(half_, n) + column, stride);
+      columns.backward(columns.waves(static_cast<int>(n)), channels[n].mirror[last_],
+                       array<Real>(half_, n) + column, stride);
     }
     column += Simd<Real>::kReals;
   });
 }
 
 template <class Real>
-void Transform<Real>::filter(std::span<const Channel> channels, double magnitude, double scale, const Symbol& symbol) {
+void Transform<Real>::filter(std::span<const Channel> channels, double magnitude, double scale,
+                             const Symbol& symbol) {
   memory_.reserve(6 * array_bytes_);
   half_ = 0;
   rows_forward(channels, 1 / magnitude);

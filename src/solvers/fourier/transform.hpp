@@ -19,8 +19,9 @@ template <class Real>
 struct Waves {
   std::array<Real*, 3> component;
   int count;
-  int axis;                           ///< 1 or 2
-  std::array<const Real*, 3> sine;    ///< a register for axis 0, `count` numbers for `axis`, and one for the other
+  int axis;  ///< 1 or 2
+  std::array<const Real*, 3>
+      sine;  ///< a register for axis 0, `count` numbers for `axis`, and one for the other
   std::array<const Real*, 3> cosine;  ///< likewise
 };
 
@@ -33,7 +34,8 @@ class Transform {
   /// `memory` is used only within `filter`.
   Transform(const Grid& grid, AlignedBuffer& memory);
 
-  /// to = scale * symbol(from), for up to three channels whose entries are of about this magnitude. Collective.
+  /// to = scale * symbol(from), for up to three channels whose entries are of about this magnitude.
+  /// Collective.
   void filter(std::span<const Channel> channels, double magnitude, double scale, const Symbol& symbol);
 
  private:

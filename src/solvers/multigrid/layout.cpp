@@ -62,7 +62,8 @@ void Layout::find_links(int axis) {
       const int from = point < 0 ? -1 : owner(line, point);
       if (from == line.place) sends_[axis].push_back({rank_at(place), point - line.start(), end});
       if (place == line.place && from != place) {
-        receives_[axis].push_back({from < 0 ? MPI_PROC_NULL : rank_at(from), end == 0 ? -1 : line.size(), end});
+        receives_[axis].push_back(
+            {from < 0 ? MPI_PROC_NULL : rank_at(from), end == 0 ? -1 : line.size(), end});
       }
     }
   }
@@ -86,7 +87,8 @@ void Layout::for_each_in_layer(int axis, const Visit& visit) const {
 void Layout::exchange(int axis, std::span<double* const> arrays) const {
   const Communicator& comm = grid_->comm();
   int count = 0;
-  for_each_in_layer(axis, [&](std::ptrdiff_t, int length) { count += length * static_cast<int>(arrays.size()); });
+  for_each_in_layer(axis,
+                    [&](std::ptrdiff_t, int length) { count += length * static_cast<int>(arrays.size()); });
   std::vector<double>& buffer = grid_->message_buffer();
   buffer.resize(std::max(buffer.size(), count * (2 + sends_[axis].size())));
   const auto message = [&](std::ptrdiff_t number) { return buffer.data() + number * count; };
@@ -103,7 +105,8 @@ void Layout::exchange(int axis, std::span<double* const> arrays) const {
     double* next = message(number);
     for (const double* array : arrays) {
       const double* layer = array + link.layer * strides_[axis];
-      for_each_in_layer(axis, [&](std::ptrdiff_t at, int length) { next = std::copy_n(layer + at, length, next); });
+      for_each_in_layer(axis,
+                        [&](std::ptrdiff_t at, int length) { next = std::copy_n(layer + at, length, next); });
     }
     check_mpi(MPI_Isend(message(number++), count, MPI_DOUBLE, link.rank, kTag + link.end, comm.get(),
                         &requests_.emplace_back()));
@@ -132,7 +135,8 @@ void Layout::fill_ghosts(std::span<double* const> arrays) const {
         if (link.rank != grid_->comm().rank()) continue;
         const double* from = array + link.layer * stride;
         double* to = array + (link.end == 0 ? -1 : size_[axis]) * stride;
-        for_each_in_layer(axis, [&](std::ptrdiff_t at, int length) { std::copy_n(from + at, length, to + at); });
+        for_each_in_layer(axis,
+                          [&](std::ptrdiff_t at, int length) { std::copy_n(from + at, length, to + at); });
       }
       for (const Link& link : receives_[axis]) {
         if (link.rank != MPI_PROC_NULL) continue;

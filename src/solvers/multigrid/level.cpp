@@ -51,7 +51,8 @@ struct Stencil {
 
 /// target = value(stencil, source) at every point.
 template <int D, class Value>
-void sweep_in(const Level level, const View<const double> source, const View<double> target, const Value value) {
+void sweep_in(const Level level, const View<const double> source, const View<double> target,
+              const Value value) {
   const Index3 size = level.layout->size();
   const Strides strides = level.layout->strides();
   for (int k = 0; k < size[2]; ++k) {

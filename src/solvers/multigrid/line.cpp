@@ -41,7 +41,8 @@ Line coarser_line(const Line& fine, bool halve) {
     line.gaps.push_back(fine.gaps[point] + (paired ? fine.gaps[point + 1] : 0));
     point += paired ? 2 : 1;
   }
-  line.mean_gap = std::accumulate(line.gaps.begin(), line.gaps.end(), 0.0) / std::max(static_cast<double>(line.gaps.size()), 1.0);
+  line.mean_gap = std::accumulate(line.gaps.begin(), line.gaps.end(), 0.0) /
+                  std::max(static_cast<double>(line.gaps.size()), 1.0);
   for (const int cut : fine.cuts) {
     line.cuts.push_back(static_cast<int>(std::ranges::lower_bound(line.parent, cut) - line.parent.begin()));
   }

@@ -10,7 +10,7 @@ namespace fvfeec::multigrid {
 /// that had them, so the levels do not depend on the ranks, and ranks drop out as they run out of points.
 struct Line {
   bool periodic = false;
-  int place = 0;            ///< this rank's, along the axis
+  int place = 0;  ///< this rank's, along the axis
   double mean_gap = 1;
   std::vector<int> gaps;    ///< from each point to the next, in cells of the grid
   std::vector<int> cuts;    ///< each rank's first point, and then the number of points

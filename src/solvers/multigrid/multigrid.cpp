@@ -27,12 +27,15 @@ std::array<bool, 3> axes_to_halve(const GridSpec& spec, const Layout& layout) {
 }  // namespace
 
 Multigrid::Coarse::Coarse(const Layout& fine, const std::array<bool, 3>& halve, int dimension)
-    : layout(fine, halve), transfer(fine, layout), memory((5 + dimension) * layout.length() * sizeof(double)) {
+    : layout(fine, halve),
+      transfer(fine, layout),
+      memory((5 + dimension) * layout.length() * sizeof(double)) {
   int taken = 0;
   const auto take = [&] { return memory.as<double>() + layout.origin() + taken++ * layout.length(); };
   level.layout = &layout;
   level.dimension = dimension;
-  for (double** array : {&level.mass, &level.inverse_diagonal, &level.x, &level.scratch, &rhs}) *array = take();
+  for (double** array : {&level.mass, &level.inverse_diagonal, &level.x, &level.scratch, &rhs})
+    *array = take();
   for (int axis = 0; axis < dimension; ++axis) level.weight[axis] = take();
 }
 
@@ -72,7 +75,8 @@ void Multigrid::prepare(const DiffusionOperator& matrix, int component) {
   }
 }
 
-void Multigrid::cycle(std::size_t depth, multigrid::View<const double> rhs, multigrid::View<double> solution) const {
+void Multigrid::cycle(std::size_t depth, multigrid::View<const double> rhs,
+                      multigrid::View<double> solution) const {
   const multigrid::Level& level = depth == 0 ? finest_ : coarse_[depth - 1].level;
   if (depth == used_) return level.solve_roughly(rhs, solution);
   level.smooth_before(rhs);

@@ -16,9 +16,11 @@ struct Between {
 };
 
 Between locate(const Line& fine, const Line& coarse, int point) {
-  const int below = static_cast<int>(std::ranges::upper_bound(coarse.parent, point) - coarse.parent.begin()) - 1;
+  const int below =
+      static_cast<int>(std::ranges::upper_bound(coarse.parent, point) - coarse.parent.begin()) - 1;
   if (coarse.parent[below] == point) return {below, 0, true};
-  return {below, coarse.gaps.empty() ? 0.0 : static_cast<double>(fine.gaps[point - 1]) / coarse.gaps[below], false};
+  return {below, coarse.gaps.empty() ? 0.0 : static_cast<double>(fine.gaps[point - 1]) / coarse.gaps[below],
+          false};
 }
 
 }  // namespace
@@ -86,7 +88,8 @@ void Transfer::carry(const AllTaps& taps, const Layout& from, const double* sour
         if (taps[2]->weight[z][k] == 0) continue;
         for (int y = 0; y < kTaps; ++y) {
           weights[used] = taps[1]->weight[y][j] * taps[2]->weight[z][k];
-          rows[used] = source + from.row(static_cast<int>(taps[1]->first[j]) + y, static_cast<int>(taps[2]->first[k]) + z);
+          rows[used] = source + from.row(static_cast<int>(taps[1]->first[j]) + y,
+                                         static_cast<int>(taps[2]->first[k]) + z);
           used += weights[used] != 0 ? 1 : 0;
         }
       }
@@ -104,7 +107,8 @@ void Transfer::carry(const AllTaps& taps, const Layout& from, const double* sour
 #pragma GCC unroll 3
         for (int m = 0; m < kTaps; ++m) {
           const Pack low = load(row + first[i] + m);
-          sum += load(along[m] + i) * permute(low, Interpolating ? low : load(row + first[i] + m + kLanes), index);
+          sum += load(along[m] + i) *
+                 permute(low, Interpolating ? low : load(row + first[i] + m + kLanes), index);
         }
         if (i + kLanes <= count) {
           store(sum, out + i);

@@ -31,7 +31,8 @@ class Transfer {
 
   void find_taps(int axis);
   template <bool Interpolating>
-  void carry(const AllTaps& taps, const Layout& from, const double* source, const Layout& to, double* target) const;
+  void carry(const AllTaps& taps, const Layout& from, const double* source, const Layout& to,
+             double* target) const;
 
   const Layout& fine_;
   const Layout& coarse_;
