@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "mesh/field.hpp"
 
 namespace fvfeec {
@@ -17,8 +19,11 @@ class LinearOperator {
   virtual void apply(const double* x, double* y) const = 0;
   /// The diagonal, or a positive stand-in for it.
   virtual void diagonal(double* entries) const = 0;
-  /// z = r / diagonal, in one pass.
-  virtual void divide_by_diagonal(const double* r, double* z) const = 0;
+  /// z = r / diagonal. An operator that is solved in every step does it in one pass.
+  virtual void divide_by_diagonal(std::span<const double> r, double* z) const {
+    diagonal(z);
+    for (std::size_t n = 0; n < r.size(); ++n) z[n] = r[n] / z[n];
+  }
   /// A row has no entry more than this many indices away along any axis.
   virtual int reach() const = 0;
   /// Zeroes the slots that hold no unknown. Their rows are the identity's, and their right-hand side is zero.

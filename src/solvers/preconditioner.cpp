@@ -72,7 +72,7 @@ double Preconditioner::courant() const {
 void Preconditioner::apply(const double* r, double magnitude, double* z) {
   switch (chosen_) {
     case Preconditioning::diagonal:
-      return matrix_->divide_by_diagonal(r, z);
+      return matrix_->divide_by_diagonal(std::span(r, components_ * grid_.box().size()), z);
     case Preconditioning::fft: {
       FVFEEC_PROFILE("FourierInverse");
       const FourierInverse::Precision precision{single_ && std::isnormal(magnitude), magnitude};

@@ -35,10 +35,10 @@ void AcousticOperator::diagonal(double* entries) const {
   compute(grid, grid.box(), set(packed<NodeField>(grid, entries), diagonal_of(mass_, weight_)));
 }
 
-void AcousticOperator::divide_by_diagonal(const double* r, double* z) const {
+void AcousticOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   const Grid& grid = mass_.grid();
   compute(grid, grid.box(),
-          set(packed<NodeField>(grid, z), packed<NodeField>(grid, r) / diagonal_of(mass_, weight_)));
+          set(packed<NodeField>(grid, z), packed<NodeField>(grid, r.data()) / diagonal_of(mass_, weight_)));
 }
 
 DiffusionOperator::Survey AcousticOperator::survey() const {

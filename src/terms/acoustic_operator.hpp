@@ -14,7 +14,7 @@ class AcousticOperator : public DiffusionOperator {
 
   void apply(const double* x, double* y) const override;
   void diagonal(double* entries) const override;
-  void divide_by_diagonal(const double* r, double* z) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 1; }
 
   Survey survey() const override;

@@ -40,10 +40,11 @@ void AlfvenicOperator::diagonal(double* entries) const {
   rows_.finish_diagonal(entries);
 }
 
-void AlfvenicOperator::divide_by_diagonal(const double* r, double* z) const {
+void AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   const Grid& grid = rho_.grid();
-  compute(grid, grid.box(), set(packed<EdgeField>(grid, z), packed<EdgeField>(grid, r) / to_edges(rho_)));
-  rows_.finish_quotient(r, z);
+  compute(grid, grid.box(),
+          set(packed<EdgeField>(grid, z), packed<EdgeField>(grid, r.data()) / to_edges(rho_)));
+  rows_.finish_quotient(r.data(), z);
 }
 
 }  // namespace fvfeec

@@ -17,7 +17,7 @@ class AlfvenicOperator : public TensionOperator {
   void apply(const double* x, double* y) const override;
   /// That of the mass term, which is all there is to it where the system is mild.
   void diagonal(double* entries) const override;
-  void divide_by_diagonal(const double* r, double* z) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 2; }
   void clear_given(double* values) const override { rows_.clear_given(values); }
 

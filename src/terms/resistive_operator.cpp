@@ -71,11 +71,12 @@ void ResistiveOperator::diagonal(double* entries) const {
   rows_.finish_diagonal(entries);
 }
 
-void ResistiveOperator::divide_by_diagonal(const double* r, double* z) const {
+void ResistiveOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   with_diagonal([&](const auto& value) {
-    compute(grid_, grid_.box(), set(packed<FaceField>(grid_, z), 1 / value * packed<FaceField>(grid_, r)));
+    compute(grid_, grid_.box(),
+            set(packed<FaceField>(grid_, z), 1 / value * packed<FaceField>(grid_, r.data())));
   });
-  rows_.finish_quotient(r, z);
+  rows_.finish_quotient(r.data(), z);
 }
 
 DiffusionOperator::Survey ResistiveOperator::survey() const {

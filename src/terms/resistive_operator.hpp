@@ -23,7 +23,7 @@ class ResistiveOperator : public DiffusionOperator {
 
   void apply(const double* x, double* y) const override;
   void diagonal(double* entries) const override;
-  void divide_by_diagonal(const double* r, double* z) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 1; }
   void clear_given(double* values) const override { rows_.clear_given(values); }
 
