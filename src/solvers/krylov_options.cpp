@@ -98,15 +98,7 @@ KrylovOptions configure(KSP ksp, const std::string& system, double rtol) {
   check_petsc(KSPSetTolerances(ksp, rtol, 0, kDivergence, PETSC_DEFAULT));
   check_petsc(KSPGetPC(ksp, &pc));
   check_petsc(PCSetType(pc, PCSHELL));
-  try {
-    KrylovOptions options = read_options(ksp, prefix);
-    if (!(options.rtol >= 0 && options.rtol < 1))
-      throw InputError("-" + prefix + "ksp_rtol must be at least 0 and below 1");
-    return options;
-  } catch (const LibraryError& error) {
-    throw InputError("the options -" + prefix + "ksp_* and -" + prefix + "pc_* were refused. " +
-                     error.what());
-  }
+  return read_options(ksp, prefix);
 }
 
 }  // namespace fvfeec
