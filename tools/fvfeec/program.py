@@ -4,7 +4,9 @@ from __future__ import annotations
 import os
 import shutil
 import subprocess
+import tempfile
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Mapping, Sequence
 
@@ -34,6 +36,12 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    """Removed when Python ends."""
+    return tempfile.TemporaryDirectory(prefix="fvfeec-")
+
+
 def local_environment(ranks: int) -> dict[str, str]:
     """The environment, with Open MPI set for one machine: a quick start, as root too, on any number of ranks.
 
@@ -44,6 +52,8 @@ def local_environment(ranks: int) -> dict[str, str]:
                 "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
                 "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_ess_singleton_isolated": "1",
                 "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    # Programs that start at once without mpirun would race for the same session folder.
+    settings["OMPI_MCA_orte_tmpdir_base"] = tempfile.mkdtemp(dir=_scratch().name)
     if ranks > available_cores():
         settings["OMPI_MCA_mpi_yield_when_idle"] = "1"
     return {**settings, **os.environ}

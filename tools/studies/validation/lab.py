@@ -19,7 +19,7 @@ Options = Mapping[str, object]
 
 UNPRECONDITIONED: Options = {"alfven_pc_type": "none", "acoustic_pc_type": "none"}
 # The paper's input files conserve helicity; these options go back to one pass with the default product.
-PLAIN_ALFVENIC: Options = {"cross_product": "default", "picard_b_tol": 0}
+PLAIN_ALFVENIC: Options = {"cross_product": "default", "picard_b_tol": 0, "alfven_ksp_rtol": 1e-6}
 
 
 def finished(run: Run) -> bool:

@@ -101,6 +101,7 @@ def high_mach(lab: Lab) -> None:
         "mach15_shocks": {"Rusanov": {"c_h": 0}, "Rusanov, c_h = 0.05": {},
                           "upwind": {"c_h": 0, "flux": "upwind"}},
         "mach25_shocks": {"Rusanov": {}, "Rusanov, θb = 0.55": {"theta_b": 0.55},
+                          "the same at CFL 0.7": {"theta_b": 0.55, "cfl": 0.7},
                           "upwind": {"flux": "upwind"}}}
     figure, axes = panels(6, size=(4.2, 3))
     rows = []
