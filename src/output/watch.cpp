@@ -21,7 +21,7 @@ Watch::Watch(const Config& config, const Communicator& comm, const Stopwatch& wa
       wall_(wall),
       first_step_(start.step),
       last_time_(start.time),
-      consulted_at_(wall.seconds()),
+      consulted_at_(comm.max(wall.seconds())),
       flushed_at_(consulted_at_),
       saved_at_(consulted_at_) {}
 

@@ -20,7 +20,7 @@ class Watch {
     bool await_signal = false;  ///< after the checkpoint, and before another step
   };
 
-  /// The configuration must outlive this.
+  /// The configuration must outlive this. Collective.
   Watch(const Config& config, const Communicator& comm, const Stopwatch& wall, const Clock& start);
 
   /// Collective.
@@ -37,7 +37,7 @@ class Watch {
   Stopwatch wall_;
   std::int64_t first_step_;
   double last_time_;
-  // Readings of the wall clock.
+  // Readings of the wall clock, the same on all ranks, so that all decide alike.
   double consulted_at_;
   double flushed_at_;
   double saved_at_;
