@@ -62,6 +62,8 @@ def draw_map(axes: Axes, section: Section, name: str, *, log: bool = False, limi
     extent = [edge for line in section.coordinates
               for edge in (1.5 * line[0] - 0.5 * line[1], 1.5 * line[-1] - 0.5 * line[-2])]
     slenderness = (extent[1] - extent[0]) / (extent[3] - extent[2])
+    # A zero takes the lowest colour of a logarithmic scale. Only negative values are left blank.
+    values = np.where(values == 0, low, values) if log else values
     image = axes.imshow(values, origin="lower", extent=extent, norm=scale,
                         cmap=colormap or ("RdBu_r" if signed else "viridis"),
                         aspect="equal" if 1 / 5 < slenderness < 5 else "auto")

@@ -4,6 +4,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from fvfeec import Snapshot
 from fvfeec.derived import magnitude
@@ -29,14 +30,13 @@ def draw_walls(axes: Axes, snapshot: Snapshot, name: str) -> None:
         axis.set_label_text(label)
         axis.labelpad = -12
     axes.view_init(elev=28, azim=45)
-    axes.figure.colorbar(floor, ax=axes, shrink=0.7, format="%.2g", ticks=levels[::13])
+    axes.figure.colorbar(floor, ax=axes, shrink=0.7, ticks=MaxNLocator(5))
 
 
 def viscous_3d(lab: Lab) -> None:
     """The viscous and resistive Orszag-Tang vortex in three dimensions"""
-    run = required(lab.run("paper", "paper/orszag_tang_viscous_3d",
-                           {} if lab.full else {"grid": (24, 24, 24)},
-                           parallel=True))
+    size = {} if lab.full else {"grid": (24, 24, 24)}
+    run = required(lab.run("paper", "paper/orszag_tang_viscous_3d", size, parallel=True))
     figure = Figure(figsize=(12.6, 7), layout="constrained")
     for time, row in zip((0.25, 0.5), figure.subplots(2, 3, subplot_kw={"projection": "3d"})):
         for axes, name in zip(row, ("current", "magnetic_pressure", "p")):

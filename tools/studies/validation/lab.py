@@ -20,6 +20,8 @@ Options = Mapping[str, object]
 UNPRECONDITIONED: Options = {"alfven_pc_type": "none", "acoustic_pc_type": "none"}
 # The paper's input files conserve helicity; these options go back to one pass with the default product.
 PLAIN_ALFVENIC: Options = {"cross_product": "default", "picard_b_tol": 0, "alfven_ksp_rtol": 1e-6}
+# So that curves that coincide all show.
+LINE_STYLES = ("-", "--", ":", "-.", "-")
 
 
 def finished(run: Run) -> bool:
@@ -102,7 +104,9 @@ class Lab:
         """With a palette, which keeps the file small."""
         pixels, path = io.BytesIO(), self.directory / f"{name or self.name}.png"
         figure.savefig(pixels, format="png", dpi=dpi)
-        Image.open(pixels).convert("RGB").quantize(256, dither=0).save(path, optimize=True)
+        picture = Image.open(pixels).convert("RGB")
+        # The default method gives no colour to a thin line beside a large map.
+        picture.quantize(256, Image.MAXCOVERAGE, kmeans=1, dither=0).save(path, optimize=True)
         self.page.append(f"![{path.stem}]({path.name})\n")
 
     def check(self, claim: str, value: float, at_most: float = float("inf"),

@@ -29,8 +29,7 @@ def tabulate(lab: Lab, runs: dict[str, Run], plane: reference.Plane) -> None:
 
     lab.table(("Run", "Steps", "Retries", "Largest div B", "Difference in ρ", "Difference in p"),
               ((legend_label(label, run), *effort(run), run.history["max_div_b"].max(),
-                difference(run, "rho"),
-                difference(run, "p")) for label, run in runs.items()))
+                difference(run, "rho"), difference(run, "p")) for label, run in runs.items()))
     lab.check("Largest div B", max(run.history["max_div_b"].max() for run in runs.values()), 1e-11)
 
 
@@ -91,7 +90,7 @@ def rotor(lab: Lab) -> None:
                 panel.plot(distance, interpolate(run[-1][name][0], run[-1].x, x, y), linewidth=1.2,
                            label=legend_label(label, run))
             panel.set(xlabel=f"distance along the line at {title}", ylabel=name)
-    axes[0].legend(fontsize="small")
+    axes[1].legend(fontsize="small")
     lab.figure(figure, "rotor_cuts")
 
     figure, axes = panels(3, size=(4.2, 2.8))

@@ -37,7 +37,7 @@ def draw_divergence(axes: Axes, run: Run) -> None:
     """On the first z plane."""
     last = run[-1]
     image = axes.imshow(np.log10(np.maximum(abs(final_divergence(run)[0]), 1e-16)), origin="lower",
-                        cmap="gray_r",
-                        extent=(last.x[0], last.x[-1], last.y[0], last.y[-1]), clim=(-16, -11))
+                        cmap="gray_r", extent=(last.x[0], last.x[-1], last.y[0], last.y[-1]),
+                        clim=(-16, -11))
     axes.figure.colorbar(image, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="log10 |div B|")
     axes.set(xlabel="x", ylabel="y", title=f"t = {last.time:g}")

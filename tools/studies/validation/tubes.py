@@ -77,12 +77,10 @@ def against_time_step(lab: Lab, name: str, variables: tuple[str, ...]) -> None:
     axes[3].set(xlabel="t", ylabel="dt over the explicit limit")
     lab.figure(figure)
     lab.table(("Run", "Steps", "Retries", "Median Courant number", "Alfvénic iterations",
-               "Acoustic iterations",
-               "Largest error"),
+               "Acoustic iterations", "Largest error"),
               ((label, *effort(run), np.median(run.history["courant"]),
-                run.history["alfven_iterations"].sum(),
-                run.history["acoustic_iterations"].sum(), worst_error(tube, run)) for label,
-               run in runs.items()))
+                *(run.history[f"{system}_iterations"].sum() for system in ("alfven", "acoustic")),
+                worst_error(tube, run)) for label, run in runs.items()))
 
 
 def rp1(lab: Lab) -> None:
@@ -93,6 +91,13 @@ def rp1(lab: Lab) -> None:
 def rp2(lab: Lab) -> None:
     """RP2, the seven waves, against dt and θ, with unpreconditioned iterations"""
     against_time_step(lab, "seven_waves", ("rho", "By", "|B|"))
+
+
+def inflow_change(run: Run) -> float:
+    """The largest relative change at the two ends."""
+    first, last = run[0], run[-1]
+    return max(float(abs(last[name][0, 0, [0, -1]] / first[name][0, 0, [0, -1]] - 1).max())
+               for name in ("rho", "p", "ux", "By"))
 
 
 def high_mach(lab: Lab) -> None:
@@ -111,10 +116,11 @@ def high_mach(lab: Lab) -> None:
             draw_profile(panel, tube, runs, variable)
         row[1].set(title=name)
         row[1].legend(fontsize="small", loc="lower center")
-        rows += [(name, label, *effort(run), run.history["min_p"].min(), worst_error(tube, run))
-                 for label, run in runs.items()]
+        rows += [(name, label, *effort(run), run.history["min_p"].min(), worst_error(tube, run),
+                  inflow_change(run)) for label, run in runs.items()]
     lab.figure(figure)
-    lab.table(("Tube", "Flux", "Steps", "Retries", "Least pressure", "Largest error"), rows)
+    lab.table(("Tube", "Flux", "Steps", "Retries", "Least pressure", "Largest error", "Change in the inflow"),
+              rows)
 
 
 def tubes(lab: Lab) -> None:
@@ -129,14 +135,12 @@ def tubes(lab: Lab) -> None:
         ratios[tube.name] = ratio["imex"]
         errors.append(worst_error(tube, runs["theta"]))
         rows.append((tube.name, max(tube.athena_errors.values()), worst_error(tube, runs["imex"]),
-                     ratio["imex"],
-                     errors[-1], ratio["theta"], sum(effort(run)[1] for run in runs.values())))
+                     ratio["imex"], errors[-1], ratio["theta"], sum(effort(run)[1] for run in runs.values())))
     axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
     axes[-1].axis("off")
     lab.figure(figure)
     lab.table(("Tube", "Athena++: largest error", "imex: largest error", "imex: ratio",
-               "theta: largest error",
-               "theta: ratio", "Retries"), rows)
+               "theta: largest error", "theta: ratio", "Retries"), rows)
     lab.check("Largest ratio under imex", np.max([*ratios.values()]), 1.6)
     lab.check("The same at Mach 15 and 25", np.max([ratios["mach15_shocks"], ratios["mach25_shocks"]]), 0.3)
     lab.check("Largest error under theta", np.max(errors), 0.04)

@@ -7,7 +7,7 @@ from fvfeec import reference
 from fvfeec.plot import draw_map, panels
 from fvfeec.section import Section
 
-from .lab import PLAIN_ALFVENIC, Lab, Options, effort, finished, legend_label, required
+from .lab import LINE_STYLES, PLAIN_ALFVENIC, Lab, Options, effort, finished, legend_label, required
 
 
 def drifting_vortex(lab: Lab) -> None:
@@ -34,20 +34,23 @@ def stationary_vortex(lab: Lab) -> None:
     groups: dict[str, dict[str, Options]] = {
         "flow dt": {"θb = 1": plain("flow", 1), "θb = 0.5": plain("flow", 0.5),
                     "θb = 0.5, conserving helicity": {}},
-        "Alfven dt, θb = 0.5": {name: plain("alfven", 0.5, reconstruction=name) for name in ("minmod",
-                                                                                             "feec")},
+        "Alfven dt, θb = 0.5": {name: plain("alfven", 0.5, reconstruction=name)
+                                for name in ("minmod", "feec")},
         "MHD dt": {f"θb = {theta}": plain("mhd", theta) for theta in (1, 0.5, 0)}}
     size: Options = {} if lab.full else {"grid": (32, 32), "t_end": 50}
     runs = lab.compare("paper/stationary_vortex", {f"{group}, {label}": options for group in groups
                                                    for label, options in groups[group].items()}, size)
-    figure, axes = panels(6, size=(4.2, 3.4))
-    for panel, group in zip(axes[3:], groups):
-        for label in groups[group]:
+    figure, axes = panels(9, size=(4.2, 3.2))
+    for magnetic, kinetic, group in zip(axes[3:6], axes[6:], groups):
+        for label, style in zip(groups[group], LINE_STYLES):
             history = (run := runs[f"{group}, {label}"]).history
-            panel.plot(history["time"], history["magnetic"] / history["magnetic"][0],
-                       label=legend_label(label, run))
-        panel.set(xlabel="t", ylabel="magnetic energy over its first value", title=group, ylim=(0, 1.1))
-        panel.legend(fontsize="small")
+            for panel, name in ((magnetic, "magnetic"), (kinetic, "kinetic")):
+                panel.plot(history["time"], history[name] / history[name][0], linestyle=style,
+                           label=legend_label(label, run))
+                panel.set(xlabel="t", ylabel=f"{name} energy over its first value")
+                panel.ticklabel_format(useOffset=False)
+        magnetic.set(title=group)
+        magnetic.legend(fontsize="small")
     best = runs["flow dt, θb = 0.5, conserving helicity"]
     for panel, snapshot, title in zip(axes, (best[0], best[-1], runs["Alfven dt, θb = 0.5, feec"][-1]),
                                       ("", ", conserving helicity", ", feec")):

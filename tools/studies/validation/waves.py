@@ -10,7 +10,7 @@ from fvfeec.arrays import Array
 from fvfeec.plot import panels
 
 from . import printed
-from .lab import Lab, Options, effort, legend_label, required
+from .lab import LINE_STYLES, Lab, Options, effort, legend_label, required
 
 NORMS = ("l1", "l2", "linf")
 
@@ -72,10 +72,11 @@ def helicity(lab: Lab) -> None:
     figure, axes = panels(3, size=(4.2, 3.4))
     for panel, runs, column, title in zip(axes, (wave, wave, flow), ("helicity", "magnetic", "helicity"),
                                           ("the paper's wave", "the paper's wave", "3D flow, no symmetry")):
-        for label, run in runs.items():
+        for (label, run), style in zip(runs.items(), LINE_STYLES):
             panel.semilogy(run.history["time"][1:], np.maximum(drift(run, column)[1:], 1e-18),
-                           label=legend_label(label, run))
-        panel.set(xlabel="t", ylabel=f"change in {column}", title=title)
+                           linestyle=style, label=legend_label(label, run))
+        panel.set(xlabel="t", ylabel="change in helicity", title=title)
+    axes[1].set(ylabel="change in magnetic energy")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=5, frameon=False)
     figure.get_layout_engine().set(rect=(0, 0.08, 1, 0.92))
     lab.figure(figure)
