@@ -34,6 +34,14 @@ class Checker {
     }
     if (config_.output.helicity && !grid.all_periodic())
       option("helicity").refuse("needs a box that is periodic along all axes");
+  }
+
+  void conduction() const {
+    if (given_.contains("prandtl") && !is_off(option("prandtl")) && config_.gas.viscosity == 0) {
+      warn("prandtl", "gives no heat conduction without -viscosity");
+    }
+    if (!std::isfinite(config_.gas.conductivity))
+      option("prandtl").refuse("gives a conductivity that is not finite");
     for (const auto& [name, entry] : given_) {
       if (name.starts_with("wall_temperature_") && config_.gas.conductivity == 0) {
         warn(name, "no heat flows to the wall without -conductivity, or -prandtl and -viscosity");
@@ -61,11 +69,21 @@ class Checker {
 
   void stability() const {
     const Scheme& scheme = config_.scheme;
-    if (scheme.fixed_dt) return;
-    if (scheme.cfl > 1 && (scheme.dt_speed == Speed::flow || scheme.dt_speed == Speed::automatic)) {
-      warn("cfl", "convection is explicit, and unstable above 1");
+    if (scheme.fixed_dt) {
+      for (const char* name : {"cfl", "dt_speed", "dt_max"}) {
+        if (option(name).precedence > option("dt").precedence) {
+          warn(name,
+               fmt::format("has no effect, since {} fixes the step; add -dt off", option("dt").label()));
+        }
+      }
+      return;
     }
-    if (scheme.integrator != Integrator::theta) return;
+    const bool follows_flow = scheme.dt_speed == Speed::flow || scheme.dt_speed == Speed::automatic;
+    if (scheme.integrator == Integrator::imex) {
+      if (follows_flow && scheme.cfl >= 0.8) warn("cfl", "-scheme imex is linearly unstable from 0.8 up");
+      return;
+    }
+    if (follows_flow && scheme.cfl > 1) warn("cfl", "convection is explicit, and unstable above 1");
     for (const auto& [name, theta] :
          {std::pair{"theta_b", scheme.method.theta_b}, std::pair{"theta_p", scheme.method.theta_p}}) {
       if (theta >= 0.5 && theta <= 0.65 && scheme.cfl >= 0.8) {
@@ -129,6 +147,7 @@ class Checker {
 void check_consistency(const OptionTable& table, const GivenOptions& given, Config& config) {
   const Checker check(given, config);
   check.box();
+  check.conduction();
   check.scheme(table);
   check.stability();
   check.snapshots();

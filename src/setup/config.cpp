@@ -32,6 +32,9 @@ void keep_one(GivenOptions& given, const std::string& first, const std::string& 
 
 void require(const GatheredOptions& gathered, const std::string& name) {
   if (gathered.options.contains(name)) return;
+  if (gathered.options.empty() && gathered.last_file.empty()) {
+    throw InputError("there is no problem to run: give -options_file FILE; -help lists the options");
+  }
   const std::string where =
       gathered.last_file.empty() ? std::string(kCommandLine) : gathered.last_file.string();
   throw InputError(fmt::format("{}: -{} is required, and is missing; -help lists the options", where, name));
@@ -40,9 +43,22 @@ void require(const GatheredOptions& gathered, const std::string& name) {
 FormulaBook read_lets(const GivenOptions& given) {
   std::vector<GivenOption> lets;
   for (const auto& [name, option] : given) {
-    if (name.starts_with("let_")) lets.push_back(option);
+    if (name.starts_with(kLetPrefix)) lets.push_back(option);
   }
   return FormulaBook(lets);
+}
+
+/// On the command line, such a name is most likely a misspelling of one that it should replace.
+void warn_of_unused_names(const FormulaBook& book, Config& config) {
+  for (const GivenOption& let : book.unused()) {
+    if (let.origin != kCommandLine) continue;
+    std::vector<std::string> others;
+    for (const GivenOption& other : book.lets()) {
+      if (other.name != let.name) others.push_back(other.name.substr(kLetPrefix.size()));
+    }
+    config.warnings.push_back(let.label() + ": nothing uses this name" +
+                              text::suggestion(let.name.substr(kLetPrefix.size()), others, "-let_"));
+  }
 }
 
 std::string option_line(const std::string& name, const std::string& value) {
@@ -93,9 +109,7 @@ Config read_config(const std::vector<std::string>& arguments, const Communicator
   for (const char* name : {"grid", "rho", "p", "t_end"}) {
     if (!config.problem.in_file.contains(name)) require(gathered, name);
   }
-  for (const GivenOption& let : table.book().unused()) {
-    if (let.origin == kCommandLine) config.warnings.push_back(let.label() + ": nothing uses this name");
-  }
+  warn_of_unused_names(table.book(), config);
   check_consistency(table, given, config);
   check_resources(config, given.at("grid"), comm);
   record(table, config);

@@ -15,7 +15,6 @@
 namespace fvfeec {
 namespace {
 
-constexpr std::string_view kLetPrefix = "let_";
 constexpr std::array kArguments{"x", "y", "z", "t"};
 
 // Bits 0 to 2 are the axes.
@@ -42,6 +41,11 @@ std::string explain(const mu::ParserError& error, const std::string& expression)
       return fmt::format("an operator such as * is missing before \"{}\"", text::excerpt(error.GetToken()));
     case mu::ecTOO_MANY_PARAMS:
       return fmt::format("{} has too many arguments; a decimal comma must be a point", error.GetToken());
+    case mu::ecTOO_FEW_PARAMS:
+      return error.GetToken() == "random" ? "random needs a seed, as in random(1)"
+                                          : error.GetToken() + " has too few arguments";
+    case mu::ecUNEXPECTED_PARENS:
+      return "a parenthesis is out of place, or an operator such as * is missing";
     case mu::ecUNASSIGNABLE_TOKEN:
       return fmt::format("\"{}\" is not expected there", text::excerpt(rest));
     default:

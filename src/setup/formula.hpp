@@ -11,6 +11,8 @@
 
 namespace fvfeec {
 
+inline constexpr std::string_view kLetPrefix = "let_";
+
 /// Where and when a formula is evaluated.
 struct Place {
   Real3 position{};

@@ -78,6 +78,12 @@ void define_functions(mu::Parser& parser) {
       "mod", +[](double v, double period) { return v - period * noted(std::floor(v / period)); });
   parser.DefineFun("atan2", angle);
   parser.DefineFun(
+      "pow", +[](double base, double exponent) { return std::pow(base, exponent); });
+  parser.DefineFun(
+      "hypot", +[](double x, double y) { return std::hypot(x, y); });
+  parser.DefineFun(
+      "sech", +[](double v) { return 1 / std::cosh(v); });
+  parser.DefineFun(
       "erf", +[](double v) { return std::erf(v); });
   parser.DefineFun(
       "erfc", +[](double v) { return std::erfc(v); });

@@ -119,7 +119,9 @@ class Scanner {
     }
     if (c == '=') refuse("there is a single =", "; write == to compare");
     if (std::string_view(" +-*/^?:,)").find(c) == std::string_view::npos) {
-      refuse(fmt::format("there is an unexpected character at \"{}\"", text::excerpt(rest_)));
+      const bool may_be_comment = std::string_view("!%;").find(c) != std::string_view::npos;
+      refuse(fmt::format("there is an unexpected character at \"{}\"", text::excerpt(rest_)),
+             may_be_comment ? "; a comment starts with #" : "");
     }
     if (c == ')') {
       if (levels_.size() == 1) refuse("a parenthesis is closed but not opened");

@@ -11,17 +11,12 @@
 namespace fvfeec {
 namespace {
 
-Index3 above(Index3 at, int axis) {
-  ++at[axis];
-  return at;
-}
-
 /// What the pressure must gain along each edge. Needs the ghosts of rho.
 void weigh(const Formula& gravity, const NodeField& rho, int axis, Array& gain) {
   const GridSpec& spec = rho.grid().spec();
   Sampler(gravity, spec).fill(gain);
   for_each_index(gain.owned(), [&](const Index3& at) {
-    gain[at] *= 0.5 * (rho[at] + rho[above(at, axis)]) * spec.spacing(axis);
+    gain[at] *= 0.5 * (rho[at] + rho[moved(at, axis, 1)]) * spec.spacing(axis);
   });
   fill_ghosts(1, {gain});
 }
@@ -49,9 +44,9 @@ void integrate(const Array& gain, int axis, NodeField& p) {
     for (int n = turn == 0 ? 1 : 0; n < layers; ++n) {
       for_each_index(p.owned().plane(axis, upwards ? n - 1 : layers - 1 - n), [&](const Index3& at) {
         if (upwards) {
-          p[above(at, axis)] = p[at] + gain[at];
+          p[moved(at, axis, 1)] = p[at] + gain[at];
         } else {
-          p[at] = p[above(at, axis)] - gain[at];
+          p[at] = p[moved(at, axis, 1)] - gain[at];
         }
       });
     }
@@ -63,7 +58,7 @@ double imbalance(const Array& gain, int axis, NodeField& p) {
   fill_ghosts(1, {p});
   double worst = 0;
   for_each_index(gain.owned(), [&](const Index3& at) {
-    worst = std::max(worst, std::abs(p[above(at, axis)] - p[at] - gain[at]));
+    worst = std::max(worst, std::abs(p[moved(at, axis, 1)] - p[at] - gain[at]));
   });
   worst = p.grid().comm().max(worst);
   return worst > 1e-12 * Extremes(p).magnitude() ? worst / Extremes(gain).magnitude() : 0;

@@ -105,7 +105,7 @@ void read_field(const GivenOption& file, const Hdf5Reader& reader, const std::ar
 
 void survey_initial_file(GivenOptions& given, Config& config, const Communicator& comm) {
   GivenOption& file = given.at("initial_file");
-  if (file.value.empty()) file.refuse("a value is missing");
+  file.value = read_path(file);
   std::string path;
   std::string names;
   comm.on_root([&] {

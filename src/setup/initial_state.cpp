@@ -67,17 +67,15 @@ void require_positive(const Array& values, const std::string& quantity, const Fo
   });
 }
 
-/// Finite values can still be too large to square, or leave no digits of the energy for the pressure.
-void require_representable(const Config& config, const State& state) {
+/// Finite values can still be too large to square.
+void require_finite_energy(const State& state) {
   const Grid& grid = state.grid();
   grid.comm().together([&] {
     for_each_index(state.energy.owned(), [&](const Index3& at) {
-      if (std::isfinite(state.energy[at]) && state.p[at] > 0) return;
-      const Formula& p = config.problem.p;
-      (p.given() ? p.option() : GivenOption{"p", "", ""})
-          .refuse(fmt::format("the energy at {} is {:g}, too large for double precision to hold the pressure "
-                              "in it; rescale the units",
-                              describe_position(grid.spec(), grid.position(at)), state.energy[at]));
+      if (std::isfinite(state.energy[at])) return;
+      throw InputError(
+          fmt::format("the energy of -p, -ux, -bx and the rest is not finite at {}; rescale the units",
+                      describe_position(grid.spec(), grid.position(at))));
     });
   });
 }
@@ -111,7 +109,7 @@ State initial_state(const Config& config, const Grid& grid, std::vector<std::str
                    problem);
   for (std::string& warning : periodic_misfits(problem, primitive)) warnings.push_back(std::move(warning));
   State state = make_state(config.gas, std::move(primitive));
-  require_representable(config, state);
+  require_finite_energy(state);
   return state;
 }
 

@@ -7,9 +7,9 @@
 
 namespace fvfeec {
 
-std::string Option::prefix() const {
+std::string_view Option::prefix() const {
   const auto capital = std::ranges::find_if(name, [](char c) { return c >= 'A' && c <= 'Z'; });
-  return capital == name.end() ? "" : std::string(name.begin(), capital);
+  return capital == name.end() ? "" : std::string_view(name.begin(), capital);
 }
 
 OptionTable::OptionTable(Config& config) : config_(config) {
@@ -35,7 +35,7 @@ std::string OptionTable::canonical(const std::string& name) {
 
 const Option* OptionTable::find(const std::string& name) const {
   const auto found = std::ranges::find_if(options_, [&](const Option& option) {
-    const std::string prefix = option.prefix();
+    const std::string_view prefix = option.prefix();
     return prefix.empty() ? name == option.name : name.starts_with(prefix);
   });
   return found == options_.end() ? nullptr : &*found;
@@ -45,7 +45,7 @@ std::vector<std::string> OptionTable::names() const {
   std::vector<std::string> all;
   for (const Option& option : options_) {
     if (option.prefix().empty()) all.push_back(option.name);
-    for (const std::string& member : option.members) all.push_back(option.prefix() + member);
+    for (const std::string& member : option.members) all.push_back(std::string(option.prefix()) + member);
   }
   all.insert(all.end(), common_petsc_options().begin(), common_petsc_options().end());
   return all;

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -14,7 +15,7 @@
 namespace fvfeec {
 
 /// What an option's value looks like, which decides where it ends.
-enum class Syntax { flag, formula, text };
+enum class Syntax { flag, formula, text, path };
 
 /// What becomes of an option in options.opts and in a checkpoint.
 enum class Record {
@@ -48,7 +49,7 @@ struct Option {
   std::function<std::vector<Resolved>()> show = [] { return std::vector<Resolved>(); };
 
   /// What the names of a family start with; empty for a single option.
-  std::string prefix() const;
+  std::string_view prefix() const;
 
   Option& by_default(std::string words) {
     fallback = std::move(words);
@@ -126,6 +127,8 @@ Option& OptionTable::number(const std::string& name, Target& target, const Range
               .range = range.describe(),
               .read =
                   [this, &target, range](const GivenOption& option) {
+                    // So that the command line can take back what a file has set.
+                    if (!std::is_arithmetic_v<Target> && is_off(option)) return;
                     target = static_cast<Number>(read_number(option, range, book_));
                   },
               .show = [name, &target]() -> std::vector<Resolved> {

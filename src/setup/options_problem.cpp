@@ -17,6 +17,9 @@ const std::vector<std::string> kBoundaryKinds{"periodic", "outflow", "fixed", "w
 const std::vector<std::string> kSides{"x_low", "x_high", "y_low", "y_high", "z_low", "z_high"};
 
 Index3 read_cells(GivenOption option, FormulaBook& book) {
+  if (option.value.find("\u00b2") != std::string::npos || option.value.find("\u00b3") != std::string::npos) {
+    option.refuse("write the cells along each axis, as in 64,64");
+  }
   // 64x64
   const std::string plain = text::plain(option.value);
   if (plain.find_first_not_of("0123456789xX* ") == std::string::npos &&
@@ -205,7 +208,7 @@ void OptionTable::declare_gas() {
       number("prandtl", prandtl_, Range::above(0), "In place of -conductivity: kappa = mu gamma cv/Pr.");
   prandtl.read = [this, &gas, read = prandtl.read](const GivenOption& option) {
     read(option);
-    gas.conductivity = gas.viscosity * gas.gamma * gas.cv / prandtl_.value_or(1);
+    if (prandtl_) gas.conductivity = gas.viscosity * gas.gamma * gas.cv / *prandtl_;
   };
 }
 
@@ -253,7 +256,7 @@ void OptionTable::declare_initial_state() {
        .argument = "FILE",
        .help = "Takes the fields that an HDF5 file in the snapshot layout holds, from any grid, in place of "
                "their formulas.",
-       .syntax = Syntax::text,
+       .syntax = Syntax::path,
        .read = [&](const GivenOption& option) { problem.initial_file = option; },
        .show =
            [&] {

@@ -95,7 +95,7 @@ void OptionTable::declare_scheme() {
                           .by_default("off");
   tolerance.argument = "X|off";
   tolerance.read = [read = tolerance.read](const GivenOption& option) {
-    if (text::lower(option.value) != "off") read(option);
+    if (!is_off(option)) read(option);
   };
   number("picard_p", method.picard_p, iterations, "Sp: further iterations of the acoustic solve.");
 }
@@ -138,8 +138,8 @@ void OptionTable::declare_output() {
        .argument = "DIR",
        .help = "The folder for all output.",
        .fallback = "output/ and the name of the last options file",
-       .syntax = Syntax::text,
-       .read = [&](const GivenOption& option) { output.directory = option.value; },
+       .syntax = Syntax::path,
+       .read = [&](const GivenOption& option) { output.directory = read_path(option); },
        .show = [&] { return line_unless_empty("output_dir", output.directory); }})
       .recorded(Record::comment);
   number("output_dt", output.snapshot_dt, Range::above(0),
@@ -172,10 +172,10 @@ void OptionTable::declare_output() {
        .argument = "FILE|auto",
        .help =
            "Continues from a checkpoint. auto takes the output folder's, or starts afresh if there is none.",
-       .syntax = Syntax::text,
+       .syntax = Syntax::path,
        .read =
            [&](const GivenOption& option) {
-             output.restart = text::lower(option.value) == "auto" ? "auto" : option.value;
+             output.restart = text::lower(option.value) == "auto" ? "auto" : read_path(option);
            },
        .show = [&] { return line_unless_empty("restart", output.restart); }})
       .recorded(Record::comment);
@@ -188,10 +188,13 @@ void OptionTable::declare_program() {
        .argument = "FILE",
        .help =
            "Reads options from a file. A later file wins over an earlier one, and the command line over all.",
-       .syntax = Syntax::text});
+       .syntax = Syntax::path});
   flag("check", config_.check_only,
        "Checks everything, prints the resolved options and the memory needed, and runs nothing.");
-  add({.name = "help", .argument = "", .help = "Prints the options.", .syntax = Syntax::flag});
+  add({.name = "help",
+       .argument = "",
+       .help = "Prints the options. -help markdown prints them as the tables of the manual.",
+       .syntax = Syntax::flag});
   add({.name = "version", .argument = "", .help = "Prints the version.", .syntax = Syntax::flag});
 }
 

@@ -50,28 +50,38 @@ Variable field_component(const Problem& problem, int component, const Array& val
           &values};
 }
 
-/// The largest difference between the two ends of an axis, if that is more than a tail or round-off; else 0.
-double misfit(const Variable& variable, int axis) {
+/// How a variable differs between the two ends of an axis, in words; nothing if that is a tail or round-off.
+std::string misfit(const Variable& variable, int axis) {
   const Array& values = *variable.values;
   const Grid& grid = values.grid();
   const GridSpec& spec = grid.spec();
   const Sampler points(Formula(), spec);
-  double largest = 0;
+  const double step = 1e-4 * spec.spacing(axis);
+  double jump = 0;
+  double kink = 0;
   if (grid.start(axis) == 0) {
     for_each_index(values.owned().plane(axis, 0), [&](const Index3& at) {
-      Real3 low =
-          points
-              .place({at[0] + grid.start(0), at[1] + grid.start(1), at[2] + grid.start(2)}, values.stagger())
-              .position;
-      Real3 high = low;
-      low[axis] = spec.lower[axis];
-      high[axis] = spec.upper[axis];
-      largest = std::max(largest, std::abs(variable.at(high) - variable.at(low)));
+      Real3 position = points.place(grid, at, values.stagger()).position;
+      const auto value = [&](double coordinate) {
+        position[axis] = coordinate;
+        return variable.at(position);
+      };
+      const double low = spec.lower[axis];
+      const double high = spec.upper[axis];
+      jump = std::max(jump, std::abs(value(high) - value(low)));
+      const double rise = value(low + 2 * step) - value(low + step);
+      kink = std::max(kink, std::abs(value(high - step) - value(high - 2 * step) - rise) / step);
     });
   }
-  largest = grid.comm().max(largest);
+  jump = grid.comm().max(jump);
+  kink = grid.comm().max(kink);
   const Extremes range(values);
-  return largest > 1e-3 * (range.most - range.least) + 1e-9 * range.magnitude() + 1e-13 ? largest : 0;
+  const double spread = range.most - range.least;
+  const double noise = 1e-9 * range.magnitude() + 1e-13;
+  if (jump > 1e-3 * spread + noise) return fmt::format("it differs by {:.3g}", jump);
+  // Half a period of a sine turns by 2 pi times its spread over the length, and a zigzag by 4.
+  const bool turns = kink > 5 * spread / (spec.upper[axis] - spec.lower[axis]) + noise / step;
+  return turns ? fmt::format("its slope differs by {:.3g}", kink) : "";
 }
 
 }  // namespace
@@ -91,11 +101,10 @@ std::vector<std::string> periodic_misfits(const Problem& problem, const Primitiv
     for (const Variable& variable : variables) {
       const auto user =
           std::ranges::find_if(variable.formulas, [&](const Formula& formula) { return formula.uses(axis); });
-      const double difference = user == variable.formulas.end() ? 0 : misfit(variable, axis);
-      if (difference == 0) continue;
+      const std::string difference = user == variable.formulas.end() ? "" : misfit(variable, axis);
+      if (difference.empty()) continue;
       warnings.push_back(fmt::format(
-          "{0}: the initial state does not fit the periodic box: it differs by {1:.3g} between {2} = {3:g} "
-          "and {2} = {4:g}; "
+          "{0}: the initial state does not fit the periodic box: {1} between {2} = {3:g} and {2} = {4:g}; "
           "check -domain, or set -bc_{2}",
           user->option().label(), difference, kAxisNames[axis], spec.lower[axis], spec.upper[axis]));
       break;

@@ -1,5 +1,7 @@
 #include "setup/petsc_names.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -15,6 +17,20 @@ constexpr std::array kSolvers{"alfven_", "acoustic_", "resistive_", "potential_"
 
 bool ends_with_any(const std::string& name, std::initializer_list<const char*> endings) {
   return std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+/// PETSc reads these as it starts or ends, where a bad value would crash it or lose the report.
+bool is_switch(const std::string& name) {
+  constexpr std::array kNames{"log_view_memory",   "log_sync",     "options_left",  "options_monitor",
+                              "memory_view",       "malloc_debug", "fp_trap",       "get_total_flops",
+                              "no_signal_handler", "skip_petscrc", "on_error_abort"};
+  return std::ranges::count(kNames, name) > 0;
+}
+
+void check_viewer(const GivenOption& option) {
+  if (option.value.empty() || option.value.starts_with(':') || option.value.starts_with("ascii")) return;
+  option.refuse(fmt::format("to write into a file, put a colon before its name: -{} :{}", option.name,
+                            text::excerpt(option.value)));
 }
 
 std::vector<std::string> list_common_options() {
@@ -75,7 +91,11 @@ bool is_petsc_option(const std::string& name) {
                               "start_in_debugger",
                               "stop_for_debugger",
                               "citations",
-                              "get_total_flops"};
+                              "get_total_flops",
+                              "no_signal_handler",
+                              "skip_petscrc",
+                              "use_gpu_aware_mpi",
+                              "build_twosided"};
   return !solver_prefix(name).empty() || std::ranges::count(kNames, name) > 0 ||
          std::ranges::any_of(kFamilies, [&](const char* family) { return name.starts_with(family); });
 }
@@ -88,18 +108,26 @@ const std::vector<std::string>& common_petsc_options() {
 GivenOption for_petsc(GivenOption option, FormulaBook& book) {
   constexpr double kLargest = std::numeric_limits<int>::max();
   const std::string& name = option.name;
-  if (name.starts_with("da_processors_")) {
+  if (is_switch(name)) {
+    option.value = read_flag(option) ? "" : "false";
+  } else if (name == "log_view" || name == "options_view") {
+    check_viewer(option);
+  } else if (name.starts_with("da_processors_")) {
     option.value = write_number(read_number(option, Range::integers(1, kLargest), book));
-  } else if (ends_with_any(name, {"_max_it", "_max_iter", "_restart", "_levels"})) {
+  } else if (ends_with_any(
+                 name, {"_max_it", "_max_iter", "_restart", "_levels", "_its", "_overlap", "_nsmooths"})) {
     option.value = write_number(read_number(option, Range::integers(0, kLargest), book));
-  } else if (ends_with_any(name, {"ksp_rtol", "ksp_atol", "ksp_divtol", "strong_threshold"})) {
+  } else if (name.ends_with("pc_gamg_threshold")) {
+    option.value = write_numbers(read_numbers(option, Range::between(-1, 1), book));
+  } else if (ends_with_any(name, {"_rtol", "_atol", "_divtol", "strong_threshold", "_omega", "_fill"})) {
     const double tolerance = read_number(option, Range::at_least(0), book);
     if (name.ends_with("ksp_rtol") && tolerance >= 1)
       option.refuse("must be below 1, but is " + write_number(tolerance));
     option.value = write_number(tolerance);
   } else if (name.ends_with("_type")) {
     if (option.value.empty()) option.refuse("a value is missing");
-    if (ends_with_any(name, {"ksp_type", "pc_type"})) option.value = text::lower(option.value);
+    if (ends_with_any(name, {"ksp_type", "pc_type", "hypre_type", "gamg_type"}))
+      option.value = text::lower(option.value);
   } else if (const auto number = plain_number(text::plain(option.value))) {
     option.value = write_number(*number);
   }

@@ -42,12 +42,6 @@ std::string nested_prefix(const std::string& name) {
   return end > outer ? name.substr(0, end) : "";
 }
 
-/// The prefix of a solver that need not exist before the first step. A restart makes no projection.
-std::string later_prefix(const std::string& name) {
-  const std::string nested = nested_prefix(name);
-  return nested.empty() && solver_prefix(name) == "projection_" ? "projection_" : nested;
-}
-
 /// Matrices, and the factorisations and coarsenings of them, exist only from the first solve.
 bool is_for_matrix(const std::string& name) {
   const std::string rest = name.substr(std::max(nested_prefix(name).size(), solver_prefix(name).size()));
@@ -78,7 +72,8 @@ std::vector<std::string> petsc_start_words(const Config& config) {
   return words;
 }
 
-PetscOptionsScope::PetscOptionsScope(const Config& config) : options_(config.petsc_options) {
+PetscOptionsScope::PetscOptionsScope(const Config& config)
+    : options_(config.petsc_options), restarts_(!config.output.restart.empty()) {
   for (const GivenOption& option : options_) {
     petsc::set_option(option.name, option.value);
     if (option.name == "log_view") petsc::start_profile();
@@ -116,8 +111,10 @@ void PetscOptionsScope::blame(const LibraryError& error) const {
 void PetscOptionsScope::refuse_unused() const {
   for (const GivenOption& option : options_) {
     if (petsc::was_read(option.name) || is_read_at_exit(option.name) || is_for_matrix(option.name)) continue;
+    // A restart repeats the options of the first start, but reads no initial file.
+    if (restarts_ && solver_prefix(option.name) == "projection_") continue;
     try {
-      if (const std::string prefix = later_prefix(option.name); !prefix.empty()) {
+      if (const std::string prefix = nested_prefix(option.name); !prefix.empty()) {
         petsc::read_as_nested_solver(prefix);
       }
     } catch (const LibraryError& error) {

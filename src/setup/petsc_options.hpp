@@ -29,6 +29,7 @@ class PetscOptionsScope {
 
  private:
   std::vector<GivenOption> options_;
+  bool restarts_;
 };
 
 }  // namespace fvfeec

@@ -94,9 +94,7 @@ double Sampler::operator()(const Place& place) const {
 
 void Sampler::fill(Array& values, const Box& box) const {
   const Grid& grid = values.grid();
-  const auto place_of = [&](const Index3& at) {
-    return place({at[0] + grid.start(0), at[1] + grid.start(1), at[2] + grid.start(2)}, values.stagger());
-  };
+  const auto place_of = [&](const Index3& at) { return place(grid, at, values.stagger()); };
   // Along an axis that the formula does not use, the first layer is copied.
   Box distinct = box;
   for (int axis = 0; axis < 3; ++axis) {

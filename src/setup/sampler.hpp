@@ -15,6 +15,10 @@ class Sampler {
 
   /// The point with a global index. Along an axis with one cell, all staggers are at its low end.
   Place place(const Index3& index, Stagger stagger) const;
+  /// The point with a local index.
+  Place place(const Grid& grid, const Index3& at, Stagger stagger) const {
+    return place({at[0] + grid.start(0), at[1] + grid.start(1), at[2] + grid.start(2)}, stagger);
+  }
   double operator()(const Place& place) const;
 
   /// Fills a box of local indices. Throws an InputError that says where, if a value is not finite.

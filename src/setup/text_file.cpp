@@ -49,12 +49,21 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-TextLine decode_line(std::string line) {
-  if (std::ranges::all_of(line, text::is_ascii) || to_utf8(line, "UTF-8")) return {line};
+bool is_utf8(const std::string& bytes) {
+  return std::ranges::all_of(bytes, text::is_ascii) || to_utf8(bytes, "UTF-8");
+}
+
+TextLine decode_line(std::size_t number, std::string line) {
+  if (is_utf8(line)) return {number, line};
+  // A comment may have been added by an editor with another encoding.
+  const std::string before_comment = line.substr(0, line.find('#'));
+  if (is_utf8(before_comment) && before_comment.find_first_of("\"'") == std::string::npos) {
+    return {number, before_comment};
+  }
   // Other code pages use the five bytes that Windows-1252 leaves out.
   std::ranges::replace_if(
       line, [](char c) { return "\x81\x8d\x8f\x90\x9d"sv.find(c) != std::string::npos; }, '\xbf');
-  return {to_utf8(line, "WINDOWS-1252").value_or(line), true};
+  return {number, to_utf8(line, "WINDOWS-1252").value_or(line), true};
 }
 
 }  // namespace
@@ -88,9 +97,9 @@ std::vector<TextLine> decode_lines(const std::string& bytes, const std::string& 
   std::string_view rest = *narrow;
   if (rest.starts_with("\ufeff")) rest.remove_prefix("\ufeff"sv.size());
   std::vector<TextLine> lines;
-  while (!rest.empty()) {
+  for (std::size_t number = 1; !rest.empty(); ++number) {
     const std::size_t end = std::min(rest.find_first_of("\r\n"), rest.size());
-    lines.push_back(decode_line(std::string(rest.substr(0, end))));
+    if (end > 0) lines.push_back(decode_line(number, std::string(rest.substr(0, end))));
     rest.remove_prefix(std::min(end + (rest.substr(end).starts_with("\r\n") ? 2 : 1), rest.size()));
   }
   return lines;

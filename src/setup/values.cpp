@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 #include "setup/formula_text.hpp"
 #include "setup/text.hpp"
@@ -37,6 +38,20 @@ std::vector<std::string> list_items(const std::string& list) {
   return items;
 }
 
+/// Takes the brackets from a list such as (64, 64) or [64, 64].
+std::string without_brackets(const std::string& list) {
+  const bool enclosed = (list.starts_with('[') && list.ends_with(']')) ||
+                        (list.starts_with('(') && list.find_first_of("()", 1) == list.size() - 1);
+  return enclosed ? list.substr(1, list.size() - 2) : list;
+}
+
+/// Only a comma within a number leaves an item such as the -0 of -0,5 or the 024 of 1,024.
+bool splits_number(const std::string& before, const std::string& after) {
+  if (before.empty() || after.empty() || !text::is_digit(before.back()) || !text::is_digit(after.front()))
+    return false;
+  return text::trim(before) == "-0" || (after.size() > 1 && after[0] == '0' && text::is_digit(after[1]));
+}
+
 /// Whether two values stand side by side with only a space between them.
 bool lacks_comma(std::string_view item) {
   for (std::size_t at = 1; at + 1 < item.size(); ++at) {
@@ -60,11 +75,17 @@ double read_number(const GivenOption& option, const Range& range, FormulaBook& b
 }
 
 std::vector<double> read_numbers(const GivenOption& option, const Range& range, FormulaBook& book) {
-  const std::string list = text::plain(option.value);
+  const std::string list = without_brackets(text::plain(option.value));
   std::vector<std::string> items = text::split(list, " ");
   if (!std::ranges::all_of(items, [](const std::string& item) { return plain_number(item).has_value(); })) {
     items = list_items(list);
+    if (const auto item = std::ranges::adjacent_find(items, splits_number); item != items.end()) {
+      option.refuse(fmt::format(
+          "\"{}\" looks like one number; a decimal comma must be a point, and thousands take no comma",
+          text::excerpt(text::trim(item[0] + "," + item[1]))));
+    }
   }
+  if (items.empty()) option.refuse("a value is missing");
   std::vector<double> numbers;
   for (const std::string& item : items) {
     if (text::trim(item).empty()) option.refuse(fmt::format("\"{}\" has an empty item", text::excerpt(list)));
@@ -75,6 +96,18 @@ std::vector<double> read_numbers(const GivenOption& option, const Range& range, 
     numbers.push_back(in_range(option, book.constant(option, item), range));
   }
   return numbers;
+}
+
+bool is_off(const GivenOption& option) { return text::lower(option.value) == "off"; }
+
+std::string read_path(const GivenOption& option) {
+  const std::string& path = option.value;
+  if (path.empty()) option.refuse("a value is missing");
+  if (path.starts_with('$') && option.origin != kCommandLine) {
+    option.refuse("a file cannot use the shell's variables; give this option on the command line");
+  }
+  const char* home = std::getenv("HOME");
+  return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
 }
 
 bool read_flag(const GivenOption& option) {

@@ -29,6 +29,10 @@ struct Range {
 double read_number(const GivenOption& option, const Range& range, FormulaBook& book);
 /// Constants between commas, or plain numbers between spaces.
 std::vector<double> read_numbers(const GivenOption& option, const Range& range, FormulaBook& book);
+/// Whether the value is the word "off".
+bool is_off(const GivenOption& option);
+/// With a leading ~ expanded, as a shell would have done.
+std::string read_path(const GivenOption& option);
 /// No value means yes.
 bool read_flag(const GivenOption& option);
 /// The index of a word among the choices, in any letter case.

@@ -16,8 +16,7 @@ std::size_t add_scalar(const std::string& name, const GivenOption& option, Confi
         text::excerpt(name), limits::kNameLength));
   }
   constexpr std::array kDatasets{"x", "y", "z", "u", "B", "energy", "mx", "my", "mz"};
-  if (std::ranges::count(kDatasets, name) > 0 || std::ranges::count(kVariableNames, text::lower(name)) > 0 ||
-      name.starts_with("held_")) {
+  if (std::ranges::count(kDatasets, name) > 0 || std::ranges::count(kVariableNames, text::lower(name)) > 0) {
     option.refuse(fmt::format("{} cannot name a scalar, since the output uses that name", name));
   }
   std::vector<std::string>& names = config.scalar_names;

@@ -92,6 +92,11 @@ std::vector<Word> words_of_line(std::string_view line, const std::string& origin
         throw InputError(origin + ": " + after + "a quote is not closed in " + text::excerpt(line));
       }
       words.push_back({*inside, std::exchange(gap, ""), true});
+      // The next item of a list may be quoted too.
+      if (line.starts_with(',')) {
+        words.push_back({",", ""});
+        line.remove_prefix(1);
+      }
     } else {
       std::size_t length = 1;
       while (length < line.size() && line[length] != '#' && text::leading_space(line.substr(length)) == 0)
