@@ -110,7 +110,7 @@ GivenOption for_petsc(GivenOption option, FormulaBook& book) {
   const std::string& name = option.name;
   if (is_switch(name)) {
     option.value = read_flag(option) ? "" : "false";
-  } else if (name == "log_view" || name == "options_view") {
+  } else if (ends_with_any(name, {"log_view", "options_view", "ksp_converged_reason"})) {
     check_viewer(option);
   } else if (name.starts_with("da_processors_")) {
     option.value = write_number(read_number(option, Range::integers(1, kLargest), book));

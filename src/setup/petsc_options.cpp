@@ -42,12 +42,13 @@ std::string nested_prefix(const std::string& name) {
   return end > outer ? name.substr(0, end) : "";
 }
 
-/// Matrices, and the factorisations and coarsenings of them, exist only from the first solve.
-bool is_for_matrix(const std::string& name) {
+/// The outcome of a solve, and matrices with their factorisations and coarsenings, exist only from then on.
+bool is_read_in_solve(const std::string& name) {
   const std::string rest = name.substr(std::max(nested_prefix(name).size(), solver_prefix(name).size()));
   constexpr std::array kStarts{"mat_view",     "mat_mumps_", "mat_superlu_", "mat_cholmod_", "mat_umfpack_",
                                "mat_coarsen_", "matptap_",   "matmatmult_",  "mat_product_"};
-  return std::ranges::any_of(kStarts, [&](const char* start) { return rest.starts_with(start); });
+  return rest == "ksp_converged_reason" ||
+         std::ranges::any_of(kStarts, [&](const char* start) { return rest.starts_with(start); });
 }
 
 [[noreturn]] void refuse_as_unused(const GivenOption& option) {
@@ -110,13 +111,15 @@ void PetscOptionsScope::blame(const LibraryError& error) const {
 
 void PetscOptionsScope::refuse_unused() const {
   for (const GivenOption& option : options_) {
-    if (petsc::was_read(option.name) || is_read_at_exit(option.name) || is_for_matrix(option.name)) continue;
+    if (petsc::was_read(option.name) || is_read_at_exit(option.name) || is_read_in_solve(option.name))
+      continue;
     // A restart repeats the options of the first start, but reads no initial file.
     if (restarts_ && solver_prefix(option.name) == "projection_") continue;
+    const std::string prefix = nested_prefix(option.name);
+    const bool may_nest =
+        std::ranges::count(options_, solver_prefix(option.name) + "pc_type", &GivenOption::name) > 0;
     try {
-      if (const std::string prefix = nested_prefix(option.name); !prefix.empty()) {
-        petsc::read_as_nested_solver(prefix);
-      }
+      if (may_nest && !prefix.empty()) petsc::read_as_nested_solver(prefix);
     } catch (const LibraryError& error) {
       blame(error);
       throw;

@@ -2,66 +2,91 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "mesh/arithmetic.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/error.hpp"
 #include "setup/initial_field.hpp"
+#include "solvers/multigrid/uniform_graph.hpp"
 #include "solvers/spd_solver.hpp"
 #include "terms/derived.hpp"
 
 namespace fvfeec {
 namespace {
 
-/// -div grad on cells, with no gradient through the sides. The slots that hold no cell are rows of the
-/// identity. It is singular for constants, which conjugate gradients never meet if the right-hand side has no
-/// mean.
-class CellLaplacian : public LinearOperator {
+/// 1 - spread div grad on cells, with no gradient through the sides. The spread is so large that this stands
+/// for the Laplacian, whose constants would leave the preconditioners singular.
+class CellLaplacian : public DiffusionOperator {
  public:
-  explicit CellLaplacian(const Grid& grid) : grid_(grid), phi_(grid) {
-    for (int axis = 0; axis < 3; ++axis)
-      weight_[axis] = grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
+  explicit CellLaplacian(const Grid& grid) : grid_(grid), phi_(grid), cells_(phi_.owned()) {
+    const GridSpec& spec = grid.spec();
+    for (int axis = 0; axis < 3; ++axis) {
+      const double length = spec.active(axis) ? spec.upper[axis] - spec.lower[axis] : 0;
+      spread_ = std::max(spread_, 1e6 * length * length);
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+      weight_[axis] = spread_ * grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
+    }
   }
 
+  double spread() const { return spread_; }
+
   /// The field of a packed vector, with one layer of ghosts.
-  const CellField& unpack(const double* x) const {
-    for_each_index(grid_.box(), [&](const Index3& at) { phi_[at] = *x++; });
+  const CellField& field_of(const double* x) const {
+    unpack(x, phi_);
     fill_ghosts(1, {phi_});
     return phi_;
   }
 
   void apply(const double* x, double* y) const override {
-    unpack(x);
-    const Box cells = phi_.owned();
+    field_of(x);
+    std::copy_n(x, grid_.box().size(), y);
     const std::array<std::ptrdiff_t, 3> stride{grid_.stride(0), grid_.stride(1), grid_.stride(2)};
-    for_each_index(grid_.box(), [&](const Index3& at) {
+    for_each_index(cells_, [&](const Index3& at) {
       const double* phi = phi_.data() + grid_.offset(at);
-      double sum = 0;
-      for (int axis = 0; axis < 3; ++axis)
+      double sum = *phi;
+      for (int axis = 0; axis < 3; ++axis) {
         sum += weight_[axis] * ((*phi - phi[stride[axis]]) + (*phi - phi[-stride[axis]]));
-      *y++ = contains(cells, at) ? sum : *x;
-      ++x;
+      }
+      y[packed_index(grid_, at)] = sum;
     });
   }
 
   void diagonal(double* entries) const override {
-    const Box cells = phi_.owned();
-    for_each_index(grid_.box(), [&](const Index3& at) {
-      double sum = 2 * (weight_[0] + weight_[1] + weight_[2]);
-      for (const Side& side : grid_.sides()) sum -= at[side.axis] == side.inner ? weight_[side.axis] : 0;
-      *entries++ = contains(cells, at) ? sum : 1;
-    });
+    std::fill_n(entries, grid_.box().size(), 1 + 2 * (weight_[0] + weight_[1] + weight_[2]));
   }
 
   int reach() const override { return 1; }
 
-  static bool contains(const Box& box, const Index3& at) {
-    return at[0] < box.hi[0] && at[1] < box.hi[1] && at[2] < box.hi[2];
+  void clear_given(double* values) const override {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (cells_.hi[axis] == grid_.box().hi[axis]) continue;
+      for_each_index(grid_.box().plane(axis, cells_.hi[axis]),
+                     [&](const Index3& at) { values[packed_index(grid_, at)] = 0; });
+    }
+  }
+
+  Survey survey() const override {
+    const Real3 stiffness{4 * weight_[0], 4 * weight_[1], 4 * weight_[2]};
+    const double total = stiffness[0] + stiffness[1] + stiffness[2];
+    return {.stiffness = stiffness, .least_stiffness = total, .most_stiffness = total};
+  }
+
+  Stagger stagger(int /*component*/) const override { return kCell; }
+  int mirror_sign(int /*component*/, int /*axis*/, int /*end*/) const override { return 1; }
+
+  void write_graph(int component, NodeField& mass, EdgeField& weight) const override {
+    write_uniform_graph(*this, component, spread_, mass, weight);
   }
 
  private:
   const Grid& grid_;
   mutable CellField phi_;
+  Box cells_;
+  double spread_ = 0;
   Real3 weight_{};
 };
 
@@ -97,14 +122,15 @@ void project(FaceField& B, SpdSolver& solver, const CellLaplacian& laplacian) {
   for_each_index(cells, [&](const Index3& at) { total += div[at]; });
   const double mean = grid.comm().sum(total) / grid.comm().sum(static_cast<double>(cells.size()));
   double* rhs = solver.rhs();
-  for_each_index(grid.box(),
-                 [&](const Index3& at) { *rhs++ = CellLaplacian::contains(cells, at) ? mean - div[at] : 0; });
+  for_each_index(
+      cells, [&](const Index3& at) { rhs[packed_index(grid, at)] = laplacian.spread() * (mean - div[at]); });
+  laplacian.clear_given(rhs);
   if (const SpdSolver::Outcome outcome = solver.solve(laplacian, 0); !outcome.converged) {
     throw InputError(fmt::format(
         "-initial_file: the divergence of B could not be taken out ({}); see -projection_ksp_max_it",
         outcome.reason));
   }
-  const CellField& phi = laplacian.unpack(solver.solution());
+  const CellField& phi = laplacian.field_of(solver.solution());
   for (int axis = 0; axis < 3; ++axis) {
     for_each_index(B[axis].owned(), [&](const Index3& at) {
       const double* here = phi.data() + grid.offset(at);
@@ -119,9 +145,10 @@ double remove_divergence(FaceField& B) {
   const Grid& grid = B.grid();
   FaceField before(grid);
   before.copy_from(B);
-  SpdSolver solver(grid, "projection", 1, 1e-8, [](const std::string&) {});
+  SpdSolver solver(grid, "projection", 1, 1e-7, [](const std::string&) {});
   const CellLaplacian laplacian(grid);
-  // One solve cannot reach round-off, since phi carries its own. Each further one corrects what is left.
+  // One solve cannot reach round-off, since phi carries its own and the spread is finite. Each further one
+  // corrects what is left.
   double left = relative_divergence(B);
   for (double earlier = 2 * left; left > 1e-15 && left <= earlier / 2;) {
     project(B, solver, laplacian);

@@ -134,7 +134,7 @@ std::vector<Word> words_of_arguments(const std::vector<std::string>& arguments) 
 
 std::string quote_if_needed(const std::string& value) {
   const auto is_safe = [](const std::string& piece) {
-    return piece.find_first_of("#\"'") == std::string::npos && std::ranges::all_of(piece, text::is_ascii) &&
+    return piece.find_first_of("#\"'\t") == std::string::npos && std::ranges::all_of(piece, text::is_ascii) &&
            !starts_with_equals(piece) && before_equals(piece) == piece.size() &&
            Word{piece, ""}.name().empty();
   };

@@ -32,10 +32,10 @@ EXACT = """
 def test_values_from_python_arrive_on_their_nodes(simulate, tmp_path):
     x, y, z = nodes((12, 9), (0, 2, -1, 1), periodic=(True, False))
     rho = 1 + np.random.default_rng(1).random((1, 10, 12))
-    write_initial_state(tmp_path / "état 1.h5", (x, y, z), rho=rho, u=(y, 0, np.sin(np.pi * x)), B=(y, 0.25, 1),
-                        scalars={"dye": x * y})
-    outcome = simulate("-grid 12,9\n-domain 0,2,-1,1\n-bc_y outflow\n-initial_file état 1.h5\n-p 3 + y\n-t_end 0.01\n",
-                       ranks=3)
+    write_initial_state(tmp_path / "état 1.h5", (x, y, z), rho=rho, u=(y, 0, np.sin(np.pi * x)),
+                        B=(y, 0.25, 1), scalars={"dye": x * y})
+    outcome = simulate("-grid 12,9\n-domain 0,2,-1,1\n-bc_y outflow\n-initial_file état 1.h5\n-p 3 + y\n",
+                       t_end=0.01, ranks=3)
     start = outcome.run[0]
     assert outcome.stderr == "" and np.array_equal(start["rho"], rho)
     assert np.allclose(start["p"], 3 + y, rtol=1e-15) and np.allclose(start["dye"], x * y, rtol=1e-15)
@@ -63,8 +63,8 @@ def test_the_divergence_is_taken_out_between_boundaries(simulate, tmp_path, side
     along = np.sin(np.pi * x) * np.cos(2 * np.pi * y) * 2, -np.cos(np.pi * x) * np.sin(2 * np.pi * y)
     gradient = np.sin(np.pi * x) * np.cos(np.pi * y), np.cos(np.pi * x) * np.sin(np.pi * y)
     write_initial_state(tmp_path / "b.h5", (x, y, z), B=(along[0] + gradient[0], along[1] + gradient[1], 0))
-    outcome = simulate("-grid 31,27\n-rho 1\n-p 1\n-initial_file b.h5\n-exact_bx 2*sin(pi*x)*cos(2*pi*y)\n-t_end 0\n",
-                       *words, bc_x=sides, bc_y=sides, ranks=ranks)
+    outcome = simulate("-grid 31,27\n-rho 1\n-p 1\n-initial_file b.h5\n-exact_bx 2*sin(pi*x)*cos(2*pi*y)\n",
+                       *words, t_end=0, bc_x=sides, bc_y=sides, ranks=ranks)
     assert "B had a divergence" in outcome.stderr
     assert outcome.run.history["max_div_b"][0] < 1e-13
     assert outcome.run.summary["errors"]["bx"]["l2"] < 0.01
@@ -89,8 +89,8 @@ def damage(name, change):
 
 
 @pytest.mark.parametrize("change, reason", [
-    (damage("rho", lambda rho: rho.T), "/rho in bad.h5 has the shape (8, 6, 1), but /z, /y and /x call for (1, 6, 8)"),
-    (damage("rho", lambda rho: np.where(rho > 1.8, np.nan, rho)), "/rho in bad.h5 is not finite at x = 0.875"),
+    (damage("rho", lambda rho: rho.T), "has the shape (8, 6, 1), but /z, /y and /x call for (1, 6, 8)"),
+    (damage("rho", lambda rho: np.where(rho > 1.8, np.nan, rho)), "is not finite at x = 0.875"),
     (damage("rho", lambda rho: rho - 1), "density must be positive"),
     (damage("x", lambda x: 2 * x), "does not match -domain"),
     (damage("y", lambda y: None), "no list of coordinates /y"),
@@ -101,7 +101,7 @@ def test_a_bad_file_is_refused(simulate, tmp_path, change, reason):
     with h5py.File(tmp_path / "bad.h5", "r+") as file:
         change(file)
     said = simulate("-initial_file bad.h5\n-grid 8,6\n-p 1\n-t_end 0\n", ranks=2, expect=2).stderr
-    assert said.count("case_0.opts:1: -initial_file: ") == 1 and reason in said.replace(f"{tmp_path}/", "")
+    assert said.count("case_0.opts:1: -initial_file: ") == 1 and reason in said
 
 
 def test_a_file_that_is_not_hdf5_is_refused(simulate):

@@ -27,6 +27,7 @@ LINES = [
     ("-log_veiw", "-log_veiw", "did you mean -log_view?"),
     ("-alfven_ksp_type nonsense", "-alfven_ksp_type", "nonsense"),
     ("-acoustic_pc_hypre_type boomeramg", "-acoustic_pc_hypre_type", "not chosen"),
+    ("-acoustic_mg_levels_pc_type sor", "-acoustic_mg_levels_pc_type", "not chosen"),
     ("-cfl", "-cfl", "a value is missing"),
     ("-ux -uy 1", "-ux", "a value is missing"),
     ("-alfven_ksp_rtol", "-alfven_ksp_rtol", "a value is missing"),

@@ -25,7 +25,8 @@ def test_check_prints_options_that_run_and_writes_nothing(simulate):
     assert not checked.directory.exists() and checked.stderr == ""
     assert re.search(r"Memory needed: about \d+ MB", checked.stdout)
     options = simulate(checked.stdout).run.options
-    defaults = {"cfl": "0.9", "dt_speed": "flow", "reconstruction": "minmod", "flux": "rusanov", "picard_p": "1"}
+    defaults = {"cfl": "0.9", "dt_speed": "flow", "reconstruction": "minmod", "flux": "rusanov",
+                "picard_p": "1"}
     assert defaults.items() <= options.items()
 
 
@@ -50,14 +51,16 @@ def test_the_periodic_warning_is_given_once(simulate):
 def test_petsc_reads_its_own_options(simulate, tmp_path):
     (tmp_path / ".petscrc").write_text("-acoustic_ksp_type nonsense\n")
     said = simulate(FLOW + "-LOG_VIEW\n-da_processors_x = 2\n-alfven_ksp_type pipecg -alfven_ksp_view\n"
-                    "-acoustic_pc_type gamg -acoustic_mg_levels_ksp_max_it 3e0 -acoustic_ksp_view\n", ranks=2).stdout
-    for expected in ("2 ranks (2x1)", "type: pipecg", "type: gamg", "maximum iterations=3,", "KSPSolve"):
+                    "-acoustic_pc_type gamg -acoustic_mg_levels_ksp_max_it 3e0 -acoustic_ksp_view\n"
+                    "-acoustic_ksp_converged_reason -alfven_ksp_monitor\n", ranks=2).stdout
+    for expected in ("2 ranks (2x1)", "type: pipecg", "type: gamg", "maximum iterations=3,", "KSPSolve",
+                     "acoustic_ solve converged", "norms for alfven_ solve"):
         assert expected in said
 
 
 def test_hypre_reads_its_own_options(simulate, tmp_path):
     said = simulate(FLOW, "-acoustic_pc_type", "hypre", "-acoustic_pc_hypre_type", "boomeramg",
-                    "-acoustic_pc_hypre_boomeramg_strong_threshold", "0.45", "-acoustic_ksp_view", "-log_view",
-                    ":profile.txt", "-options_left").stdout
+                    "-acoustic_pc_hypre_boomeramg_strong_threshold", "0.45", "-acoustic_ksp_view",
+                    "-log_view", ":profile.txt", "-options_left").stdout
     assert "strong coupling 0.45" in said and "no unused options" in said
     assert "KSPSolve" in (tmp_path / "profile.txt").read_text()
