@@ -47,14 +47,22 @@ done
 
 bash "$(dirname "$script")/run.slurm" "$@" -restart auto &
 run=$!
-cancelled=false
+terminated=false
 # SLURM sends SIGTERM to the ranks too. It would kill them at once if this script ended first.
-trap 'cancelled=true' TERM
+trap 'terminated=true' TERM
 trap 'kill -USR1 $run' USR1
 # A signal interrupts `wait`.
 while kill -0 $run 2>/dev/null; do wait $run || true; done
-wait $run
+status=0
+wait $run || status=$?
 
-if ! $cancelled && grep -Eq '"reason": "(wall_limit|SIGUSR1)"' "$output_dir/summary.json"; then
+stopped_by() { grep -Eqs "\"reason\": \"($1)\"" "$output_dir/summary.json"; }
+if $terminated; then
+  # After SIGTERM the launcher's status says nothing, so go by a summary that is younger than this job.
+  if [[ $(job_field %r) == TimeLimit && $output_dir/summary.json -nt $0 ]] && stopped_by 'SIGTERM|wall_limit'; then
+    submit_next "$@"
+  fi
+elif ((status == 0)) && stopped_by 'wall_limit|SIGUSR1'; then
   submit_next "$@"
 fi
+exit $status

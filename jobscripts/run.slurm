@@ -25,5 +25,8 @@ if [[ " $*" != *-wall_limit* ]] && end=$(date -d "$(squeue -h -j "$SLURM_JOB_ID"
   fi
 fi
 
+# When the job is ended, mpirun would kill the ranks after two seconds. SLURM itself usually waits for thirty.
+export OMPI_MCA_odls_base_sigkill_timeout=${OMPI_MCA_odls_base_sigkill_timeout:-12}
+
 # With exec, `scancel --batch --signal=USR1` reaches the launcher, which passes it on to the ranks.
 exec "${launcher[@]}" "$program" "$@" "${limit[@]}"

@@ -9,6 +9,8 @@ from pathlib import Path
 import h5py
 import numpy as np
 
+from fvfeec.run import Run
+
 PROBLEM = """
 -grid 12,10
 -domain -1,1,2,5
@@ -64,6 +66,13 @@ def assert_consistent(run):
     assert run.history["time"][-1] == run.summary["time"] == run.checkpoint.time
 
 
+def assert_stopped_in_order(folder, reason):
+    run = Run(folder)
+    assert (run.summary["status"], run.summary["reason"]) == ("stopped", reason)
+    assert len(run) == 1 and run.checkpoint.step == run.summary["steps"] > 0
+    assert_consistent(run)
+
+
 def the_error(outcome):
     """The program's one message, without what mpirun adds."""
     assert outcome.stderr.count("error: ") == 1, outcome.stderr
@@ -78,9 +87,13 @@ def wait_until(condition, process, seconds=60):
         time.sleep(0.002)
 
 
+def has_stepped(folder):
+    history = folder / "history.csv"
+    return history.exists() and history.read_text().count("\n") > 3
+
+
 def wait_until_stepping(process):
-    history = process.directory / "history.csv"
-    wait_until(lambda: history.exists() and history.read_text().count("\n") > 3, process)
+    wait_until(lambda: has_stepped(process.directory), process)
 
 
 def ranks_of(process):

@@ -90,7 +90,7 @@ def test_snapshots_land_on_listed_and_regular_times(simulate):
 def test_single_precision_and_chosen_fields(plain, simulate):
     run = simulate(PROBLEM, ranks=2, snapshot_precision="single", snapshot_fields="B,dye").run
     with h5py.File(run[-1].path) as file:
-        assert {name: file[name].dtype.itemsize for name in file} == {"B": 4, "dye": 4, "x": 8, "y": 8, "z": 8}
+        assert {name: file[name].dtype.itemsize for name in file} == dict(B=4, dye=4, x=8, y=8, z=8)
         assert np.array_equal(file["B"], plain.run[-1]["B"].astype(np.float32))
     items = ElementTree.parse(run.directory / "snapshots.xmf").findall(".//Attribute/DataItem")
     assert {(item.get("Precision"), item.get("Dimensions")) for item in items} == {("4", "1 10 12 3"),
@@ -134,8 +134,9 @@ def test_a_batch_log_is_a_sparse_table(simulate):
 def test_a_terminal_gets_one_redrawn_line(tmp_path, ranks):
     (tmp_path / "case.opts").write_text(PROBLEM)
     ours, theirs = pty.openpty()
-    subprocess.run(command_line(["-options_file", "case.opts"], ranks), stdin=subprocess.DEVNULL, stdout=theirs,
-                   cwd=tmp_path, env={**local_environment(ranks), "TERM": "xterm"}, timeout=60, check=True)
+    subprocess.run(command_line(["-options_file", "case.opts"], ranks), stdin=subprocess.DEVNULL,
+                   stdout=theirs, cwd=tmp_path, env={**local_environment(ranks), "TERM": "xterm"}, timeout=60,
+                   check=True)
     shown = os.read(ours, 1 << 16).decode()
     os.close(ours)
     os.close(theirs)

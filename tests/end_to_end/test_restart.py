@@ -1,12 +1,15 @@
 """-restart: the same bits, no gaps, and damaged or unsuitable checkpoints."""
+import os
 import random
 import shutil
 import time
 
 import numpy as np
 import pytest
-from run_support import (PROBLEM, arrays, assert_consistent, fingerprints, kill_ranks, results, the_error,
-                         wait_until)
+from run_support import (ENDLESS, PROBLEM, arrays, assert_consistent, fingerprints, kill_ranks, results,
+                         the_error, wait_until)
+
+STIFF = {"p": 1e6, "bz": 100, "dt": 0.02, "t_end": 0.2}
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +24,8 @@ def copy(whole, tmp_path):
 
 
 def test_a_break_after_every_step_changes_no_bit(whole, simulate):
-    for steps in range(whole.summary["steps"]):
+    """From before the first step until past a snapshot."""
+    for steps in range(np.sum(whole.history["time"] <= 0.25) + 2):
         run = simulate(PROBLEM, output="broken", restart="auto", max_steps=steps).run
         assert (run.summary["status"], run.summary["steps"]) == ("stopped", steps)
         assert len(run) == np.sum(whole.times <= run.summary["time"])
@@ -32,8 +36,9 @@ def test_a_break_after_every_step_changes_no_bit(whole, simulate):
 @pytest.mark.parametrize("options", [
     {"scheme": "theta", "helicity": True},
     {"bc_x": "fixed,outflow", "bc_y": "noslip,wall", "gy": "0.1*sin(t)", "p_floor": 0.85},
-    {"p": "1e4", "bz": 100, "grid": "16,12,8", "domain": "-1,1,2,5,0,1"},
-], ids=["theta", "sides", "stiff"])
+    {**STIFF, "grid": "16,12,8", "domain": "-1,1,2,5,0,1"},
+    {**STIFF, "grid": "32,24", "bc_y": "wall", "resistivity": 30},
+], ids=["theta", "sides", "stiff", "stiff_with_walls"])
 def test_the_same_bits_on_several_ranks(simulate, options):
     unbroken = simulate(PROBLEM, ranks=2, **options)
     broken = simulate(PROBLEM, ranks=2, max_steps=5, **options).directory
@@ -157,8 +162,8 @@ def test_a_fresh_start_keeps_results_that_no_crash_explains(whole, copy, simulat
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_sigkill_at_any_moment_loses_nothing(simulate, ranks):
     """Most of this run's time goes into writing, so most kills land in mid-write."""
-    options = {"ranks": ranks, "t_end": 4, "output_dt": 0.125, "checkpoint_dt": 0.2}
-    expected = results(simulate(PROBLEM, **options).directory)
+    options = {"ranks": ranks, "t_end": 2.5, "output_dt": 0.125, "checkpoint_dt": 0.2}
+    unbroken = simulate(PROBLEM, **options).directory
     delays = random.Random(ranks)
     for name in ["history.csv", "checkpoint.h5", "snapshot_00006.h5", "snapshot_00011.h5"][::ranks]:
         process = simulate.start(PROBLEM, output="killed", restart="auto", **options)
@@ -166,5 +171,15 @@ def test_sigkill_at_any_moment_loses_nothing(simulate, ranks):
         time.sleep(delays.uniform(0, 0.02))
         kill_ranks(process)
     run = simulate(PROBLEM, output="killed", restart="auto", **options).run
-    assert results(run.directory) == expected
-    assert not list(run.directory.glob("*.part")) and not list(run.directory.glob("superseded*"))
+    assert results(run.directory) == results(unbroken)
+    assert sorted(os.listdir(run.directory)) == sorted(os.listdir(unbroken))
+
+
+def test_a_restart_waits_for_the_ranks_of_a_killed_mpirun(simulate):
+    options = {"ranks": 2, "checkpoint_dt": 0.5, **ENDLESS}
+    process = simulate.start(PROBLEM, **options)
+    wait_until((process.directory / "checkpoint.h5").exists, process)
+    process.kill()
+    outcome = simulate(PROBLEM, output=process.directory, restart="auto", wall_limit="00:00:00", **options)
+    assert outcome.run.summary["first_step"] > 0
+    assert_consistent(outcome.run)

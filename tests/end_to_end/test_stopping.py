@@ -6,17 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from run_support import (ENDLESS, PROBLEM, assert_consistent, fingerprints, ranks_of, results, the_error,
-                         wait_until, wait_until_stepping)
+from run_support import (ENDLESS, PROBLEM, assert_consistent, assert_stopped_in_order, fingerprints, ranks_of,
+                         results, the_error, wait_until, wait_until_stepping)
 
+from fvfeec.program import command_line, execute, option_words
 from fvfeec.run import Run
-
-
-def assert_stopped_in_order(folder, reason):
-    run = Run(folder)
-    assert (run.summary["status"], run.summary["reason"]) == ("stopped", reason)
-    assert len(run) == 1 and run.checkpoint.step == run.summary["steps"] > 0
-    assert_consistent(run)
 
 
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGUSR1", "SIGHUP"])
@@ -29,9 +23,9 @@ def test_a_signal_stops_the_run_in_order(simulate, name):
     assert_stopped_in_order(process.directory, name)
 
 
-@pytest.mark.parametrize("name, seen", [("SIGUSR1", "SIGUSR1"), ("SIGTERM", "SIGTERM"), ("SIGINT", "SIGTERM")])
+@pytest.mark.parametrize("name, seen", [("SIGUSR1",) * 2, ("SIGTERM",) * 2, ("SIGINT", "SIGTERM")])
 def test_signals_through_mpirun(simulate, name, seen):
-    process = simulate.start(PROBLEM, ranks=2, **ENDLESS)
+    process = simulate.start(PROBLEM, ranks=2, env={"OMPI_MCA_odls_base_sigkill_timeout": "1"}, **ENDLESS)
     wait_until_stepping(process)
     process.send_signal(getattr(signal, name))
     process.communicate(timeout=60)
@@ -52,8 +46,24 @@ def test_a_signal_to_one_rank_stops_all_and_changes_no_bit(simulate):
     assert results(process.directory) == results(simulate(PROBLEM, **options).directory)
 
 
-def test_the_wall_limit_stops_the_run(simulate):
-    assert_stopped_in_order(simulate(PROBLEM, ranks=2, wall_limit="00:00:01", **ENDLESS).directory, "wall_limit")
+def test_the_wall_limit_stops_ranks_whose_clocks_differ(tmp_path):
+    (tmp_path / "case.opts").write_text(PROBLEM)
+    rank = command_line(option_words({"options_file": "case.opts", "wall_limit": "00:00:01", **ENDLESS}))
+    late_rank = ["sh", "-c", 'sleep 0.3 && exec "$@"', "sh", *rank]
+    status, _, stderr = execute(["mpirun", "-n", "1", *rank, ":", "-n", "1", *late_rank], 2, timeout=60,
+                                cwd=tmp_path)
+    assert status == 0, stderr
+    assert_stopped_in_order(tmp_path / "output" / "case", "wall_limit")
+
+
+def test_sigcont_brings_a_checkpoint_and_the_run_goes_on(simulate):
+    process = simulate.start(PROBLEM, **ENDLESS)
+    wait_until_stepping(process)
+    process.send_signal(signal.SIGCONT)
+    wait_until((process.directory / "checkpoint.h5").exists, process)
+    run = Run(process.directory)
+    saved = run.checkpoint.step
+    wait_until(lambda: run.history["step"][-1] > saved, process)
 
 
 def test_checkpoints_follow_the_wall_clock(simulate):
@@ -66,10 +76,10 @@ def test_checkpoints_follow_the_wall_clock(simulate):
 
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_a_failing_run_leaves_its_last_good_state(simulate, ranks):
-    cooling = {"heating": "-20*(t > 0.3)", "ranks": ranks}
+    cooling = {"heating": "-20*(t > 0.3)", "dt": 0.02, "ranks": ranks}
     outcome = simulate(PROBLEM, expect=1, **cooling)
     message = the_error(outcome)
-    assert all(word in message for word in ("pressure", "t = ", "x = ", "last good state"))
+    assert all(word in message for word in ("pressure", "t = ", "x = ", "last good state")), message
     run = outcome.run
     assert run.summary["status"] == "failed" and "pressure" in run.summary["reason"]
     assert_consistent(run)
@@ -81,6 +91,16 @@ def test_a_failing_run_leaves_its_last_good_state(simulate, ranks):
     assert mended.history["floor_energy"][-1] > 0 and np.all(mended.history["floor_mass"] == 0)
 
 
+def test_the_history_accounts_for_what_floors_add_across_a_restart(simulate):
+    floors = {"rho_floor": 0.8, "p_floor": 0.9, "t_end": 0.4}
+    folder = simulate(PROBLEM, max_steps=4, **floors).directory
+    history = simulate(PROBLEM, ranks=2, output=folder, restart="auto", **floors).run.history
+    for total in ("mass", "energy"):
+        assert history[f"floor_{total}"][-1] > 0.01
+        assert history[total] - history[f"floor_{total}"] == pytest.approx(history[total][0], rel=1e-13)
+
+
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer cannot live with a limit on addresses")
 def test_a_failure_on_one_rank_ends_the_others(simulate):
     process = simulate.start(PROBLEM, ranks=2, grid="400,400", t_end=0.05, output_dt=0.01)
     wait_until((process.directory / "snapshot_00000.h5").exists, process)
@@ -104,7 +124,7 @@ def test_another_runs_output_is_replaced_only_on_request(simulate):
     assert fingerprints(folder) == before
 
     simulate(PROBLEM, output=folder, overwrite=True, t_end=0.1)
-    assert fingerprints(folder).keys() == fingerprints(simulate(PROBLEM, t_end=0.1).directory).keys() | set(foreign)
+    assert set(fingerprints(folder)) == {*fingerprints(simulate(PROBLEM, t_end=0.1).directory), *foreign}
 
 
 def test_a_folder_in_use_is_refused(simulate):

@@ -1,4 +1,5 @@
 """Full and read-only disks, as small tmpfs mounts in a namespace of the test's own, and size limits."""
+import os
 import resource
 import shutil
 import subprocess
@@ -67,6 +68,17 @@ def test_a_history_that_fills_the_disk_ends_in_a_whole_row(on_small_disk):
 
 def test_a_read_only_folder_is_named(on_small_disk):
     assert "disk/out: Read-only file system" in the_error(on_small_disk("1m", "ro", ranks=2))
+
+
+def test_a_folder_without_permission_is_named(tmp_path):
+    (tmp_path / "case.opts").write_text(PROBLEM)
+    (tmp_path / "theirs").mkdir(mode=0o555)
+    # Root may write anywhere, unless it gives that right up.
+    plain_user = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    for folder in ("theirs", "theirs/run"):
+        command = [*plain_user, *command_line(["-options_file", "case.opts", "-output_dir", folder])]
+        status, _, stderr = execute(command, cwd=tmp_path)
+        assert (status, stderr) == (1, f"error: cannot write {folder}: Permission denied\n")
 
 
 def test_a_file_in_the_folders_place_is_named(simulate, tmp_path):

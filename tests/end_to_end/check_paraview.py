@@ -1,0 +1,66 @@
+"""ParaView's readers on the XDMF series. tools/check-paraview runs this."""
+import numpy as np
+import pytest
+from paraview import servermanager, simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+from fvfeec.run import Run
+
+# Fields that tell the axes apart, and that the staggered grid holds exactly.
+PROBLEM = """
+-rho 20 + x + 2*y + 3*z
+-p 30 - 3*x + y - 2*z
+-ux 0.1
+-uy 0.2
+-uz 0.3
+-bx 0.4
+-by 0.5
+-bz 0.6
+-scalar_dye x*x + y*z
+-t_end 0.03
+-output_dt 0.01
+"""
+CELLS = (13, 9, 7)
+SIDES = ((-1, 1), (2, 5), (0.25, 0.75))
+READERS = {"XDMFReader": "FileNames", "Xdmf3ReaderS": "FileName", "Xdmf3ReaderT": "FileName"}
+
+
+@pytest.fixture(scope="module", params=[(1, "double"), (2, "double"), (3, "double"), (3, "single")], ids=str)
+def run(request, simulate_once):
+    dimension, precision = request.param
+    sides = {f"bc_{axis}": "outflow" for axis in "xyz"[:dimension]}
+    folder = simulate_once(PROBLEM, ranks=2, grid=CELLS[:dimension], domain=sum(SIDES[:dimension], ()),
+                           snapshot_precision=precision, **sides).directory
+    return Run(folder.rename(folder.with_name(f"é & {folder.name}: moved")))
+
+
+def read(reader, time):
+    """The coordinates of ParaView's points, and its arrays."""
+    reader.UpdatePipeline(time)
+    data = servermanager.Fetch(reader)
+    while data.IsA("vtkMultiBlockDataSet"):
+        data = data.GetBlock(0)
+    points = np.array([data.GetPoint(n) for n in range(data.GetNumberOfPoints())])
+    arrays = map(data.GetPointData().GetArray, range(data.GetPointData().GetNumberOfArrays()))
+    return points, {array.GetName(): vtk_to_numpy(array).copy() for array in arrays}
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_values_lie_at_their_coordinates(run, name):
+    reader = getattr(simple, name)(**{READERS[name]: [str(run.directory / "snapshots.xmf")]})
+    assert list(reader.TimestepValues) == pytest.approx([0, 0.01, 0.02, 0.03])
+
+    points, start = read(reader, 0)
+    x, y, z = points.T
+    assert start["rho"] == pytest.approx(20 + x + 2 * y + 3 * z)
+    assert start["p"] == pytest.approx(30 - 3 * x + y - 2 * z)
+    assert start["dye"] == pytest.approx(x * x + y * z, abs=1e-6)
+    assert start["u"] == pytest.approx(np.tile([0.1, 0.2, 0.3], (len(x), 1)))
+    assert start["B"] == pytest.approx(np.tile([0.4, 0.5, 0.6], (len(x), 1)))
+
+    for snapshot in run:
+        points, arrays = read(reader, snapshot.time)
+        assert points == pytest.approx(np.stack(snapshot.mesh(), axis=-1).reshape(-1, 3), abs=1e-12)
+        assert sorted(arrays) == ["B", "dye", "p", "rho", "u"]
+        for field, values in arrays.items():
+            assert np.array_equal(values.ravel(), snapshot[field].ravel())

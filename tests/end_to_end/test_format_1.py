@@ -1,0 +1,42 @@
+"""Files that an earlier build wrote must still open and restart."""
+import shutil
+from pathlib import Path
+
+import h5py
+import pytest
+from run_support import arrays, assert_consistent, the_error
+
+from fvfeec.snapshot import Snapshot
+
+STORED = Path(__file__).with_name("format_1")
+PROBLEM = STORED / "problem.opts"
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(STORED, tmp_path / "stored")
+
+
+def test_the_run_continues_and_agrees_with_a_new_one(simulate, stored):
+    run = simulate(PROBLEM, ranks=2, output=stored, restart="auto").run
+    assert (run.summary["first_step"], run.summary["steps"]) == (3, 5)
+    assert_consistent(run)
+    # The scheme may have changed since, but not by more than its error.
+    new = arrays(simulate(PROBLEM).directory / "checkpoint.h5")
+    for name, values in arrays(stored / "checkpoint.h5").items():
+        assert values == pytest.approx(new[name], abs=0.02), name
+
+
+def test_the_snapshot_opens_and_starts_a_run(simulate):
+    path = STORED / "snapshot_00000.h5"
+    started = simulate(initial_file=path, grid="8,6", domain="0,2,1,4", bc_x="fixed,outflow", t_end=0).run
+    for snapshot in (Snapshot(path), started[0]):
+        x = snapshot.mesh()[0]
+        assert snapshot["rho"] == pytest.approx(2 + x) and snapshot["dye"] == pytest.approx(x / 4)
+        assert snapshot["uy"] == pytest.approx(0.5) and snapshot["Bz"] == pytest.approx(0.75)
+
+
+def test_a_later_format_is_refused(simulate, stored):
+    with h5py.File(stored / "checkpoint.h5", "r+") as file:
+        file.attrs["format_version"] = 1000
+    assert "later release" in the_error(simulate(PROBLEM, output=stored, restart="auto", expect=2))
