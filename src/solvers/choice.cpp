@@ -41,6 +41,19 @@ double fft_cost(const Grid& grid) {
   return images * cost * (grid.spec().active_axes() == 1 ? ranks : 1 + (ranks > 1 ? 0.5 + line / 16 : 0));
 }
 
+/// The condition number is a fit to measured iterations. It grows with the part of the field that is not
+/// uniform, and faster if the field fills little of the box.
+double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transforms, double rtol) {
+  double fluctuation = found.trace();
+  for (const double mean : found.mean_field) fluctuation -= mean * mean;
+  const double lightest = found.middle_density / std::sqrt(found.density_contrast);
+  const double peak = std::max(1.0, found.most_tension * lightest / (found.trace() * found.density));
+  const double of_field =
+      1 + largest_wave_number_squared(grid) * std::max(fluctuation, 0.0) * peak * peak / 8;
+  const double of_density = std::pow(found.density_contrast, transforms == 1 ? 1 : 0.25);
+  return iterations(of_field * of_density, rtol) * (1 + transforms * fft_cost(grid));
+}
+
 }  // namespace
 
 Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol) {
@@ -56,12 +69,13 @@ Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found,
 Preconditioning choose(const Grid& grid, const TensionSurvey& found, double rtol) {
   const double k2 = largest_wave_number_squared(grid);
   if (!(k2 * found.most_tension > 1)) return Preconditioning::diagonal;
-  double fluctuation = found.trace();
-  for (const double mean : found.mean_field) fluctuation -= mean * mean;
   const double diagonal = iterations(1 + k2 * found.most_tension, rtol) * (1 + kDiagonalCost);
-  const double fft =
-      iterations(found.density_contrast * (1 + k2 * std::max(fluctuation, 0.0)), rtol) * (1 + fft_cost(grid));
+  const double fft = std::min(tension_fft_cost(grid, found, 1, rtol), tension_fft_cost(grid, found, 2, rtol));
   return fft < diagonal ? Preconditioning::fft : Preconditioning::diagonal;
+}
+
+bool second_transform_pays(const Grid& grid, const TensionSurvey& found, double rtol) {
+  return tension_fft_cost(grid, found, 2, rtol) < tension_fft_cost(grid, found, 1, rtol);
 }
 
 bool single_precision_serves(double stiffness, double rtol) { return stiffness < 1e5 && rtol >= 1e-6; }

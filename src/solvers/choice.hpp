@@ -18,6 +18,8 @@ constexpr std::array<std::string_view, 3> kPreconditioningNames{"diagonal", "fft
 
 Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol);
 Preconditioning choose(const Grid& grid, const TensionSurvey& found, double rtol);
+/// Whether the FFT inverse should be corrected for the density, which takes a second transform.
+bool second_transform_pays(const Grid& grid, const TensionSurvey& found, double rtol);
 
 /// Whether an FFT in single precision serves as well: its round-off comes back multiplied by the stiffness.
 bool single_precision_serves(double stiffness, double rtol);

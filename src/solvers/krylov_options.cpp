@@ -20,7 +20,9 @@ std::string value_of(const std::string& option) {
 }
 
 bool only_plain_options(const std::string& prefix) {
-  constexpr std::array<std::string_view, 4> kPlain{"ksp_rtol", "ksp_atol", "ksp_max_it", "pc_type"};
+  constexpr std::array<std::string_view, 8> kPlain{
+      "ksp_rtol", "ksp_atol",    "ksp_divtol",           "ksp_max_it",
+      "ksp_view", "ksp_monitor", "ksp_converged_reason", "pc_type"};
   char* all = nullptr;
   check_petsc(PetscOptionsGetAll(nullptr, &all));
   std::istringstream words(all);
@@ -81,8 +83,9 @@ KrylovOptions read_options(KSP ksp, const std::string& prefix) {
   double atol = 0;
   check_petsc(KSPGetTolerances(ksp, &options.rtol, &atol, nullptr, nullptr));
   if (!value_of("-" + prefix + "ksp_atol").empty()) options.atol = atol;
+  options.rtol_given = !value_of("-" + prefix + "ksp_rtol").empty();
   options.needs_matrix = !options.pc_type.empty() && pc_type != PCNONE && pc_type != PCJACOBI;
-  options.plain = !options.needs_matrix && only_plain_options("-" + prefix);
+  options.plain = options.pc_type.empty() && only_plain_options("-" + prefix);
   if (options.needs_matrix) read_inner_options(PetscObjectComm(reinterpret_cast<PetscObject>(ksp)), prefix);
   return options;
 }
@@ -98,7 +101,13 @@ KrylovOptions configure(KSP ksp, const std::string& system, double rtol) {
   check_petsc(KSPSetTolerances(ksp, rtol, 0, kDivergence, PETSC_DEFAULT));
   check_petsc(KSPGetPC(ksp, &pc));
   check_petsc(PCSetType(pc, PCSHELL));
-  return read_options(ksp, prefix);
+  KrylovOptions options = read_options(ksp, prefix);
+  if (system == "alfven" && options.wanted == Preconditioning::multigrid) {
+    throw InputError(
+        "-alfven_pc_type multigrid does not serve this system. Leave the option out for the automatic "
+        "choice.");
+  }
+  return options;
 }
 
 }  // namespace fvfeec

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "mesh/field.hpp"
@@ -10,6 +11,9 @@ namespace fvfeec {
 /// slots of `grid.box()` with x fastest and no ghosts.
 class LinearOperator {
  public:
+  /// This rank's part of the inner product of what went in and what came out, if the same pass could find it.
+  using Product = std::optional<double>;
+
   LinearOperator() = default;
   LinearOperator(const LinearOperator&) = delete;
   LinearOperator& operator=(const LinearOperator&) = delete;
@@ -17,17 +21,25 @@ class LinearOperator {
 
   /// y = A x. Collective.
   virtual void apply(const double* x, double* y) const = 0;
+  virtual Product apply_and_dot(const double* x, double* y) const {
+    apply(x, y);
+    return std::nullopt;
+  }
   /// The diagonal, or a positive stand-in for it.
   virtual void diagonal(double* entries) const = 0;
   /// z = r / diagonal. An operator that is solved in every step does it in one pass.
-  virtual void divide_by_diagonal(std::span<const double> r, double* z) const {
+  virtual Product divide_by_diagonal(std::span<const double> r, double* z) const {
     diagonal(z);
     for (std::size_t n = 0; n < r.size(); ++n) z[n] = r[n] / z[n];
+    return std::nullopt;
   }
   /// A row has no entry more than this many indices away along any axis.
   virtual int reach() const = 0;
   /// Zeroes the slots that hold no unknown. Their rows are the identity's, and their right-hand side is zero.
   virtual void clear_given(double* /*values*/) const {}
+  /// Whether a solve's last residual becomes part of the state, for the next solve to meet multiplied by the
+  /// stiffness. The default tolerance is then at most 1 / stiffness.
+  virtual bool feeds_residual_back() const { return false; }
 };
 
 /// An operator that is close to mass - div(weight grad) on each component. FFT and multigrid serve it.
@@ -59,6 +71,9 @@ class TensionOperator : public LinearOperator {
   virtual const NodeField& density() const = 0;
   virtual const FaceField& field() const = 0;
   virtual double dt() const = 0;
+  /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.
+  virtual void add_density_defect(double reference, const double* r, double* z) const = 0;
+  bool feeds_residual_back() const override { return true; }
 };
 
 }  // namespace fvfeec

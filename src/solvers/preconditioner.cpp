@@ -2,48 +2,50 @@
 
 #include <cmath>
 
-#include "parallel/error.hpp"
 #include "parallel/profile.hpp"
 #include "solvers/fourier/fourier_inverse.hpp"
 
 namespace fvfeec {
 
-Preconditioner::Preconditioner(const Grid& grid, std::string system, int components,
-                               std::optional<Preconditioning> wanted, Workspace& workspace)
-    : grid_(grid),
-      system_(std::move(system)),
-      components_(components),
-      wanted_(wanted),
-      workspace_(workspace) {}
+namespace {
 
-void Preconditioner::refuse(const std::string& why) const {
-  throw InputError("-" + system_ + "_pc_type " +
-                   std::string(kPreconditioningNames[static_cast<int>(chosen_)]) + " " + why +
-                   ". Leave the option out for the automatic choice.");
-}
+/// Conjugate gradients can hardly do better.
+constexpr double kTightest = 1e-13;
 
-void Preconditioner::prepare(const LinearOperator& matrix, double rtol, bool exact) {
+}  // namespace
+
+Preconditioner::Preconditioner(const Grid& grid, int components, const KrylovOptions& options,
+                               Workspace& workspace)
+    : grid_(grid), components_(components), options_(options), workspace_(workspace) {}
+
+double Preconditioner::prepare(const LinearOperator& matrix) {
   FVFEEC_PROFILE("ChoosePC");
   matrix_ = &matrix;
   diffusion_ = dynamic_cast<const DiffusionOperator*>(&matrix);
   tension_ = dynamic_cast<const TensionOperator*>(&matrix);
-  chosen_ = wanted_.value_or(Preconditioning::diagonal);
+  stiffness_ = 0;
   if (diffusion_ != nullptr) {
-    prepare_diffusion(rtol);
+    diffusion_survey_ = diffusion_->survey();
+    stiffness_ = diffusion_survey_.most_stiffness;
   } else if (tension_ != nullptr) {
-    prepare_tension(rtol);
-  } else if (chosen_ != Preconditioning::diagonal) {
-    refuse("does not serve this system");
+    tension_survey_ = survey(*tension_);
+    stiffness_ = largest_wave_number_squared(grid_) * tension_survey_.most_tension;
   }
-  single_ = !exact && single_precision_serves(stiffness_, rtol);
+  double rtol = options_.rtol;
+  if (!options_.rtol_given && matrix.feeds_residual_back() && rtol * stiffness_ > 1)
+    rtol = std::min(rtol, std::max(1 / stiffness_, kTightest));
+
+  chosen_ = Preconditioning::diagonal;
+  if (options_.pc_type.empty() && diffusion_ != nullptr) prepare_diffusion(rtol);
+  if (options_.pc_type.empty() && tension_ != nullptr) prepare_tension(rtol);
+  // Some Krylov methods need a preconditioner that is linear to the last bit.
+  single_ = options_.plain && single_precision_serves(stiffness_, rtol);
+  return rtol;
 }
 
 void Preconditioner::prepare_diffusion(double rtol) {
-  diffusion_survey_ = diffusion_->survey();
-  stiffness_ = diffusion_survey_.most_stiffness;
   const bool fft_fits = FourierInverse::fits(grid_.spec(), *diffusion_, components_);
-  if (!wanted_) chosen_ = choose(grid_, diffusion_survey_, fft_fits, rtol);
-  if (chosen_ == Preconditioning::fft && !fft_fits) refuse("does not serve these boundaries");
+  chosen_ = options_.wanted.value_or(choose(grid_, diffusion_survey_, fft_fits, rtol));
   if (chosen_ != Preconditioning::multigrid) return;
   FVFEEC_PROFILE("MultigridSetUp");
   for (int c = 0; c < components_; ++c) {
@@ -54,10 +56,8 @@ void Preconditioner::prepare_diffusion(double rtol) {
 }
 
 void Preconditioner::prepare_tension(double rtol) {
-  tension_survey_ = survey(*tension_);
-  stiffness_ = largest_wave_number_squared(grid_) * tension_survey_.most_tension;
-  if (!wanted_) chosen_ = choose(grid_, tension_survey_, rtol);
-  if (chosen_ == Preconditioning::multigrid) refuse("does not serve this system");
+  chosen_ = options_.wanted.value_or(choose(grid_, tension_survey_, rtol));
+  two_transforms_ = second_transform_pays(grid_, tension_survey_, rtol);
 }
 
 void Preconditioner::release() {
@@ -69,28 +69,34 @@ double Preconditioner::courant() const {
   return k2 > 0 ? std::sqrt(stiffness_ / k2) / grid_.spec().smallest_spacing() : 0;
 }
 
-void Preconditioner::apply(const double* r, double magnitude, double* z) {
-  switch (chosen_) {
-    case Preconditioning::diagonal:
-      return matrix_->divide_by_diagonal(std::span(r, components_ * grid_.box().size()), z);
-    case Preconditioning::fft: {
-      FVFEEC_PROFILE("FourierInverse");
-      const FourierInverse::Precision precision{single_ && std::isnormal(magnitude), magnitude};
-      if (diffusion_ != nullptr) {
-        workspace_.fourier().apply(*diffusion_, diffusion_survey_, components_, precision, r, z);
-      } else {
-        workspace_.fourier().apply(tension_survey_, precision, r, z);
-      }
-      break;
-    }
-    case Preconditioning::multigrid: {
-      FVFEEC_PROFILE("MultigridCycle");
-      const std::ptrdiff_t size = grid_.box().size();
-      for (int c = 0; c < components_; ++c) multigrids_[c]->apply(r + c * size, z + c * size);
-      break;
-    }
+void Preconditioner::apply_fft(const double* r, double magnitude, double* z) {
+  FVFEEC_PROFILE("FourierInverse");
+  FourierInverse& inverse = workspace_.fourier();
+  const FourierInverse::Precision precision{single_ && std::isnormal(magnitude), magnitude};
+  if (diffusion_ != nullptr)
+    return inverse.apply(*diffusion_, diffusion_survey_, components_, precision, r, z);
+  if (!two_transforms_) return inverse.apply(tension_survey_, tension_survey_.density, precision, r, z);
+
+  // With F the inverse for a uniform density, reference F keeps the waves that the field does not resist, and
+  // those feel the true density: F + F reference^2 (1 / rho - 1 / reference) F, which is positive definite.
+  const double reference = tension_survey_.middle_density;
+  inverse.apply(tension_survey_, reference, precision, r, z);
+  tension_->add_density_defect(reference, r, z);
+  inverse.apply(tension_survey_, reference, precision, z, z);
+}
+
+LinearOperator::Product Preconditioner::apply(const double* r, double magnitude, double* z) {
+  const std::ptrdiff_t size = grid_.box().size();
+  if (chosen_ == Preconditioning::diagonal)
+    return matrix_->divide_by_diagonal(std::span(r, components_ * size), z);
+  if (chosen_ == Preconditioning::fft) {
+    apply_fft(r, magnitude, z);
+  } else {
+    FVFEEC_PROFILE("MultigridCycle");
+    for (int c = 0; c < components_; ++c) multigrids_[c]->apply(r + c * size, z + c * size);
   }
   matrix_->clear_given(z);
+  return std::nullopt;
 }
 
 }  // namespace fvfeec

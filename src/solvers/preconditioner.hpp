@@ -1,10 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <string>
 #include <vector>
 
-#include "solvers/choice.hpp"
+#include "solvers/krylov_options.hpp"
 #include "solvers/multigrid/multigrid.hpp"
 #include "solvers/workspace.hpp"
 
@@ -13,13 +12,10 @@ namespace fvfeec {
 /// Chooses and applies one of our own preconditioners for each solve of a system.
 class Preconditioner {
  public:
-  /// `system` is the options prefix. Without `wanted`, the choice is automatic.
-  Preconditioner(const Grid& grid, std::string system, int components, std::optional<Preconditioning> wanted,
-                 Workspace& workspace);
+  Preconditioner(const Grid& grid, int components, const KrylovOptions& options, Workspace& workspace);
 
-  /// Collective. The matrix must live until `release`. Some Krylov methods need the preconditioner to be
-  /// linear to the last bit: `exact` forbids single precision.
-  void prepare(const LinearOperator& matrix, double rtol, bool exact);
+  /// Returns the relative tolerance for this solve. Collective. The matrix must live until `release`.
+  double prepare(const LinearOperator& matrix);
   void release();
 
   Preconditioning chosen() const { return chosen_; }
@@ -27,17 +23,16 @@ class Preconditioner {
   double courant() const;
 
   /// Collective. `magnitude` is about the norm of r.
-  void apply(const double* r, double magnitude, double* z);
+  LinearOperator::Product apply(const double* r, double magnitude, double* z);
 
  private:
   void prepare_diffusion(double rtol);
   void prepare_tension(double rtol);
-  [[noreturn]] void refuse(const std::string& why) const;
+  void apply_fft(const double* r, double magnitude, double* z);
 
   const Grid& grid_;
-  std::string system_;
   int components_;
-  std::optional<Preconditioning> wanted_;
+  const KrylovOptions& options_;
   Workspace& workspace_;
 
   const LinearOperator* matrix_ = nullptr;
@@ -47,6 +42,7 @@ class Preconditioner {
   TensionSurvey tension_survey_;
   double stiffness_ = 0;
   bool single_ = false;
+  bool two_transforms_ = false;
   Preconditioning chosen_ = Preconditioning::diagonal;
   std::vector<std::unique_ptr<Multigrid>> multigrids_;
 };

@@ -1,6 +1,7 @@
 #include "solvers/spd_solver.hpp"
 
 #include <fmt/format.h>
+#include <petsc/private/petscimpl.h>
 
 #include <cmath>
 #include <exception>
@@ -9,7 +10,7 @@
 #include "parallel/error.hpp"
 #include "solvers/assembly.hpp"
 #include "solvers/krylov_options.hpp"
-#include "solvers/krylov_vectors.hpp"
+#include "solvers/lean_vectors.hpp"
 #include "solvers/preconditioner.hpp"
 
 namespace fvfeec {
@@ -19,18 +20,6 @@ Handle<KSP, KSPDestroy> new_ksp(const Grid& grid) {
   Handle<KSP, KSPDestroy> ksp;
   check_petsc(KSPCreate(grid.comm().get(), ksp.put()));
   return ksp;
-}
-
-/// Calls `map(in, out)` with the entries of two vectors.
-template <class Map>
-void with_arrays(Vec from, Vec to, const Map& map) {
-  const double* in = nullptr;
-  double* out = nullptr;
-  check_petsc(VecGetArrayRead(from, &in));
-  check_petsc(VecGetArrayWrite(to, &out));
-  map(in, out);
-  check_petsc(VecRestoreArrayWrite(to, &out));
-  check_petsc(VecRestoreArrayRead(from, &in));
 }
 
 }  // namespace
@@ -45,36 +34,50 @@ class SpdSolver::Implementation {
         workspace_(Workspace::of(grid)),
         ksp_(new_ksp(grid)),
         options_(configure(ksp_, name, rtol)),
-        preconditioner_(grid, name, components, options_.wanted, *workspace_) {}
+        preconditioner_(grid, components, options_, *workspace_) {}
 
   Workspace& workspace() const { return *workspace_; }
 
   Outcome solve(const LinearOperator& matrix, double negligible) {
-    if (!vectors_) connect();
+    if (rhs_ == nullptr) connect();
     matrix_ = &matrix;
-    prepare();
+    if (lean_) lean_->begin();
+    // PETSc must not trust a norm that it remembers from the last solve, but will remember this one.
+    double initial = 0;
+    for (Vec vector : {rhs_, solution_})
+      check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
+    check_petsc(VecNorm(rhs_, NORM_2, &initial));
     const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
-    check_petsc(KSPSetTolerances(ksp_, options_.rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
-    vectors_->mark_changed();
+    const double rtol = lean_ && initial < atol ? options_.rtol : prepare();
+    check_petsc(KSPSetTolerances(ksp_, rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
     // An option may tell PETSc to start from what is there.
-    if (!options_.plain) check_petsc(VecSet(vectors_->solution(), 0));
-    const int code = KSPSolve(ksp_, vectors_->rhs(), vectors_->solution());
+    check_petsc(VecSet(solution_, 0));
+    const int code = KSPSolve(ksp_, rhs_, solution_);
     preconditioner_.release();
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     check_petsc(code);
+    if (lean_) lean_->end();
 
     KSPConvergedReason reason{};
     PetscInt iterations = 0;
     check_petsc(KSPGetConvergedReason(ksp_, &reason));
     check_petsc(KSPGetIterationNumber(ksp_, &iterations));
-    if (reason == KSP_CONVERGED_ITS && !residual_is_small(atol)) reason = KSP_DIVERGED_ITS;
-    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason]};
+    if (reason == KSP_CONVERGED_ITS && !(true_residual() <= std::max(rtol * initial, atol)))
+      reason = KSP_DIVERGED_ITS;
+    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason],
+            rtol * initial};
   }
 
  private:
   void connect() {
     const auto size = static_cast<PetscInt>(components_ * grid_.box().size());
-    vectors_.emplace(grid_, components_, options_.plain, *workspace_);
+    if (options_.plain) lean_.emplace(grid_, components_, *workspace_);
+    for (int n = 0; n < 2 && !lean_; ++n) {
+      check_petsc(VecCreateMPIWithArray(grid_.comm().get(), 1, size, PETSC_DECIDE, workspace_->vector(n),
+                                        ordinary_[n].put()));
+    }
+    rhs_ = lean_ ? lean_->rhs() : ordinary_[0];
+    solution_ = lean_ ? lean_->solution() : ordinary_[1];
     check_petsc(
         MatCreateShell(grid_.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.put()));
     check_petsc(MatShellSetManageScalingShifts(shell_));
@@ -89,36 +92,51 @@ class SpdSolver::Implementation {
     check_petsc(PCShellSetName(pc, "chosen by fvfeec for each solve"));
   }
 
-  void prepare() {
+  /// Returns the relative tolerance.
+  double prepare() {
+    const double rtol = preconditioner_.prepare(*matrix_);
     if (options_.pc_type.empty()) {
-      preconditioner_.prepare(*matrix_, options_.rtol, !options_.plain);
       const std::string_view name = kPreconditioningNames[static_cast<int>(preconditioner_.chosen())];
       if (is_news(name))
         log_(fmt::format("{} solver: {} preconditioner, at a Courant number of {:.3g}", name_, name,
                          preconditioner_.courant()));
-      return;
+      return rtol;
     }
     if (is_news(options_.pc_type))
       log_(fmt::format("{} solver: PETSc's preconditioner {}", name_, options_.pc_type));
-    if (options_.needs_matrix)
-      return check_petsc(KSPSetOperators(ksp_, shell_, assemble(grid_, *matrix_, components_)));
-    // This is how a shell says that its entries have changed.
-    check_petsc(MatAssemblyBegin(shell_, MAT_FINAL_ASSEMBLY));
-    check_petsc(MatAssemblyEnd(shell_, MAT_FINAL_ASSEMBLY));
+    if (options_.needs_matrix) {
+      check_petsc(KSPSetOperators(ksp_, shell_, assemble(grid_, *matrix_, components_)));
+    } else {
+      // This is how a shell says that its entries have changed.
+      check_petsc(MatAssemblyBegin(shell_, MAT_FINAL_ASSEMBLY));
+      check_petsc(MatAssemblyEnd(shell_, MAT_FINAL_ASSEMBLY));
+    }
+    return rtol;
   }
 
   bool is_news(std::string_view choice) { return log_ && named_.insert(choice).second; }
 
   /// For methods that stop without looking at the residual, such as preonly.
-  bool residual_is_small(double atol) const {
+  double true_residual() const {
     Handle<Vec, VecDestroy> residual;
-    double before = 0;
-    double after = 0;
-    check_petsc(VecDuplicate(vectors_->rhs(), residual.put()));
-    check_petsc(MatResidual(shell_, vectors_->rhs(), vectors_->solution(), residual));
-    check_petsc(VecNorm(vectors_->rhs(), NORM_2, &before));
-    check_petsc(VecNorm(residual, NORM_2, &after));
-    return std::isfinite(after) && after <= std::max(options_.rtol * before, atol);
+    double norm = 0;
+    check_petsc(VecDuplicate(rhs_, residual.put()));
+    check_petsc(MatResidual(shell_, rhs_, solution_, residual));
+    check_petsc(VecNorm(residual, NORM_2, &norm));
+    return norm;
+  }
+
+  /// Calls `map(in, out)` with the entries of two vectors.
+  template <class Map>
+  void with_arrays(Vec from, Vec to, const Map& map) {
+    const double* in = nullptr;
+    double* out = nullptr;
+    check_petsc(VecGetArrayRead(from, &in));
+    check_petsc(VecGetArrayWrite(to, &out));
+    const LinearOperator::Product product = map(in, out);
+    check_petsc(VecRestoreArrayWrite(to, &out));
+    check_petsc(VecRestoreArrayRead(from, &in));
+    if (lean_) lean_->remember(from, to, product);
   }
 
   /// An exception must not cross PETSc's C frames, so it waits for KSPSolve to return.
@@ -138,7 +156,8 @@ class SpdSolver::Implementation {
 
   static PetscErrorCode multiply(Mat shell, Vec x, Vec y) {
     return guarded(shell, MatShellGetContext, [&](Implementation& self) {
-      with_arrays(x, y, [&](const double* in, double* out) { self.matrix_->apply(in, out); });
+      self.with_arrays(x, y,
+                       [&](const double* in, double* out) { return self.matrix_->apply_and_dot(in, out); });
     });
   }
 
@@ -155,7 +174,8 @@ class SpdSolver::Implementation {
     return guarded(pc, PCShellGetContext, [&](Implementation& self) {
       double norm = 0;
       check_petsc(KSPGetResidualNorm(self.ksp_, &norm));
-      with_arrays(r, z, [&](const double* in, double* out) { self.preconditioner_.apply(in, norm, out); });
+      self.with_arrays(
+          r, z, [&](const double* in, double* out) { return self.preconditioner_.apply(in, norm, out); });
     });
   }
 
@@ -167,7 +187,10 @@ class SpdSolver::Implementation {
   Handle<KSP, KSPDestroy> ksp_;
   KrylovOptions options_;
   Preconditioner preconditioner_;
-  std::optional<KrylovVectors> vectors_;
+  std::optional<LeanVectors> lean_;
+  std::array<Handle<Vec, VecDestroy>, 2> ordinary_;
+  Vec rhs_ = nullptr;
+  Vec solution_ = nullptr;
   Handle<Mat, MatDestroy> shell_;
   std::set<std::string_view> named_;
   const LinearOperator* matrix_ = nullptr;

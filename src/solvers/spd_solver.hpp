@@ -18,9 +18,11 @@ class SpdSolver {
     bool converged = false;
     int iterations = 0;
     std::string reason;  ///< PETSc's, if it did not converge
+    double goal = 0;     ///< the relative tolerance that was used, times the norm of the right-hand side
   };
 
-  /// `name` is the options prefix, as in -alfven_ksp_rtol; `rtol` is that option's default.
+  /// `name` is the options prefix, as in -alfven_ksp_rtol; `rtol` is that option's default, which is
+  /// tightened for a stiff operator that feeds its residual back.
   SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log);
   SpdSolver(const SpdSolver&) = delete;
   SpdSolver& operator=(const SpdSolver&) = delete;

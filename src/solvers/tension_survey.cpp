@@ -38,6 +38,7 @@ TensionSurvey survey(const TensionOperator& matrix) {
   const double dt = matrix.dt();
   TensionSurvey found;
   found.density = total[kDensity] / total[kCount];
+  found.middle_density = std::sqrt(total[kHeaviest] / total[kLightest]);
   found.density_contrast = total[kHeaviest] * total[kLightest];
   found.most_tension = dt * dt * total[kFastest];
   for (int a = 0; a < 3; ++a) {

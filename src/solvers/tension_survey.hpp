@@ -7,6 +7,7 @@ namespace fvfeec {
 /// What the preconditioners need to know of a tension operator's coefficients.
 struct TensionSurvey {
   double density = 1;              ///< its mean
+  double middle_density = 1;       ///< the geometric mean of the largest and the least
   double density_contrast = 1;     ///< largest over least
   std::array<Real3, 3> tension{};  ///< dt^2 mean(B B) / mean(rho)
   Real3 mean_field{};              ///< dt mean(B) / sqrt(mean(rho))

@@ -5,10 +5,11 @@
 #include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
 #include "parallel/profile.hpp"
+#include "solvers/inner_product.hpp"
 
 namespace fvfeec {
 
-void AlfvenicOperator::apply(const double* x, double* y) const {
+LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double* y) const {
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
   EdgeField u(grid);
@@ -26,12 +27,13 @@ void AlfvenicOperator::apply(const double* x, double* y) const {
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 
+  double product = 0;
   product_.visit([&](const auto& B) {
-    compute(grid, grid.box(),
-            set(packed<EdgeField>(grid, y),
-                to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * cross(J, B)));
+    product = set_and_dot<EdgeField>(grid, x, y,
+                                     to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * cross(J, B));
   });
   rows_.finish_product(x, y);
+  return grid.sides().empty() ? Product(product) : std::nullopt;
 }
 
 void AlfvenicOperator::diagonal(double* entries) const {
@@ -40,11 +42,21 @@ void AlfvenicOperator::diagonal(double* entries) const {
   rows_.finish_diagonal(entries);
 }
 
-void AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+LinearOperator::Product AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   const Grid& grid = rho_.grid();
-  compute(grid, grid.box(),
-          set(packed<EdgeField>(grid, z), packed<EdgeField>(grid, r.data()) / to_edges(rho_)));
+  const double product =
+      set_and_dot<EdgeField>(grid, r.data(), z, packed<EdgeField>(grid, r.data()) / to_edges(rho_));
   rows_.finish_quotient(r.data(), z);
+  return grid.sides().empty() ? Product(product) : std::nullopt;
+}
+
+void AlfvenicOperator::add_density_defect(double reference, const double* r, double* z) const {
+  const Grid& grid = rho_.grid();
+  const auto result = packed<EdgeField>(grid, z);
+  compute(grid, grid.box(),
+          set(result, packed<EdgeField>(grid, r) + reference * (reference / to_edges(rho_) - 1) * result));
+  for (const auto& [index, weight] : rows_.rows())
+    z[index] = weight > 0 ? r[index] + weight * (z[index] - r[index]) : 0;
 }
 
 }  // namespace fvfeec

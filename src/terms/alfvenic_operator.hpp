@@ -14,16 +14,18 @@ class AlfvenicOperator : public TensionOperator {
                    const Constraints& constraints, const BoundaryRows& rows)
       : rho_(rho), product_(product), dt_(dt), constraints_(constraints), rows_(rows) {}
 
-  void apply(const double* x, double* y) const override;
+  void apply(const double* x, double* y) const override { apply_and_dot(x, y); }
+  Product apply_and_dot(const double* x, double* y) const override;
   /// That of the mass term, which is all there is to it where the system is mild.
   void diagonal(double* entries) const override;
-  void divide_by_diagonal(std::span<const double> r, double* z) const override;
+  Product divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 2; }
   void clear_given(double* values) const override { rows_.clear_given(values); }
 
   const NodeField& density() const override { return rho_; }
   const FaceField& field() const override { return product_.field(); }
   double dt() const override { return dt_; }
+  void add_density_defect(double reference, const double* r, double* z) const override;
 
  private:
   const NodeField& rho_;

@@ -5,6 +5,7 @@
 #include "mesh/halo.hpp"
 #include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
+#include "solvers/inner_product.hpp"
 #include "solvers/multigrid/uniform_graph.hpp"
 
 namespace fvfeec {
@@ -29,25 +30,25 @@ void fill_ghosts_of_change(int layers, FaceField& change) {
   fill_ghosts(layers, {{change, Beyond::zero}});
 }
 
-void ResistiveOperator::apply(const double* x, double* y) const {
+LinearOperator::Product ResistiveOperator::apply_and_dot(const double* x, double* y) const {
   FVFEEC_PROFILE("ResistiveOperator");
   FaceField b(grid_);
   unpack(x, b);
   fill_ghosts_of_change(1, b);
-  const auto result = packed<FaceField>(grid_, y);
   const double spread = dt_ * eta_.uniform;
 
   if (eta_.field == nullptr && grid_.spec().all_periodic()) {
     const auto laplacian = by_axis([&](auto a) FVFEEC_LAMBDA { return div(grad(b[a])); });
-    return compute(grid_, grid_.box(), set(result, b - spread * laplacian));
+    return set_and_dot<FaceField>(grid_, x, y, b - spread * laplacian);
   }
   EdgeField E(grid_);
   CellField source(grid_);
   compute(grid_, grid_.box(1), set(E, curl(b)), set(source, div(b)));
   eta_.to_electric_field(E);
   fill_beyond_boundaries(1, {source, Beyond::zero});
-  compute(grid_, grid_.box(), set(result, b + dt_ * curl(E) - spread * grad(source)));
+  compute(grid_, grid_.box(), set(packed<FaceField>(grid_, y), b + dt_ * curl(E) - spread * grad(source)));
   rows_.finish_product(x, y);
+  return std::nullopt;
 }
 
 template <class Use>
@@ -71,12 +72,13 @@ void ResistiveOperator::diagonal(double* entries) const {
   rows_.finish_diagonal(entries);
 }
 
-void ResistiveOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+LinearOperator::Product ResistiveOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+  double product = 0;
   with_diagonal([&](const auto& value) {
-    compute(grid_, grid_.box(),
-            set(packed<FaceField>(grid_, z), 1 / value * packed<FaceField>(grid_, r.data())));
+    product = set_and_dot<FaceField>(grid_, r.data(), z, 1 / value * packed<FaceField>(grid_, r.data()));
   });
   rows_.finish_quotient(r.data(), z);
+  return grid_.sides().empty() ? Product(product) : std::nullopt;
 }
 
 DiffusionOperator::Survey ResistiveOperator::survey() const {

@@ -16,6 +16,23 @@ void scale(const double* from, std::ptrdiff_t count, double factor, double* to) 
   for (; n < count; ++n) to[n] = factor * from[n];
 }
 
+bool mirrors(const DiffusionOperator& matrix, int component, int axis) {
+  return matrix.mirror_sign(component, axis, 0) * matrix.mirror_sign(component, axis, 1) == 1;
+}
+
+/// Sines miss the points on a side, which would leave the inverse singular where those are free to move.
+template <class Visit>
+void for_each_missed_slot(const Grid& grid, const TensionSurvey& found, Visit visit) {
+  for (const Side& side : grid.sides()) {
+    if (normal_mirror_sign(grid.spec(), found, side.axis) < 0) continue;
+    for (const int component : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      for_each_index(grid.box().plane(side.axis, side.node), [&](const Index3& at) {
+        visit(component * grid.box().size() + packed_index(grid, at));
+      });
+    }
+  }
+}
+
 }  // namespace
 
 FourierInverse::FourierInverse(const Grid& grid) : grid_(grid), periods_(fourier::periods_of(grid.spec())) {}
@@ -23,7 +40,7 @@ FourierInverse::FourierInverse(const Grid& grid) : grid_(grid), periods_(fourier
 bool FourierInverse::fits(const GridSpec& spec, const DiffusionOperator& matrix, int components) {
   for (int axis = 0; axis < 3; ++axis) {
     for (int c = 0; c < components && !spec.periodic(axis); ++c) {
-      if (matrix.mirror_sign(c, axis, 0) * matrix.mirror_sign(c, axis, 1) != 1) return false;
+      if (!mirrors(matrix, c, axis)) return false;
     }
   }
   return true;
@@ -51,14 +68,16 @@ void FourierInverse::apply(const DiffusionOperator& matrix, const DiffusionOpera
     channels[c] = {r + c * size, z + c * size};
     for (int n = 0; n < 3; ++n) {
       const int axis = periods_[n].axis;
-      channels[c].mirror[n] = {is_staggered(matrix.stagger(c), axis), matrix.mirror_sign(c, axis, 0)};
+      channels[c].mirror[n] = {is_staggered(matrix.stagger(c), axis),
+                               mirrors(matrix, c, axis) ? matrix.mirror_sign(c, axis, 0) : 1};
     }
   }
   filter(std::span(channels).first(components), precision, 1 / found.mass,
          [&](const auto& waves) { fourier::invert_diffusion(waves, components, stiffness); });
 }
 
-void FourierInverse::apply(const TensionSurvey& found, Precision precision, const double* r, double* z) {
+void FourierInverse::apply(const TensionSurvey& found, double density, Precision precision, const double* r,
+                           double* z) {
   const std::ptrdiff_t size = grid_.box().size();
   std::array<fourier::Channel, 3> channels;
   fourier::Tension tension{};
@@ -71,26 +90,21 @@ void FourierInverse::apply(const TensionSurvey& found, Precision precision, cons
       channels[c].mirror[n] = {n == c, n == c ? sign : -sign};
       // The mean is taken over the mirror images too.
       const bool cancels = n != c && (periods_[n].mirrored || periods_[c].mirrored);
-      tension.tensor[c][n] = cancels ? 0 : found.tension[component][periods_[n].axis];
+      tension.tensor[c][n] =
+          cancels ? 0 : found.density / density * found.tension[component][periods_[n].axis];
     }
   }
+  missed_.clear();
+  for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot) { missed_.push_back(2 * r[slot] / density); });
+
   // Flow along a guide field meets no tension.
   const double across = tension.tensor[0][0] + tension.tensor[1][1];
   const int components = across * largest_wave_number_squared(grid_) < kNegligibleStiffness ? 2 : 3;
-  if (components == 2) scale(channels[2].from, size, 1 / found.density, channels[2].to);
-  filter(std::span(channels).first(components), precision, 1 / found.density,
+  if (components == 2) scale(channels[2].from, size, 1 / density, channels[2].to);
+  filter(std::span(channels).first(components), precision, 1 / density,
          [&](const auto& waves) { fourier::invert_tension(waves, components, tension); });
-
-  // Sines miss the points on a side, which would leave the inverse singular where those are free to move.
-  for (const Side& side : grid_.sides()) {
-    if (normal_mirror_sign(grid_.spec(), found, side.axis) < 0) continue;
-    for (const int component : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
-      for_each_index(grid_.box().plane(side.axis, side.node), [&](const Index3& at) {
-        const std::ptrdiff_t slot = component * size + packed_index(grid_, at);
-        z[slot] = 2 * r[slot] / found.density;
-      });
-    }
-  }
+  for_each_missed_slot(grid_, found,
+                       [z, next = missed_.begin()](std::ptrdiff_t slot) mutable { z[slot] = *next++; });
 }
 
 }  // namespace fvfeec

@@ -21,10 +21,10 @@ class FourierInverse {
   /// Whether the boundaries at the two ends of each axis are mirrors of one kind.
   static bool fits(const GridSpec& spec, const DiffusionOperator& matrix, int components);
 
-  /// Both are collective.
+  /// Both are collective, and r may be z. Where the boundaries do not fit, all are taken for even mirrors.
   void apply(const DiffusionOperator& matrix, const DiffusionOperator::Survey& found, int components,
              Precision precision, const double* r, double* z);
-  void apply(const TensionSurvey& found, Precision precision, const double* r, double* z);
+  void apply(const TensionSurvey& found, double density, Precision precision, const double* r, double* z);
 
  private:
   template <class Symbol>
@@ -34,6 +34,7 @@ class FourierInverse {
   const Grid& grid_;
   std::array<fourier::Period, 3> periods_;
   AlignedBuffer memory_;
+  std::vector<double> missed_;
   std::optional<fourier::Transform<float>> single_;
   std::optional<fourier::Transform<double>> double_;
 };
