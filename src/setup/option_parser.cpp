@@ -90,10 +90,7 @@ void parse_options(const OptionTable& table, const GivenOptions& given) {
   declare(app, table, given);
   for (const auto& [name, option] : given) {
     const Option* entry = table.find(name);
-    if (entry == nullptr) continue;
-    if (entry->syntax != Syntax::flag && text::plain(option.value).empty())
-      option.refuse("a value is missing");
-    app.get_option("--" + entry->name)->add_result(name);
+    if (entry != nullptr) app.get_option("--" + entry->name)->add_result(name);
   }
   app.parse(std::vector<std::string>());
 }

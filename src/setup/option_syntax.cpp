@@ -113,6 +113,9 @@ std::vector<GivenOption> OptionSyntax::group(const std::vector<Word>& words,
   }
   for (const GivenOption& option : options) {
     const Option* entry = table_.find(option.name);
+    if (entry != nullptr && entry->syntax != Syntax::flag && text::plain(option.value).empty()) {
+      option.refuse("a value is missing");
+    }
     const bool is_formula = entry != nullptr && entry->syntax == Syntax::formula;
     if (!is_formula &&
         std::ranges::any_of(option.value, [](char c) { return c != '\t' && text::is_control(c); })) {

@@ -20,9 +20,9 @@ Index3 read_cells(GivenOption option, FormulaBook& book) {
   if (option.value.find("\u00b2") != std::string::npos || option.value.find("\u00b3") != std::string::npos) {
     option.refuse("write the cells along each axis, as in 64,64");
   }
-  // 64x64
+  // In 64x64 and with a multiplication sign, but not in 64*64, the factors are axes.
   const std::string plain = text::plain(option.value);
-  if (plain.find_first_not_of("0123456789xX* ") == std::string::npos &&
+  if (plain.find_first_not_of("0123456789.eExX* ") == std::string::npos && plain.find_first_of("eExX") != 0 &&
       option.value.find('*') == std::string::npos) {
     option.value = plain;
     std::ranges::replace_if(

@@ -4,30 +4,56 @@
 #include <array>
 #include <numeric>
 #include <span>
-#include <utility>
 
 namespace fvfeec::text {
 namespace {
 
 using namespace std::string_view_literals;
 
-// The last four have no width, or are left where files were joined or ended by old editors.
-constexpr std::array kSpaces{" "sv,      "\t"sv,     "\n"sv,     "\r"sv,     "\f"sv,     "\v"sv,
-                             "\u00a0"sv, "\u2002"sv, "\u2003"sv, "\u2004"sv, "\u2005"sv, "\u2006"sv,
-                             "\u2007"sv, "\u2008"sv, "\u2009"sv, "\u200a"sv, "\u202f"sv, "\u205f"sv,
-                             "\u3000"sv, "\u200b"sv, "\u2060"sv, "\ufeff"sv, "\x1a"sv};
+constexpr std::array kSpaces{
+    " "sv, "\t"sv, "\n"sv, "\r"sv, "\f"sv, "\v"sv, "\u00a0"sv, "\u2002"sv, "\u2003"sv, "\u2004"sv, "\u2005"sv,
+    "\u2006"sv, "\u2007"sv, "\u2008"sv, "\u2009"sv, "\u200a"sv, "\u202f"sv, "\u205f"sv, "\u3000"sv,
+    // These have no width, or are left where files were joined or ended by old editors.
+    "\u200b"sv, "\u2060"sv, "\ufeff"sv, "\x1a"sv};
 constexpr std::array kDashes{"-"sv,      "\u2010"sv, "\u2011"sv, "\u2012"sv, "\u2013"sv,
                              "\u2014"sv, "\u2015"sv, "\u2212"sv, "\ufe63"sv, "\uff0d"sv};
-constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kSigns{{{"\u00d7", "*"},
-                                                                                {"\u00b7", "*"},
-                                                                                {"\u22c5", "*"},
-                                                                                {"\u2217", "*"},
-                                                                                {"\u03c0", "pi"},
-                                                                                {"\u2264", "<="},
-                                                                                {"\u2265", ">="},
-                                                                                {"\u2260", "!="},
-                                                                                {"\u00b2", "^2"},
-                                                                                {"\u00b3", "^3"}}};
+
+struct Spelling {
+  std::string_view pasted;
+  std::string_view ascii;
+};
+
+constexpr auto kSigns = std::to_array<Spelling>({{"\u00d7", "*"},
+                                                 {"\u00b7", "*"},
+                                                 {"\u22c5", "*"},
+                                                 {"\u2217", "*"},
+                                                 {"\u2215", "/"},
+                                                 {"\u02c6", "^"},
+                                                 {"\u03c0", "pi"},
+                                                 {"\u2264", "<="},
+                                                 {"\u2265", ">="},
+                                                 {"\u2260", "!="}});
+constexpr auto kSuperscripts = std::to_array<Spelling>({{"\u2070", "0"},
+                                                        {"\u00b9", "1"},
+                                                        {"\u00b2", "2"},
+                                                        {"\u00b3", "3"},
+                                                        {"\u2074", "4"},
+                                                        {"\u2075", "5"},
+                                                        {"\u2076", "6"},
+                                                        {"\u2077", "7"},
+                                                        {"\u2078", "8"},
+                                                        {"\u2079", "9"},
+                                                        {"\u207b", "-"}});
+
+/// Takes a sign of this kind from the front of the text, and returns its ASCII form; or nothing.
+std::string_view take(std::string_view& words, std::span<const Spelling> kind) {
+  for (const auto& [pasted, ascii] : kind) {
+    if (!words.starts_with(pasted)) continue;
+    words.remove_prefix(pasted.size());
+    return ascii;
+  }
+  return "";
+}
 
 std::size_t leading(std::string_view words, std::span<const std::string_view> kinds) {
   if (words.empty() || is_name_part(words.front())) return 0;
@@ -91,22 +117,20 @@ std::size_t leading_dash(std::string_view words) { return leading(words, kDashes
 std::string plain(std::string_view words) {
   std::string result;
   while (!words.empty()) {
-    const auto* sign =
-        std::ranges::find_if(kSigns, [&](const auto& pair) { return words.starts_with(pair.first); });
-    std::size_t length = 1;
-    if (leading_space(words) > 0) {
-      length = leading_space(words);
+    if (const std::size_t space = leading_space(words)) {
       if (!result.ends_with(' ')) result += ' ';
-    } else if (leading_dash(words) > 0) {
-      length = leading_dash(words);
+      words.remove_prefix(space);
+    } else if (const std::size_t dash = leading_dash(words)) {
       result += '-';
-    } else if (sign != kSigns.end()) {
-      length = sign->first.size();
-      result += sign->second;
+      words.remove_prefix(dash);
+    } else if (const std::string_view sign = take(words, kSigns); !sign.empty()) {
+      result += sign;
+    } else if (std::string_view raised = take(words, kSuperscripts); !raised.empty()) {
+      for (result += '^'; !raised.empty(); raised = take(words, kSuperscripts)) result += raised;
     } else {
       result += words.front();
+      words.remove_prefix(1);
     }
-    words.remove_prefix(length);
   }
   return std::string(trim(result));
 }
@@ -127,8 +151,7 @@ std::string nearest(std::string_view word, const std::vector<std::string>& candi
   std::size_t least = 2 * (wanted.size() / 3 + 2);
   for (const std::string& candidate : candidates) {
     const std::string known = lower(candidate);
-    // In half edits, so that an abbreviation, or a name that lacks its prefix, ranks between one typo and
-    // two.
+    // In half edits, so that an abbreviation or a missing prefix ranks between one typo and two.
     std::size_t distance = 2 * edit_distance(wanted, known);
     if (distance >= 2 * std::max(wanted.size(), known.size())) continue;
     if (wanted.size() >= 3 && (known.starts_with(wanted) || known.ends_with("_" + wanted))) {

@@ -102,7 +102,6 @@ bool is_off(const GivenOption& option) { return text::lower(option.value) == "of
 
 std::string read_path(const GivenOption& option) {
   const std::string& path = option.value;
-  if (path.empty()) option.refuse("a value is missing");
   if (path.starts_with('$') && option.origin != kCommandLine) {
     option.refuse("a file cannot use the shell's variables; give this option on the command line");
   }
