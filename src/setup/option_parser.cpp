@@ -43,7 +43,7 @@ void declare(CLI::App& app, const OptionTable& table, const GivenOptions& given)
 }
 
 std::string shown_value(const Option& option) {
-  const std::vector<Resolved> lines = option.show();
+  const Lines lines = option.show();
   return lines.empty() ? "" : lines.front().value;
 }
 

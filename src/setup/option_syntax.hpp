@@ -9,8 +9,7 @@
 
 namespace fvfeec {
 
-/// Tells options from their values. That needs the names, since in `-ux -y -p 1` only one dash starts a
-/// value.
+/// Tells options from their values. That needs the names: in `-ux -y -p 1`, one dash starts a value.
 class OptionSyntax {
  public:
   explicit OptionSyntax(const OptionTable& table) : table_(table) {}

@@ -80,7 +80,7 @@ Option& OptionTable::flag(const std::string& name, bool& target, const std::stri
               .read = [&target](const GivenOption& option) { target = read_flag(option); },
               .show =
                   [name, &target] {
-                    return target ? std::vector<Resolved>{{name, ""}} : std::vector<Resolved>();
+                    return target ? Lines{{name, ""}} : Lines();
                   }});
 }
 
@@ -90,7 +90,7 @@ Option& OptionTable::formula(const std::string& name, Formula& target, const std
               .help = help,
               .fallback = "0",
               .read = [this, &target](const GivenOption& option) { target = book_.compile(option); },
-              .show = [name, &target]() -> std::vector<Resolved> {
+              .show = [name, &target]() -> Lines {
                 if (!target.given()) return {};
                 return {{name, target.option().value, target.definition()}};
               }});

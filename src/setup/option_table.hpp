@@ -31,6 +31,8 @@ struct Resolved {
   std::string definition{};  ///< the value with the names it uses spelt out, if there are any
 };
 
+using Lines = std::vector<Resolved>;
+
 /// One option, or a family such as -let_NAME whose name ends in capitals.
 struct Option {
   std::string name;
@@ -46,7 +48,7 @@ struct Option {
   /// Stores a value. Options are read in the order of the table.
   std::function<void(const GivenOption&)> read = [](const GivenOption&) {};
   /// Tells what is stored, given or not.
-  std::function<std::vector<Resolved>()> show = [] { return std::vector<Resolved>(); };
+  std::function<Lines()> show = [] { return Lines(); };
 
   /// What the names of a family start with; empty for a single option.
   std::string_view prefix() const;
@@ -87,7 +89,7 @@ class OptionTable {
   std::vector<std::string> names() const;
 
  private:
-  // The declarations, in options_problem.cpp and options_run.cpp.
+  // The declarations, in options_box.cpp, options_problem.cpp and options_run.cpp.
   void declare_box();
   void declare_gas();
   void declare_initial_state();
@@ -131,7 +133,7 @@ Option& OptionTable::number(const std::string& name, Target& target, const Range
                     if (!std::is_arithmetic_v<Target> && is_off(option)) return;
                     target = static_cast<Number>(read_number(option, range, book_));
                   },
-              .show = [name, &target]() -> std::vector<Resolved> {
+              .show = [name, &target]() -> Lines {
                 const std::optional<Number> value(target);
                 if (!value) return {};
                 return {{name, write_number(static_cast<double>(*value))}};
@@ -153,7 +155,7 @@ Option& OptionTable::choice(const std::string& name, Enum& target, const std::ve
                   },
               .show =
                   [name, &target, words] {
-                    return std::vector<Resolved>{{name, words[static_cast<std::size_t>(target)]}};
+                    return Lines{{name, words[static_cast<std::size_t>(target)]}};
                   }});
 }
 

@@ -11,8 +11,6 @@
 namespace fvfeec {
 namespace {
 
-using Lines = std::vector<Resolved>;
-
 Lines line_unless_empty(const std::string& name, const std::string& value) {
   return value.empty() ? Lines() : Lines{{name, value}};
 }

@@ -23,8 +23,7 @@ class PetscOptionsScope {
   /// Throws an InputError that names the option, if PETSc has failed on the value of one.
   void blame(const LibraryError& error) const;
 
-  /// Throws an InputError for an option that PETSc has not read and will not. Call it once the Stepper is
-  /// made.
+  /// Throws an InputError for an option that PETSc has not read and will not. Call it once solvers exist.
   void refuse_unused() const;
 
  private:

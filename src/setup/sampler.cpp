@@ -84,8 +84,7 @@ double Sampler::operator()(const Place& place) const {
     surrounded = surrounded && beside(place, corner, 1).branches == beside(place, 0, 1).branches;
   }
   if (surrounded && !on_side(place)) return centre.number;
-  // A branch changes here. At a jump the mean settles as the sides come closer; at a kink or a pole it does
-  // not.
+  // A branch changes here. As the sides come closer, the mean settles at a jump but not at a kink or pole.
   const double near = mean_around(place, 1);
   const double far = mean_around(place, 4);
   const bool settles = std::abs(far - near) < 1e-3 * std::abs(near - centre.number);
