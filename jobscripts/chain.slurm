@@ -32,8 +32,9 @@ submit_next() {
 }
 
 [[ -n ${SLURM_JOB_ID:-} ]] || fail "submit this script with sbatch"
-# $0 is only SLURM's copy.
+# $0 is only SLURM's copy. Some releases show the arguments after the path.
 script=$(job_field %o)
+script=${script%" $*"}
 [[ -f $(dirname "$script")/run.slurm ]] || fail "there is no run.slurm beside $script"
 
 output_dir=
