@@ -18,7 +18,7 @@ Lines line_unless_empty(const std::string& name, const std::string& value) {
 std::vector<double> read_times(const GivenOption& option, FormulaBook& book) {
   std::vector<double> times = read_numbers(option, Range::at_least(0), book);
   std::ranges::sort(times);
-  times.erase(std::ranges::unique(times).begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
   return times;
 }
 

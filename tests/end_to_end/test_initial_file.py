@@ -80,6 +80,15 @@ def test_a_shock_does_not_ring_and_spreads_along_a_new_axis(simulate, tmp_path):
     assert np.all(rho == rho[0]) and np.all(np.diff(rho[0]) <= 0) and (rho.max(), rho.min()) == (1, 1e-6)
 
 
+def test_the_same_options_restart_the_run(simulate, tmp_path):
+    x, y, z = nodes((8, 8))
+    write_initial_state(tmp_path / "b.h5", (x, y, z), B=(np.sin(2 * np.pi * y), 0, 0), scalars={"dye": x})
+    problem = "-grid 8,8\n-rho 1\n-p 1\n-initial_file b.h5\n-projection_ksp_rtol 1e-9\n-t_end 1\n"
+    for steps in (1, 2):
+        run = simulate(problem, restart="auto", max_steps=steps, output="chain").run
+    assert (run.summary["first_step"], run.summary["steps"]) == (1, 2)
+
+
 def damage(name, change):
     def apply(file):
         values = change(file.pop(name)[()])
