@@ -65,6 +65,14 @@ KrylovOptions read_options(KSP ksp, const std::string& prefix) {
   KrylovOptions options;
   const std::string pc_option = "-" + prefix + "pc_type";
   const std::string pc_type = value_of(pc_option);
+  if (prefix == "alfven_" && (pc_type == "multigrid" || pc_type == PCMG)) {
+    throw InputError(
+        pc_option + " " + pc_type +
+        ": geometric multigrid does not serve this system. Leave the option out for the automatic choice.");
+  }
+  if (pc_type == PCMG) {
+    throw InputError(pc_option + " mg: PETSc's PCMG is given no coarse grids. Use multigrid, gamg or hypre.");
+  }
   const auto* ours = std::ranges::find(kPreconditioningNames, pc_type);
   if (ours != kPreconditioningNames.end())
     options.wanted = static_cast<Preconditioning>(ours - kPreconditioningNames.begin());
@@ -101,13 +109,7 @@ KrylovOptions configure(KSP ksp, const std::string& system, double rtol) {
   check_petsc(KSPSetTolerances(ksp, rtol, 0, kDivergence, PETSC_DEFAULT));
   check_petsc(KSPGetPC(ksp, &pc));
   check_petsc(PCSetType(pc, PCSHELL));
-  KrylovOptions options = read_options(ksp, prefix);
-  if (system == "alfven" && options.wanted == Preconditioning::multigrid) {
-    throw InputError(
-        "-alfven_pc_type multigrid does not serve this system. Leave the option out for the automatic "
-        "choice.");
-  }
-  return options;
+  return read_options(ksp, prefix);
 }
 
 }  // namespace fvfeec

@@ -57,18 +57,24 @@ class SpdSolver::Implementation {
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     check_petsc(code);
     if (lean_) lean_->end();
-
-    KSPConvergedReason reason{};
-    PetscInt iterations = 0;
-    check_petsc(KSPGetConvergedReason(ksp_, &reason));
-    check_petsc(KSPGetIterationNumber(ksp_, &iterations));
-    if (reason == KSP_CONVERGED_ITS && !(true_residual() <= std::max(rtol * initial, atol)))
-      reason = KSP_DIVERGED_ITS;
-    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason],
-            rtol * initial};
+    return outcome(rtol * initial, atol);
   }
 
  private:
+  Outcome outcome(double goal, double atol) const {
+    KSPConvergedReason reason{};
+    PetscInt iterations = 0;
+    double residual = 0;
+    check_petsc(KSPGetConvergedReason(ksp_, &reason));
+    check_petsc(KSPGetIterationNumber(ksp_, &iterations));
+    check_petsc(KSPGetResidualNorm(ksp_, &residual));
+    // PETSc also reports success when a method such as preonly has not looked at the residual, and when
+    // r . z has vanished.
+    if (reason == KSP_CONVERGED_ITS && !(true_residual() <= std::max(goal, atol))) reason = KSP_DIVERGED_ITS;
+    if (reason == KSP_CONVERGED_ATOL && residual > std::max(goal, atol)) reason = KSP_DIVERGED_BREAKDOWN;
+    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason], goal};
+  }
+
   void connect() {
     const auto size = static_cast<PetscInt>(components_ * grid_.box().size());
     if (options_.plain) lean_.emplace(grid_, components_, *workspace_);
@@ -116,7 +122,6 @@ class SpdSolver::Implementation {
 
   bool is_news(std::string_view choice) { return log_ && named_.insert(choice).second; }
 
-  /// For methods that stop without looking at the residual, such as preonly.
   double true_residual() const {
     Handle<Vec, VecDestroy> residual;
     double norm = 0;
