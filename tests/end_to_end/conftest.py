@@ -7,6 +7,7 @@
     assert "-p" in refused.stderr
 """
 import itertools
+import os
 import subprocess
 from pathlib import Path
 
@@ -15,6 +16,8 @@ import pytest
 from fvfeec.program import Outcome, command_line, end_process, execute, local_environment, option_words
 
 INPUTS = Path(__file__).resolve().parents[2] / "inputs"
+# Otherwise mpirun lingers for two seconds after each run that exits with an error.
+os.environ.setdefault("OMPI_MCA_odls_base_sigkill_timeout", "0")
 
 
 class Simulator:

@@ -44,11 +44,14 @@ def viscous_3d(lab: Lab) -> None:
     lab.figure(figure)
 
     history = run.history
+    coarse = required(lab.run("imex", "orszag_tang_viscous_3d", size, parallel=True))
     figure, (energies, divergence, plane) = panels(3, size=(4.2, 3.2))
-    for name in ("kinetic", "magnetic"):
-        energies.plot(history["time"], history[name], label=name)
+    for color, name in (("C0", "kinetic"), ("C1", "magnetic")):
+        energies.plot(history["time"], history[name], color=color, label=name)
+        energies.plot(coarse.history["time"], coarse.history[name], "--", color=color,
+                      label=f"imex on {coarse[0].x.size}³")
     energies.set(xlabel="t", ylabel="energy")
-    energies.legend()
+    energies.legend(fontsize="small")
     divergence.plot(history["time"], history["max_div_b"])
     divergence.set(xlabel="t", ylabel="largest |div B|")
     draw_divergence(plane, run)

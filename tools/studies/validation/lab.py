@@ -70,6 +70,7 @@ class Lab:
         record = folder.with_name(f"{name}.json")
         same = not self.rerun and folder.is_dir() and record.exists() and record.read_text() == request
         if same and concluded(Run(folder)):
+            note(f"  kept {name}")
             return Run(folder)
 
         note(f"  {'continuing' if same else 'running'} {name}")
