@@ -42,14 +42,20 @@ double fft_cost(const Grid& grid) {
 }
 
 /// The condition number is a fit to measured iterations. It grows with the part of the field that is not
-/// uniform, and faster if the field fills little of the box.
+/// uniform, faster if the field fills little of the box, and with a field that meets a side at a slant, which
+/// no mirror image continues.
 double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transforms, double rtol) {
   double fluctuation = found.trace();
   for (const double mean : found.mean_field) fluctuation -= mean * mean;
   const double lightest = found.middle_density / std::sqrt(found.density_contrast);
   const double peak = std::max(1.0, found.most_tension * lightest / (found.trace() * found.density));
-  const double of_field =
-      1 + largest_wave_number_squared(grid) * std::max(fluctuation, 0.0) * peak * peak / 8;
+  double oblique = 0;
+  for (int a = 0; a < 3; ++a) {
+    const int b = (a + 1) % 3;
+    if (!grid.spec().periodic(a) || !grid.spec().periodic(b)) oblique += std::abs(found.tension[a][b]);
+  }
+  const double misfit = std::max(fluctuation, 0.0) * peak * peak / 8 + oblique;
+  const double of_field = 1 + largest_wave_number_squared(grid) * misfit;
   const double of_density = std::pow(found.density_contrast, transforms == 1 ? 1 : 0.25);
   return iterations(of_field * of_density, rtol) * (1 + transforms * fft_cost(grid));
 }

@@ -71,6 +71,8 @@ class TensionOperator : public LinearOperator {
   virtual const NodeField& density() const = 0;
   virtual const FaceField& field() const = 0;
   virtual double dt() const = 0;
+  /// Whether `clear_given` would zero this slot.
+  virtual bool is_given(std::ptrdiff_t slot) const = 0;
   /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.
   virtual void add_density_defect(double reference, const double* r, double* z) const = 0;
   bool feeds_residual_back() const override { return true; }

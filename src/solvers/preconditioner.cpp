@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "parallel/profile.hpp"
-#include "solvers/fourier/fourier_inverse.hpp"
 
 namespace fvfeec {
 
@@ -57,7 +56,9 @@ void Preconditioner::prepare_diffusion(double rtol) {
 
 void Preconditioner::prepare_tension(double rtol) {
   chosen_ = options_.wanted.value_or(choose(grid_, tension_survey_, rtol));
+  if (chosen_ != Preconditioning::fft) return;
   two_transforms_ = second_transform_pays(grid_, tension_survey_, rtol);
+  eddies_.emplace(*tension_, tension_survey_);
 }
 
 void Preconditioner::release() {
@@ -69,20 +70,23 @@ double Preconditioner::courant() const {
   return k2 > 0 ? std::sqrt(stiffness_ / k2) / grid_.spec().smallest_spacing() : 0;
 }
 
-void Preconditioner::apply_fft(const double* r, double magnitude, double* z) {
-  FVFEEC_PROFILE("FourierInverse");
+void Preconditioner::apply_tension_fft(const double* r, FourierInverse::Precision precision, double* z) {
   FourierInverse& inverse = workspace_.fourier();
-  const FourierInverse::Precision precision{single_ && std::isnormal(magnitude), magnitude};
-  if (diffusion_ != nullptr)
-    return inverse.apply(*diffusion_, diffusion_survey_, components_, precision, r, z);
-  if (!two_transforms_) return inverse.apply(tension_survey_, tension_survey_.density, precision, r, z);
-
-  // With F the inverse for a uniform density, reference F keeps the waves that the field does not resist, and
-  // those feel the true density: F + F reference^2 (1 / rho - 1 / reference) F, which is positive definite.
-  const double reference = tension_survey_.middle_density;
-  inverse.apply(tension_survey_, reference, precision, r, z);
-  tension_->add_density_defect(reference, r, z);
-  inverse.apply(tension_survey_, reference, precision, z, z);
+  const double reference = two_transforms_ ? tension_survey_.middle_density : tension_survey_.density;
+  const bool forces = eddies_->find_forces(r);
+  if (forces) {
+    std::copy_n(r, components_ * grid_.box().size(), z);
+    eddies_->add_forces(z);
+  }
+  inverse.apply(tension_survey_, reference, precision, forces ? z : r, z);
+  if (two_transforms_) {
+    // With F the inverse for a uniform density, reference F keeps the waves that the field does not resist,
+    // and those feel the true density: F + F reference^2 (1 / rho - 1 / reference) F is positive definite.
+    tension_->add_density_defect(reference, r, z);
+    eddies_->add_forces(z);
+    inverse.apply(tension_survey_, reference, precision, z, z);
+  }
+  eddies_->stop_flow(z);
 }
 
 LinearOperator::Product Preconditioner::apply(const double* r, double magnitude, double* z) {
@@ -90,7 +94,13 @@ LinearOperator::Product Preconditioner::apply(const double* r, double magnitude,
   if (chosen_ == Preconditioning::diagonal)
     return matrix_->divide_by_diagonal(std::span(r, components_ * size), z);
   if (chosen_ == Preconditioning::fft) {
-    apply_fft(r, magnitude, z);
+    FVFEEC_PROFILE("FourierInverse");
+    const FourierInverse::Precision precision{single_ && std::isnormal(magnitude), magnitude};
+    if (diffusion_ != nullptr) {
+      workspace_.fourier().apply(*diffusion_, diffusion_survey_, components_, precision, r, z);
+    } else {
+      apply_tension_fft(r, precision, z);
+    }
   } else {
     FVFEEC_PROFILE("MultigridCycle");
     for (int c = 0; c < components_; ++c) multigrids_[c]->apply(r + c * size, z + c * size);

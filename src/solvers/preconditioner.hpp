@@ -3,8 +3,10 @@
 #include <memory>
 #include <vector>
 
+#include "solvers/fourier/fourier_inverse.hpp"
 #include "solvers/krylov_options.hpp"
 #include "solvers/multigrid/multigrid.hpp"
+#include "solvers/wall_eddies.hpp"
 #include "solvers/workspace.hpp"
 
 namespace fvfeec {
@@ -28,7 +30,7 @@ class Preconditioner {
  private:
   void prepare_diffusion(double rtol);
   void prepare_tension(double rtol);
-  void apply_fft(const double* r, double magnitude, double* z);
+  void apply_tension_fft(const double* r, FourierInverse::Precision precision, double* z);
 
   const Grid& grid_;
   int components_;
@@ -43,6 +45,7 @@ class Preconditioner {
   double stiffness_ = 0;
   bool single_ = false;
   bool two_transforms_ = false;
+  std::optional<WallEddies> eddies_;
   Preconditioning chosen_ = Preconditioning::diagonal;
   std::vector<std::unique_ptr<Multigrid>> multigrids_;
 };

@@ -1,5 +1,7 @@
 #include "terms/alfvenic_operator.hpp"
 
+#include <algorithm>
+
 #include "derham/cross_product.hpp"
 #include "mesh/arithmetic.hpp"
 #include "mesh/halo.hpp"
@@ -48,6 +50,11 @@ LinearOperator::Product AlfvenicOperator::divide_by_diagonal(std::span<const dou
       set_and_dot<EdgeField>(grid, r.data(), z, packed<EdgeField>(grid, r.data()) / to_edges(rho_));
   rows_.finish_quotient(r.data(), z);
   return grid.sides().empty() ? Product(product) : std::nullopt;
+}
+
+bool AlfvenicOperator::is_given(std::ptrdiff_t slot) const {
+  const auto row = std::ranges::lower_bound(rows_.rows(), slot, {}, &BoundaryRows::Row::index);
+  return row != rows_.rows().end() && row->index == slot && row->weight == 0;
 }
 
 void AlfvenicOperator::add_density_defect(double reference, const double* r, double* z) const {

@@ -50,6 +50,7 @@ TEST(Preconditioners, AreSymmetricAndPositive) {
     for (const double contrast : {1, 10}) {
       const Systems systems(spec, 10, contrast);
       for (const System& system : systems.all()) expect_symmetric_positive(system, Preconditioning::fft);
+      expect_symmetric_positive(Systems(spec, 10, contrast, {0, 0, 1}).alfvenic(), Preconditioning::fft);
       expect_symmetric_positive(systems.acoustic(), Preconditioning::multigrid);
       expect_symmetric_positive(systems.resistive(), Preconditioning::multigrid);
     }
@@ -88,6 +89,13 @@ TEST(Fft, ServesAGuideFieldThroughADenseBlob) {
     EXPECT_LE(iterations(Systems(box_of({n, n, 1}), 6, 10, {0, 0, 1}).alfvenic(), "fft", 1e-3), 6);
     const GridSpec closed = box_of({n, n, 1}, {{{wall, wall}, {wall, wall}}});
     EXPECT_LE(iterations(Systems(closed, 6, 10, {0, 0, 1}).alfvenic(), "fft", 1e-3), 15);
+  }
+}
+
+TEST(Fft, ServesAStrongGuideFieldBetweenWallsThatHoldTheFlow) {
+  for (const GridSpec& spec : {box_of({48, 40, 1}, {{{periodic, periodic}, {noslip, noslip}}}),
+                               box_of({48, 40, 1}, {{{noslip, wall}, {noslip, noslip}}})}) {
+    EXPECT_LE(iterations(Systems(spec, 60, 10, {0, 0, 1}).alfvenic(), "fft", 1e-3), 15);
   }
 }
 

@@ -27,7 +27,7 @@ void for_each_missed_slot(const Grid& grid, const TensionSurvey& found, Visit vi
     if (normal_mirror_sign(grid.spec(), found, side.axis) < 0) continue;
     for (const int component : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
       for_each_index(grid.box().plane(side.axis, side.node), [&](const Index3& at) {
-        visit(component * grid.box().size() + packed_index(grid, at));
+        visit(component * grid.box().size() + packed_index(grid, at), side, component);
       });
     }
   }
@@ -95,7 +95,14 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
     }
   }
   missed_.clear();
-  for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot) { missed_.push_back(2 * r[slot] / density); });
+  for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot, const Side& side, int component) {
+    // In an open side they still compress the field, so they take about their diagonal.
+    const double tension = found.density * (found.trace() - found.tension[component][component]);
+    const double stiff = side.boundary.kind == BoundaryKind::outflow
+                             ? tension * std::pow(grid_.inverse_spacing(component), 2)
+                             : 0;
+    missed_.push_back(2 * r[slot] / (density + stiff));
+  });
 
   // Flow along a guide field meets no tension.
   const double across = tension.tensor[0][0] + tension.tensor[1][1];
@@ -104,7 +111,8 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   filter(std::span(channels).first(components), precision, 1 / density,
          [&](const auto& waves) { fourier::invert_tension(waves, components, tension); });
   for_each_missed_slot(grid_, found,
-                       [z, next = missed_.begin()](std::ptrdiff_t slot) mutable { z[slot] = *next++; });
+                       [z, next = missed_.begin()](std::ptrdiff_t slot, const Side& /*side*/,
+                                                   int /*component*/) mutable { z[slot] = *next++; });
 }
 
 }  // namespace fvfeec
