@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/mman.h>
+
 #include <cstddef>
 #include <cstdlib>
 #include <memory>
@@ -25,6 +27,7 @@ class AlignedBuffer {
     if (start_ == nullptr) throw std::bad_alloc();
     std::align(kLine, bytes, start_, room);
     bytes_ = bytes;
+    ask_for_huge_pages();
   }
 
   template <class Value>
@@ -33,6 +36,17 @@ class AlignedBuffer {
   }
 
  private:
+  /// They spare a pass over a long vector its misses in the TLB. It is only advice, and may be declined.
+  void ask_for_huge_pages() const {
+#if defined(MADV_HUGEPAGE)
+    constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+    void* first = start_;
+    std::size_t room = bytes_;
+    if (std::align(kHugePage, kHugePage, first, room) != nullptr)
+      static_cast<void>(madvise(first, room / kHugePage * kHugePage, MADV_HUGEPAGE));
+#endif
+  }
+
   std::unique_ptr<void, decltype(&std::free)> memory_{nullptr, &std::free};
   void* start_ = nullptr;
   std::size_t bytes_ = 0;

@@ -165,10 +165,6 @@ void LeanVectors::begin() {
   known_ = {};
 }
 
-void LeanVectors::end() {
-  if (read(slots_[1]) != workspace_.vector(1)) throw LibraryError("KSPCG has moved its solution");
-}
-
 void LeanVectors::remember(Vec x, Vec y, std::optional<double> product) {
   if (product) known_ = {&slot_of(x), &slot_of(y), *product};
 }

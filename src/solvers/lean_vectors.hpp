@@ -23,9 +23,9 @@ class LeanVectors {
   Vec rhs() const { return rhs_; }
   Vec solution() const { return solution_; }
 
-  /// Around each solve: the right-hand side is vector 0 of the workspace, and the solution vector 1.
+  /// Before each solve, whose right-hand side is vector 0 of the workspace.
   void begin();
-  void end();
+  const double* solution_values() { return read(slots_[1]); }
 
   /// This rank's part of x . y, which holds until the next change of any vector.
   void remember(Vec x, Vec y, std::optional<double> product);

@@ -36,7 +36,8 @@ class SpdSolver::Implementation {
         options_(configure(ksp_, name, rtol)),
         preconditioner_(grid, components, options_, *workspace_) {}
 
-  Workspace& workspace() const { return *workspace_; }
+  double* rhs() const { return workspace_->vector(0); }
+  const double* solution() { return lean_ ? lean_->solution_values() : workspace_->vector(1); }
 
   Outcome solve(const LinearOperator& matrix, double negligible) {
     if (rhs_ == nullptr) connect();
@@ -56,7 +57,6 @@ class SpdSolver::Implementation {
     preconditioner_.release();
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     check_petsc(code);
-    if (lean_) lean_->end();
     return outcome(rtol * initial, atol);
   }
 
@@ -207,9 +207,9 @@ SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, 
 
 SpdSolver::~SpdSolver() = default;
 
-double* SpdSolver::rhs() { return self_->workspace().vector(0); }
+double* SpdSolver::rhs() { return self_->rhs(); }
 
-const double* SpdSolver::solution() const { return self_->workspace().vector(1); }
+const double* SpdSolver::solution() const { return self_->solution(); }
 
 SpdSolver::Outcome SpdSolver::solve(const LinearOperator& matrix, double negligible) {
   return self_->solve(matrix, negligible);
