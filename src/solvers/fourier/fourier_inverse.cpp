@@ -1,5 +1,7 @@
 #include "solvers/fourier/fourier_inverse.hpp"
 
+#include <cmath>
+
 #include "mesh/arithmetic.hpp"
 #include "solvers/fourier/lanes.hpp"
 #include "solvers/fourier/symbols.hpp"
@@ -97,9 +99,9 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   missed_.clear();
   for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot, const Side& side, int component) {
     // In an open side they still compress the field, so they take about their diagonal.
-    const double tension = found.density * (found.trace() - found.tension[component][component]);
+    const double resisting = found.density * (found.trace() - found.tension[component][component]);
     const double stiff = side.boundary.kind == BoundaryKind::outflow
-                             ? tension * std::pow(grid_.inverse_spacing(component), 2)
+                             ? resisting * std::pow(grid_.inverse_spacing(component), 2)
                              : 0;
     missed_.push_back(2 * r[slot] / (density + stiff));
   });
