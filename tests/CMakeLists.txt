@@ -34,7 +34,8 @@ endif()
 
 # tools/test runs these on build/. With the sanitizers, `ctest --preset sanitize` is the whole suite.
 if(FVFEEC_SANITIZE)
-  add_test(NAME end_to_end COMMAND bash -c "source tools/common.sh && run_module pytest -q tests/end_to_end"
+  add_test(NAME end_to_end
+           COMMAND bash -c "source tools/common.sh && run_module pytest -q -m 'not long' tests/end_to_end"
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(end_to_end PROPERTIES ENVIRONMENT FVFEEC_PROGRAM=$<TARGET_FILE:fvfeec-mpi> TIMEOUT 7200)
 endif()

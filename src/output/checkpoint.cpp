@@ -79,9 +79,22 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
 }
 
 Checkpoint inspect_checkpoint(const fs::path& path, const Communicator& comm) {
+  const auto damaged = [](const std::exception& error) {
+    return RunError(std::string("it is truncated or corrupted (") + error.what() + ")");
+  };
   Checkpoint checkpoint;
-  comm.together([&] { checkpoint = read_header(path); });
-  verify_checksums(path, comm);
+  comm.together([&] {
+    try {
+      checkpoint = read_header(path);
+    } catch (const Hdf5Error& error) {
+      throw damaged(error);
+    }
+  });
+  try {
+    verify_checksums(path, comm);
+  } catch (const RunError& error) {
+    throw damaged(error);
+  }
   return checkpoint;
 }
 

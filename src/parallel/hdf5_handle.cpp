@@ -4,7 +4,7 @@
 #include <string>
 
 #include "parallel/error.hpp"
-#include "parallel/posix_file.hpp"
+#include "parallel/hdf5_reader.hpp"
 
 namespace fvfeec::hdf5 {
 namespace {
@@ -21,7 +21,7 @@ void check(std::int64_t status) {
   std::string reason = "unknown error";
   static_cast<void>(H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &reason));
   // What follows a colon is a dump of addresses and flags.
-  throw FileError("HDF5: " + reason.substr(0, reason.find_first_of(":\n")));
+  throw Hdf5Error("HDF5: " + reason.substr(0, reason.find_first_of(":\n")));
 }
 
 Id file_access(const Communicator* comm) {

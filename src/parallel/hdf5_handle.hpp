@@ -11,7 +11,7 @@
 // What the HDF5 reader and writer share. No other code includes HDF5.
 namespace fvfeec::hdf5 {
 
-/// Throws a FileError with HDF5's own reason if the status is negative.
+/// Throws an Hdf5Error with HDF5's own reason if the status is negative.
 void check(std::int64_t status);
 
 /// Owns an HDF5 object of any kind.

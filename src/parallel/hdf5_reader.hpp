@@ -14,6 +14,12 @@ namespace fvfeec {
 /// Extents or indices of a dataset, slowest first: z, y, x and then the component.
 using Shape = std::vector<std::int64_t>;
 
+/// HDF5 itself failed. While reading, that means a damaged file.
+class Hdf5Error : public FileError {
+ public:
+  using FileError::FileError;
+};
+
 /// An HDF5 file, open for reading. Every failure is a FileError on the rank that meets it, so use it inside
 /// `Communicator::together`.
 class Hdf5Reader {

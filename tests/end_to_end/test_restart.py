@@ -109,7 +109,7 @@ def test_a_damaged_checkpoint_is_named_and_the_previous_serves(whole, copy, simu
     path = copy / "checkpoint.h5"
     path.write_bytes(damage(path.read_bytes(), whole.checkpoint))
     message = the_error(simulate(PROBLEM, ranks=2, output=copy, restart=path, expect=2))
-    assert str(path) in message and "checkpoint_previous.h5" in message
+    assert f"{path}: it is truncated or corrupted" in message and "checkpoint_previous.h5" in message
 
     assert f"cannot use {path}" in simulate(PROBLEM, output=copy, restart="auto").stderr
     assert results(copy) == results(whole.directory)

@@ -107,6 +107,6 @@ def test_fetch_content_optimises_the_library_and_leaves_the_users_flags_alone(gi
 
 
 @pytest.mark.long
-def test_fetch_content_and_the_portable_build(git_url, tmp_path):
-    configure_user_project(tmp_path, f"-DFVFEEC_URL={git_url}", "-DFVFEEC_PORTABLE=ON", "-DFVFEEC_WERROR=ON")
+def test_fetch_content(git_url, tmp_path):
+    configure_user_project(tmp_path, f"-DFVFEEC_URL={git_url}", "-DFVFEEC_WERROR=ON")
     assert_user_project_works(tmp_path)

@@ -16,6 +16,10 @@ function(fvfeec_compile_options target)
   if(FVFEEC_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all
                            -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+    # These checks keep every temporary of an expression in memory, and one kernel then takes g++ many minutes
+    # and gigabytes. The address sanitizer still catches a null or wild pointer when it is used.
+    target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+                           -fno-sanitize=null,nonnull-attribute,alignment,vptr,object-size,pointer-overflow)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
 endfunction()
