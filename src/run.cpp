@@ -32,7 +32,7 @@ class Run {
       summary_.reason = error.what();
       try {
         summarise();
-      } catch (const SharedError&) {  // NOLINT(bugprone-empty-catch): the first error is the one to report
+      } catch (const SharedError&) {  // the first error is the one to report
       }
       throw RunError(summary_.reason);
     }

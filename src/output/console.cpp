@@ -15,7 +15,7 @@ namespace fvfeec {
 namespace {
 
 std::string environment(const char* name) {
-  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): there is one thread
+  const char* value = std::getenv(name);
   return value != nullptr ? value : "";
 }
 

@@ -41,7 +41,7 @@ FolderLock::FolderLock(const std::filesystem::path& folder, double patience_seco
   try {
     file_->resize(0);
     file_->write_at(0, this_process());
-  } catch (const FileError&) {  // NOLINT(bugprone-empty-catch)
+  } catch (const FileError&) {
     // The name is a courtesy, and on a full disk -overwrite may yet make room.
   }
 }

@@ -13,8 +13,7 @@ namespace {
 
 constexpr std::string_view kColumns =
     "step,time,dt,mass,momentum_x,momentum_y,momentum_z,energy,kinetic,magnetic,max_div_b,min_rho,min_p,"
-    "courant,"
-    "alfven_iterations,acoustic_iterations,resistive_iterations,retries,floor_mass,floor_energy,"
+    "courant,alfven_iterations,acoustic_iterations,resistive_iterations,retries,floor_mass,floor_energy,"
     "mean_bx,mean_by,mean_bz";
 constexpr std::string_view kHelicityColumn = ",helicity";
 

@@ -20,8 +20,7 @@ constexpr double kRestartPatienceSeconds = 3;
 
 /// The lines of an options.opts that have a bearing on the results.
 std::vector<std::string> deciding_lines(std::istream&& options) {
-  constexpr std::array kIncidental{"-restart",    "-overwrite",     "-output_dir",        "-max_steps",
-                                   "-wall_limit", "-checkpoint_dt", "-checkpoint_minutes"};
+  constexpr std::array kIncidental{"-max_steps", "-wall_limit", "-checkpoint_dt", "-checkpoint_minutes"};
   std::vector<std::string> lines;
   for (std::string line; std::getline(options, line);) {
     const std::string name = line.substr(0, line.find(' '));

@@ -15,7 +15,6 @@ struct Tagged {
   double value;
 };
 
-// NOLINTNEXTLINE(readability-non-const-parameter): the signature is MPI's
 void combine(void* from, void* into, int* count, MPI_Datatype* /*type*/) {
   const auto* source = static_cast<const Tagged*>(from);
   auto* target = static_cast<Tagged*>(into);

@@ -20,6 +20,8 @@ namespace {
 
 constexpr std::int64_t kMetadataBytes = 32768;
 constexpr std::int64_t kValuesPerWrite = 1 << 19;
+/// Where space cannot be reserved, MPI-IO meets the full disk, and does not pass the reason on.
+constexpr const char* kLikelyCause = ". Is the disk or quota full?";
 
 std::int64_t volume(const Shape& count) {
   return std::accumulate(count.begin(), count.end(), std::int64_t{1}, std::multiplies<>());
@@ -102,7 +104,13 @@ Hdf5Writer::~Hdf5Writer() {
 
 void Hdf5Writer::guarded(const std::function<void()>& work) {
   try {
-    comm_.together(work);
+    comm_.together([&] {
+      try {
+        work();
+      } catch (const Hdf5Error& error) {
+        throw FileError(error.what() + std::string(kLikelyCause));
+      }
+    });
   } catch (const SharedError& error) {
     discard(error.what());
   }
@@ -185,8 +193,7 @@ void Hdf5Writer::commit(const std::function<void()>& before_naming) {
   try {
     verify_checksums(partial_path(path_), comm_);
   } catch (const SharedError& error) {
-    discard(std::string("it did not read back as written (") + error.what() +
-            "). Is the disk or quota full?");
+    discard(std::string("it did not read back as written (") + error.what() + ")" + kLikelyCause);
   }
   guarded([&] {
     if (!comm_.is_root()) return;

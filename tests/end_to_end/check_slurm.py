@@ -74,7 +74,7 @@ def test_one_run(jobs, simulate, launcher):
 
 @pytest.mark.parametrize("launcher", LAUNCHERS)
 @pytest.mark.parametrize("scancel_options, seen, state", [
-    ([], "SIGTERM", "CANCELLED"), (["--batch", "--signal=USR1"], "SIGUSR1", "COMPLETED")], ids=["end", "usr1"])
+    ([], "SIGTERM", "CANCELLED"), (["--batch", "--signal=USR1"], "SIGUSR1", "COMPLETED")])
 def test_signals_reach_the_ranks(jobs, launcher, scancel_options, seen, state):
     jobs.submit("run", launcher=launcher, **ENDLESS)
     jobs.cancel_once_stepping(*scancel_options)

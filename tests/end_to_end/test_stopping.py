@@ -100,7 +100,7 @@ def test_the_history_accounts_for_what_floors_add_across_a_restart(simulate):
         assert history[total] - history[f"floor_{total}"] == pytest.approx(history[total][0], rel=1e-13)
 
 
-@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer cannot live with a limit on addresses")
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer needs unlimited addresses")
 def test_a_failure_on_one_rank_ends_the_others(simulate):
     process = simulate.start(PROBLEM, ranks=2, grid="400,400", t_end=0.05, output_dt=0.01)
     wait_until((process.directory / "snapshot_00000.h5").exists, process)

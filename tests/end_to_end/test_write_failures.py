@@ -31,9 +31,10 @@ def on_small_disk(tmp_path):
         pytest.skip("this machine allows no private mounts")
     (tmp_path / "case.opts").write_text(PROBLEM)
 
-    def run(size, mode="rw", ranks=1, **options):
+    def run(size, mode="rw", ranks=1, wrapper=(), **options):
         words = option_words({"options_file": "case.opts", "output_dir": "disk/out", **options})
-        command = [*PRIVATE_MOUNTS, "sh", "-c", ON_SMALL_DISK, "sh", size, mode, *command_line(words, ranks)]
+        command = [*PRIVATE_MOUNTS, "sh", "-c", ON_SMALL_DISK, "sh", size, mode, *wrapper,
+                   *command_line(words, ranks)]
         outcome = Outcome(command, *execute(command, ranks, timeout=90, cwd=tmp_path), tmp_path / "out")
         assert outcome.status == 1, outcome.stderr
         return outcome
@@ -41,11 +42,20 @@ def on_small_disk(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("ranks", [1, 2, 4])
-def test_a_full_disk_leaves_earlier_files_whole(on_small_disk, simulate, ranks):
+def without_reservations(folder):
+    """Words that make a command's file systems refuse to reserve space, as some on clusters do."""
+    source = "#include <errno.h>\nint fallocate() { errno = EOPNOTSUPP; return -1; }"
+    library = folder / "no_fallocate.so"
+    subprocess.run(["cc", "-w", "-shared", "-fPIC", "-xc", "-", "-o", library], input=source, text=True,
+                   check=True)
+    return ["env", f"LD_PRELOAD={library}"]
+
+
+@pytest.mark.parametrize("ranks, reserves", [(1, True), (2, True), (2, False), (4, False)])
+def test_a_full_disk_leaves_earlier_files_whole(on_small_disk, simulate, tmp_path, ranks, reserves):
     options = {"grid": "40,36", "ranks": ranks, "t_end": 0.2, "output_dt": 0.04, "checkpoint_dt": 0.07}
-    outcome = on_small_disk("800k", **options)
-    assert "No space left on device" in the_error(outcome)
+    outcome = on_small_disk("800k", wrapper=[] if reserves else without_reservations(tmp_path), **options)
+    assert ("No space left on device" if reserves else "disk or quota full") in the_error(outcome)
     assert outcome.run.summary["status"] == "failed"
     assert not list(outcome.directory.glob("*.part"))
 

@@ -29,6 +29,7 @@ class Hdf5 : public testing::Test {
     const std::int64_t first = shape[1] * world.rank() / world.size();
     const std::int64_t end = shape[1] * (world.rank() + 1) / world.size();
     const auto fill = [&](const Block& piece, double* values) {
+      EXPECT_LT(piece.count[0] * piece.count[1] * piece.count[2], 700000) << "the buffer must stay small";
       for (std::int64_t k = piece.start[0]; k < piece.start[0] + piece.count[0]; ++k) {
         for (std::int64_t j = piece.start[1]; j < piece.start[1] + piece.count[1]; ++j) {
           for (std::int64_t i = piece.start[2]; i < piece.start[2] + piece.count[2]; ++i) {

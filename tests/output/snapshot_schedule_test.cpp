@@ -37,7 +37,7 @@ TEST(SnapshotSchedule, RoundingAddsNoSnapshotNearTheEnd) {
 }
 
 TEST(SnapshotSchedule, DoesNotDependOnWhereTheRunWasBroken) {
-  std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the test must repeat
+  std::mt19937 random(1);
   std::uniform_real_distribution<double> unit(0.01, 1);
   for (int trial = 0; trial < 100; ++trial) {
     const OutputPlan plan = every(unit(random), {unit(random), 1 + unit(random)});

@@ -33,7 +33,7 @@ def build():
 def outside(build):
     """Words that start a command which sees neither build tree nor checkout, if the machine allows that."""
     words = [*HIDING, str(build), str(ROOT)]
-    allowed = shutil.which("unshare") and subprocess.run([*words, "true"], capture_output=True).returncode == 0
+    allowed = shutil.which("unshare") and not subprocess.run([*words, "true"], capture_output=True).returncode
     return words if allowed else []
 
 
@@ -49,7 +49,8 @@ def assert_runs_a_shipped_input(prefix, outside, folder):
     assert len(list(shipped.glob("inputs/**/*.opts"))) == len(list(ROOT.glob("inputs/**/*.opts")))
     assert (shipped / "jobscripts" / "chain.slurm").exists()
     words = ["-options_file", shipped / "inputs" / "orszag_tang.opts", "-grid", "16,16", "-t_end", 0.1]
-    status, _, stderr = execute([*outside, *command_line(words, 2, prefix / "bin" / "fvfeec-mpi")], 2, cwd=folder)
+    command = command_line(words, 2, prefix / "bin" / "fvfeec-mpi")
+    status, _, stderr = execute([*outside, *command], 2, cwd=folder)
     assert status == 0, stderr
     assert Run(folder / "output" / "orszag_tang")[-1].time == 0.1
 

@@ -5,8 +5,8 @@
 
 int main() {
   const fvfeec::Session session;
-  fvfeec::Simulation simulation({"-grid", "64", "-rho", "2 + sin(2*pi*x)", "-p", "1", "-ux", "0.5", "-by",
-                                 "0.25", "-t_end", "1"});
+  fvfeec::Simulation simulation(
+      {"-grid", "64", "-rho", "2 + sin(2*pi*x)", "-p", "1", "-ux", "0.5", "-by", "0.25", "-t_end", "1"});
   simulation.step();
   simulation.advance_to(0.5);
 
