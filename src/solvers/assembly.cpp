@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "mesh/arithmetic.hpp"
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
 
@@ -70,18 +69,25 @@ Entries probe(const Grid& grid, const LinearOperator& matrix, int components, co
   std::vector<double> y(components * size);
   Entries entries;
   const auto probe_with = [&](int component, const Index3& colour) {
+    std::array<std::vector<int>, 3> teeth;  // by local index
+    for (int a = 0; a < 3; ++a) {
+      for (int n = 0; n < grid.box().hi[a]; ++n)
+        teeth[a].push_back(combs[a].tooth(grid.start(a) + n, colour[a]));
+    }
     std::ranges::fill(x, 0.0);
-    for_each_index(grid.box(), [&](const Index3& at) {
+    const Box box = grid.box();
+    std::ptrdiff_t slot = component * size;
+    for_each_index(box, [&](const Index3& at) {
       bool tooth = true;
-      for (int a = 0; a < 3; ++a) tooth = tooth && combs[a].colour(grid.start(a) + at[a]) == colour[a];
-      if (tooth) x[component * size + packed_index(grid, at)] = 1;
+      for (int a = 0; a < 3; ++a) tooth = tooth && teeth[a][at[a]] == grid.start(a) + at[a];
+      x[slot++] = tooth ? 1 : 0;
     });
     matrix.apply(x.data(), y.data());
-    for_each_index(grid.box(), [&](const Index3& at) {
-      for (std::ptrdiff_t row = packed_index(grid, at); row < std::ssize(y); row += size) {
+    slot = 0;
+    for_each_index(box, [&](const Index3& at) {
+      for (std::ptrdiff_t row = slot++; row < std::ssize(y); row += size) {
         if (y[row] == 0) continue;
-        Index3 tooth{};
-        for (int a = 0; a < 3; ++a) tooth[a] = combs[a].tooth(grid.start(a) + at[a], colour[a]);
+        const Index3 tooth{teeth[0][at[0]], teeth[1][at[1]], teeth[2][at[2]]};
         if (std::ranges::min(tooth) < 0) continue;  // a NaN, which the solve itself will meet
         entries.rows.push_back(first_rows[grid.comm().rank()] + static_cast<PetscInt>(row));
         entries.columns.push_back(global_row(grid, first_rows, component, tooth));

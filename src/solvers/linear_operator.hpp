@@ -54,14 +54,24 @@ class DiffusionOperator : public LinearOperator {
     double most_stiffness = 0;
   };
 
+  /// The weights along each axis are to be multiplied by `scale`. Multigrid fills the ghosts.
+  struct Graph {
+    NodeField* mass;
+    EdgeField* weight;
+    Real3 scale{1, 1, 1};
+  };
+
   /// Collective.
   virtual Survey survey() const = 0;
   virtual Stagger stagger(int component) const = 0;
   /// The sign with which a component continues beyond a side as its own mirror image, or 0 if it does not.
   virtual int mirror_sign(int component, int axis, int end) const = 0;
-  /// On `grid.box()`: the mass of each point, and the weight of the edge above it along each axis up to the
-  /// grid's dimension, such that (A x)_i = mass_i x_i + sum over edges of weight (x_i - x_neighbour).
-  virtual void write_graph(int component, NodeField& mass, EdgeField& weight) const = 0;
+  /// Multigrid takes the operator as a graph, in one of two ways. `write_graph` gives, on `grid.box()`, the
+  /// mass of each point and the weight of the edge above it along each axis up to the grid's dimension, such
+  /// that (A x)_i = mass_i x_i + sum over edges of weight (x_i - x_neighbour).
+  virtual void write_graph(int /*component*/, NodeField& /*mass*/, EdgeField& /*weight*/) const {}
+  /// An operator that holds such fields lends them, which saves their memory.
+  virtual std::optional<Graph> stored_graph() const { return std::nullopt; }
 };
 
 /// rho + dt^2 P^T C^T C P on edges, with P v = v x B: the inertia of the gas and the tension of the field.

@@ -81,12 +81,11 @@ int AcousticOperator::mirror_sign(int /*component*/, int axis, int end) const {
   return mass_.grid().spec().boundary[axis][end].is_wall() ? 1 : 0;
 }
 
-void AcousticOperator::write_graph(int /*component*/, NodeField& mass, EdgeField& weight) const {
-  const Grid& grid = mass_.grid();
-  compute(grid, grid.box(), set(mass, mass_), set(weight, fluxes(by_axis([&](auto a) FVFEEC_LAMBDA {
-                                                    return grid.inverse_spacing(a) * grid.inverse_spacing(a) *
-                                                           weight_[a];
-                                                  }))));
+std::optional<DiffusionOperator::Graph> AcousticOperator::stored_graph() const {
+  Graph graph{&mass_, &weight_};
+  for (int a = 0; a < 3; ++a)
+    graph.scale[a] = mass_.grid().inverse_spacing(a) * mass_.grid().inverse_spacing(a);
+  return graph;
 }
 
 }  // namespace fvfeec

@@ -10,7 +10,7 @@ namespace fvfeec {
 class AcousticOperator : public DiffusionOperator {
  public:
   /// `weight` is given on `grid.box(1, 0)`, along the axes that the grid has, and is zero outside the domain.
-  AcousticOperator(const NodeField& mass, const EdgeField& weight) : mass_(mass), weight_(weight) {}
+  AcousticOperator(NodeField& mass, EdgeField& weight) : mass_(mass), weight_(weight) {}
 
   void apply(const double* x, double* y) const override { apply_and_dot(x, y); }
   Product apply_and_dot(const double* x, double* y) const override;
@@ -21,11 +21,11 @@ class AcousticOperator : public DiffusionOperator {
   Survey survey() const override;
   Stagger stagger(int /*component*/) const override { return kNode; }
   int mirror_sign(int component, int axis, int end) const override;
-  void write_graph(int component, NodeField& mass, EdgeField& weight) const override;
+  std::optional<Graph> stored_graph() const override;
 
  private:
-  const NodeField& mass_;
-  const EdgeField& weight_;
+  NodeField& mass_;
+  EdgeField& weight_;
 };
 
 }  // namespace fvfeec

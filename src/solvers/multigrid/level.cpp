@@ -30,7 +30,8 @@ struct Stencil {
     Pack sum{};
 #pragma GCC unroll 3
     for (int axis = 0; axis < D; ++axis) {
-      sum += load(level.weight[axis] + at) + load(level.weight[axis] + at - strides[axis]);
+      sum +=
+          level.scale[axis] * (load(level.weight[axis] + at) + load(level.weight[axis] + at - strides[axis]));
     }
     return sum;
   }
@@ -42,8 +43,8 @@ struct Stencil {
 #pragma GCC unroll 3
     for (int axis = 0; axis < D; ++axis) {
       const std::ptrdiff_t step = axis == 0 ? 1 : strides[axis];
-      sum += load(level.weight[axis] + at) * (here - load(x + at + step)) +
-             load(level.weight[axis] + at - step) * (here - load(x + at - step));
+      sum += level.scale[axis] * (load(level.weight[axis] + at) * (here - load(x + at + step)) +
+                                  load(level.weight[axis] + at - step) * (here - load(x + at - step)));
     }
     return sum;
   }

@@ -19,6 +19,7 @@ struct Level {
   int dimension = 1;
   double* mass = nullptr;
   std::array<double*, 3> weight{};     ///< of the edge above each point
+  Real3 scale{};                       ///< multiplies the weights along each axis
   double* inverse_diagonal = nullptr;  ///< zero for a point with no edges
   double* x = nullptr;
   double* scratch = nullptr;

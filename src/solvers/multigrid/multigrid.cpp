@@ -54,11 +54,17 @@ double Multigrid::curvature(const Layout& layout) const {
 }
 
 void Multigrid::prepare(const DiffusionOperator& matrix, int component) {
-  Borrowed& fields = borrowed_.emplace(Borrowed{NodeField(grid_), EdgeField(grid_), NodeField(grid_)});
-  matrix.write_graph(component, fields.mass, fields.weight);
-  finest_.mass = fields.mass.data();
-  finest_.inverse_diagonal = fields.inverse_diagonal.data();
-  for (int axis = 0; axis < 3; ++axis) finest_.weight[axis] = fields.weight[axis].data();
+  std::optional<DiffusionOperator::Graph> graph = matrix.stored_graph();
+  if (!graph) {
+    Written& fields = written_.emplace(Written{NodeField(grid_), EdgeField(grid_)});
+    matrix.write_graph(component, fields.mass, fields.weight);
+    graph = {&fields.mass, &fields.weight};
+  }
+  finest_.mass = graph->mass->data();
+  finest_.inverse_diagonal = inverse_diagonal_.emplace(grid_).data();
+  for (int axis = 0; axis < 3; ++axis) finest_.weight[axis] = (*graph->weight)[axis].data();
+  finest_.scale = graph->scale;
+  for (Coarse& coarse : coarse_) coarse.level.scale = graph->scale;
   const double stiffness = grid_.comm().max(finest_.prepare()) / curvature(layout_);
 
   const multigrid::Level* fine = &finest_;

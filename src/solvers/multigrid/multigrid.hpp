@@ -18,7 +18,10 @@ class Multigrid {
 
   /// Collective. Borrows fields from the grid until `release`.
   void prepare(const DiffusionOperator& matrix, int component);
-  void release() { borrowed_.reset(); }
+  void release() {
+    written_.reset();
+    inverse_diagonal_.reset();
+  }
 
   /// On one component of packed vectors. Collective.
   void apply(const double* r, double* z);
@@ -33,10 +36,9 @@ class Multigrid {
     multigrid::Level level;
     double* rhs = nullptr;
   };
-  struct Borrowed {
+  struct Written {
     NodeField mass;
     EdgeField weight;
-    NodeField inverse_diagonal;
   };
 
   /// The sum of 1 / spacing^2, to which a level's stiffness is proportional.
@@ -48,7 +50,8 @@ class Multigrid {
   multigrid::Level finest_;
   std::deque<Coarse> coarse_;
   std::size_t used_ = 0;  // coarse levels
-  std::optional<Borrowed> borrowed_;
+  std::optional<Written> written_;
+  std::optional<NodeField> inverse_diagonal_;
 };
 
 }  // namespace fvfeec
