@@ -61,9 +61,10 @@ def rp0(lab: Lab) -> None:
               1e-12)
 
 
-def against_time_step(lab: Lab, name: str, variables: tuple[str, ...]) -> None:
+def against_time_step(lab: Lab, name: str, variables: tuple[str, ...],
+                      variants: Mapping[str, Options]) -> None:
     tube = reference.tube(name)
-    runs = lab.compare(f"paper/{name}", TIME_STEPS, UNPRECONDITIONED)
+    runs = lab.compare(f"paper/{name}", variants, UNPRECONDITIONED)
     figure, axes = panels(6, size=(4.2, 3))
     for panel, variable in zip(axes, variables):
         draw_profile(panel, tube, runs, variable)
@@ -85,12 +86,13 @@ def against_time_step(lab: Lab, name: str, variables: tuple[str, ...]) -> None:
 
 def rp1(lab: Lab) -> None:
     """RP1, Brio and Wu's tube, against dt and θ, with unpreconditioned iterations"""
-    against_time_step(lab, "brio_wu", ("rho", "ux", "By"))
+    against_time_step(lab, "brio_wu", ("rho", "ux", "By"),
+                      {**TIME_STEPS, "flow dt, θb = 0.55, CFL 0.5": {"theta_b": 0.55, "cfl": 0.5}})
 
 
 def rp2(lab: Lab) -> None:
     """RP2, the seven waves, against dt and θ, with unpreconditioned iterations"""
-    against_time_step(lab, "seven_waves", ("rho", "By", "|B|"))
+    against_time_step(lab, "seven_waves", ("rho", "By", "|B|"), TIME_STEPS)
 
 
 def inflow_change(run: Run) -> float:
