@@ -77,6 +77,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
           set(u, (m - dt * grad(p_theta)) * volume));
   constraints_.pin_velocity(u);
   fill_beyond_boundaries(1, {u, Beyond::flow});
+  level_inflow(u, coefficients.enthalpy);
 
   if (stage.method.c_h > 0) {
     EdgeField& diffusivity =

@@ -25,6 +25,17 @@ void for_each_fixed_node(const Grid& grid, const Visit& visit) {
   }
 }
 
+/// Calls `visit(Side, Index3, temperature)` for the nodes of walls with a temperature, and `layers` of
+/// ghosts.
+template <class Visit>
+void for_each_isothermal_node(const Grid& grid, int layers, const Visit& visit) {
+  for (const Side& side : grid.sides()) {
+    if (!side.boundary.temperature) continue;
+    for_each_index(grid.box(layers).plane(side.axis, side.node),
+                   [&](const Index3& at) { visit(side, at, *side.boundary.temperature); });
+  }
+}
+
 /// The edges whose velocity is given: in a no-slip wall, in an ideal wall where field lines cross it, and in
 /// and across the outer layer of cells of a `fixed` side.
 class Constraints {

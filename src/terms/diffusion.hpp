@@ -5,9 +5,12 @@
 
 namespace fvfeec {
 
-/// Adds viscosity and heat conduction over `dt`. The gas at a wall with a temperature takes it within about
-/// one step, of length `step`.
-void add_diffusion(const Gas& gas, const State& state, const EdgeField& u, double step, double dt,
-                   Conserved& out);
+/// Adds the viscous force and its work over `dt`.
+void add_viscosity(double mu, const EdgeField& u, double dt, Conserved& out);
+
+/// Adds the heat conducted over `dt`. The gas at a wall with a temperature takes it within about one step, of
+/// length `step`.
+void add_conduction(const Gas& gas, const NodeField& rho, const NodeField& p, double step, double dt,
+                    NodeField& energy);
 
 }  // namespace fvfeec

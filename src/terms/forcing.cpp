@@ -7,6 +7,7 @@
 #include "mesh/halo.hpp"
 #include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
+#include "terms/constraints.hpp"
 #include "terms/method.hpp"
 
 namespace fvfeec {
@@ -32,7 +33,11 @@ void Forcing::sample(double time, bool all) {
     }
     fill_ghosts(1, {{*acceleration_, Beyond::flow}});
   }
-  if (heating_ && due(sources_.heating)) sources_.heating.sample(*heating_, time);
+  if (!heating_ || !due(sources_.heating)) return;
+  sources_.heating.sample(*heating_, time);
+  // What is released in a wall with a temperature goes into that wall.
+  for_each_isothermal_node(heating_->grid(), 0,
+                           [&](const Side&, const Index3& at, double) { (*heating_)[at] = 0; });
 }
 
 std::optional<EdgeField> Forcing::accelerate(const Conserved& state, double dt) const {

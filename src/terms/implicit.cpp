@@ -3,6 +3,7 @@
 #include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
 #include "physics/energy.hpp"
+#include "terms/diffusion.hpp"
 
 namespace fvfeec {
 
@@ -10,7 +11,7 @@ Implicit::Implicit(const Grid& grid, const Gas& gas, const Constraints& constrai
                    const SpdSolver::Log& log)
     : alfvenic(grid, constraints, rtol, log),
       acoustic(grid, gas, constraints, rtol, log),
-      gamma_(gas.gamma),
+      gas_(gas),
       constraints_(constraints) {}
 
 void Implicit::prepare(const State& step_start, Conserved& start) const {
@@ -35,6 +36,10 @@ void Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeField& u,
     const State& guess = round == 0 ? stage.old : out;
     alfvenic.advance(stage, pushed ? *pushed : start.m, p_blend.of(guess.p, 1), guess.B, u, out);
     forcing.add_heat(stage.dt, out.energy);
+    // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
+    // only if it sees that density. A second round would unsettle the theta method's single long stage.
+    add_conduction(gas_, start.rho, stage.prediction != nullptr ? stage.old.p : guess.p, stage.whole_dt,
+                   stage.dt, out.energy);
     acoustic.advance(stage, guess.p, round == stage.method.outer_iterations, u, out);
   }
   if (out.grid().spec().has(BoundaryKind::outflow)) LeavingSound{stage.side_speeds, start, u}.expand(out);
@@ -45,9 +50,9 @@ void Implicit::restore_fixed_energy(const EdgeField& u, State& state) const {
   const Grid& grid = state.grid();
   for (const Side& side : grid.sides()) {
     if (side.boundary.kind != BoundaryKind::fixed) continue;
-    compute(
-        grid, grid.box().plane(side.axis, side.node),
-        set(state.energy, state.p / (gamma_ - 1) + kinetic_energy(state.rho, u) + magnetic_energy(state.B)));
+    compute(grid, grid.box().plane(side.axis, side.node),
+            set(state.energy,
+                state.p / (gas_.gamma - 1) + kinetic_energy(state.rho, u) + magnetic_energy(state.B)));
   }
 }
 

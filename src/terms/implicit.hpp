@@ -27,7 +27,7 @@ class Implicit {
   Acoustic acoustic;
 
  private:
-  double gamma_;
+  Gas gas_;
   const Constraints& constraints_;
 };
 

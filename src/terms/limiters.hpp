@@ -24,7 +24,7 @@ inline Limiter limiter_for(Reconstruction reconstruction) {
   return {.back_weight = 1.0 / 6,
           .ahead_weight = 1.0 / 3,
           .steepest = TUNE("steep", 1),
-          .curvature = TUNE("curv", 0)};
+          .curvature = TUNE("curv", 0.5)};
 }
 
 }  // namespace fvfeec

@@ -23,6 +23,14 @@ SideSpeeds outflow_speeds(double gamma, const State& state) {
   return {{{speeds[0], speeds[1]}, {speeds[2], speeds[3]}, {speeds[4], speeds[5]}}};
 }
 
+void level_inflow(const EdgeField& wind, int axis, Array& flux) {
+  for_each_outflow_node(flux.grid(), flux.grid().box(2, 1), [&](const Side& side, const Index3& at) {
+    const Index3 inner = inner_layer(side, at);
+    if (side.axis != axis || side.outward * wind[axis][inner] >= 0) return;
+    flux[moved(inner, axis, side.outward)] = flux[inner];
+  });
+}
+
 void add_outflow_current(const NodeField& rho, const FaceField& B, const EdgeField& E, double dt,
                          EdgeField& J) {
   const Grid& grid = rho.grid();

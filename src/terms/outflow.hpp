@@ -27,6 +27,17 @@ inline Index3 inner_layer(const Side& side, Index3 at) {
   return at;
 }
 
+/// Where gas enters, it brings the state of the side: the flux beyond the side becomes the one inside it.
+/// `flux` is along `axis`, and `wind` lives on the edges.
+void level_inflow(const EdgeField& wind, int axis, Array& flux);
+
+template <Stagger X, Stagger Y, Stagger Z>
+void level_inflow(const EdgeField& wind, VectorField<X, Y, Z>& flux) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (is_staggered(flux[axis].stagger(), axis)) level_inflow(wind, axis, flux[axis]);
+  }
+}
+
 /// Adds the sheet of current between the field inside, which E changes over `dt`, and the field outside.
 void add_outflow_current(const NodeField& rho, const FaceField& B, const EdgeField& E, double dt,
                          EdgeField& J);

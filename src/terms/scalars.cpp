@@ -7,6 +7,7 @@
 #include "physics/reconstruction.hpp"
 #include "terms/derived.hpp"
 #include "terms/hancock.hpp"
+#include "terms/outflow.hpp"
 
 namespace fvfeec {
 
@@ -27,6 +28,7 @@ void transport_scalars(const Conserved& state, const Carried& carried, const Edg
     EdgeField flux(grid);
     compute(grid, grid.box(1, 0),
             set(flux, fluxes(mass_flux * upwind(tracer.limiter, value, tracer.slope_weight, mass_flux))));
+    level_inflow(carried.u, flux);
     compute(grid, grid.box(), set(out.scalars[n], base.scalars[n] - dt * div(flux)));
   }
 }

@@ -11,6 +11,7 @@ namespace fvfeec {
 struct Stage {
   const Method& method;
   double dt;
+  double whole_dt;          ///< of the step
   const State& step_start;  ///< whose values the `fixed` sides keep
   const Conserved& start;   ///< after the explicit terms, with the ghosts of rho, m and B
   const State& old;         ///< the first guess, and the old level of the theta method

@@ -48,6 +48,7 @@ void transport_momentum(const Carried& carried, const NodeVectorField& speed, co
   });
   Interfaces<C>& stress = w.jump;
   compute(grid, grid.box(1), set(stress, fluxes(diffusivity * w.jump)));
+  level_inflow(carried.u, stress);
   compute(grid, grid.box(), set(out.m[c], out.m[c] + dt * div(stress)),
           set(out.energy, out.energy + dt * node_divergence(stress * w.centre, c)));
 }
@@ -64,6 +65,7 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
     compute(grid, grid.box(2, 1),
             set(mass_flux, fluxes(carried.u * rho.centre - 0.5 * on_edges(speed) * rho.jump)));
   }
+  level_inflow(carried.u, mass_flux);
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
   transport_momentum<0>(carried, speed, mass_flux, dt, base, out);
   transport_momentum<1>(carried, speed, mass_flux, dt, base, out);
@@ -77,7 +79,10 @@ void add_rusanov_heat_flux(const Carried& carried, const NodeVectorField& speed,
   const Sides<EdgeField> pressure(carried.limiter, p, carried.slope_weight);
   // The acoustic term upwinds the internal energy, which is the flow speed's part of this flux.
   const auto excess = max(on_edges(speed) - abs(carried.u), 0.0);
-  compute(grid, grid.box(), set(energy, energy + 0.5 * dt / (gamma - 1) * div(excess * pressure.jump)));
+  EdgeField flux(grid);
+  compute(grid, grid.box(1, 0), set(flux, fluxes(excess * pressure.jump)));
+  level_inflow(carried.u, flux);
+  compute(grid, grid.box(), set(energy, energy + 0.5 * dt / (gamma - 1) * div(flux)));
 }
 
 }  // namespace fvfeec

@@ -17,6 +17,7 @@ void transport_momentum(const Carried& carried, const EdgeField& mass_flux, doub
                                    return upwind(carried.limiter, carried.u[c], mean(carried.slope_weight, c),
                                                  wind[a], a);
                                  }))));
+  level_inflow(carried.u, w);
   carry_momentum<C>(mass_flux, w, dt, base, out);
 }
 
@@ -29,6 +30,7 @@ EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& b
   EdgeField mass_flux(grid);
   compute(grid, grid.box(2, 1),
           set(mass_flux, fluxes(u * upwind(carried.limiter, carried.rho, carried.slope_weight, u))));
+  level_inflow(u, mass_flux);
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
   transport_momentum<0>(carried, mass_flux, dt, base, out);
   transport_momentum<1>(carried, mass_flux, dt, base, out);

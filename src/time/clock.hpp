@@ -8,10 +8,9 @@ namespace fvfeec {
 struct Clock {
   double time = 0;
   std::int64_t step = 0;
-  double dt = 0;             ///< of the last step
-  double dt_allowed = 0;     ///< the same before it was cut to land on a time; the next grows from this
-  std::int64_t caution = 0;  ///< raised by retries, and lowered by good steps
-  double floor_mass = 0;     ///< added by floors since the start
+  double dt = 0;          ///< of the last step
+  double dt_allowed = 0;  ///< the same before it was cut to land on a time; the next grows from this
+  double floor_mass = 0;  ///< added by floors since the start
   double floor_energy = 0;
 };
 

@@ -31,7 +31,7 @@ class Stages {
     transport_scalars(from, carried, transport_upwind(carried, dt, base, start), dt, false, base, start);
     upwind_field(carried, from.B, dt, base.B, start);
     add_shock_viscosity(step_.gas, from, u_, step_.dt, dt, start);
-    add_diffusion(step_.gas, from, u_, step_.dt, dt, start);
+    add_viscosity(step_.gas.viscosity, u_, dt, start);
     step_.implicit.prepare(state_, start);
   }
 
@@ -39,8 +39,8 @@ class Stages {
   /// step.
   void add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.method, part * step_.dt, state_,  start,       guess,
-                      u_,           slope_weight_,   nullptr, side_speeds_};
+    const Stage stage{step_.method, part * step_.dt, step_.dt, state_,      start, guess,
+                      u_,           slope_weight_,   nullptr,  side_speeds_};
     step_.implicit.advance(stage, step_.forcing, u_, out);
   }
 

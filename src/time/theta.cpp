@@ -14,7 +14,7 @@ EdgeField transport(const Step& step, const State& state, const EdgeField& u, co
   if (method.flux == Flux::upwind) return transport_upwind(predicted, step.dt, state, out);
   const NodeVectorField speed = signal_speed(step.gas, state, u, method.rusanov_speed);
   EdgeField mass_flux = transport_rusanov(predicted, speed, step.dt, state, out);
-  if (method.rusanov_speed != Speed::flow) {
+  if (method.rusanov_speed != Speed::flow || TUNE("rheat", 1) > 0) {
     add_rusanov_heat_flux(predicted, speed, predicted_p, step.gas.gamma, step.dt, out.energy);
   }
   return mass_flux;
@@ -39,14 +39,14 @@ void theta_step(const Step& step, const State& state, EdgeField& u, State& next)
   transport_scalars(state, present, transport(step, state, u, predicted, half.p, start), step.dt, true, state,
                     start);
   start.B.copy_from(state.B);
-  add_diffusion(step.gas, state, u, step.dt, step.dt, start);
+  add_viscosity(step.gas.viscosity, u, step.dt, start);
   step.implicit.prepare(state, start);
 
   std::optional<EdgeField> old_u;
   if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);
   const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
-  const Stage stage{method,       step.dt, state,      start, state, old_u ? *old_u : u,
+  const Stage stage{method,       step.dt, step.dt,    state, start, state, old_u ? *old_u : u,
                     slope_weight, &half,   side_speeds};
   step.implicit.advance(stage, step.forcing, u, next);
 }
