@@ -15,7 +15,8 @@ Acoustic::Acoustic(const Grid& grid, const Gas& gas, const Constraints& constrai
                    const SpdSolver::Log& log)
     : grid_(grid), gamma_(gas.gamma), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
 
-void Acoustic::advance(const Stage& stage, const NodeField& p_guess, bool last, EdgeField& u, State& out) {
+void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess, bool last,
+                       EdgeField& u, State& out) {
   FVFEEC_PROFILE("Acoustic");
   const NodeField& rho = stage.start.rho;
   const double dt = stage.dt;
@@ -34,7 +35,7 @@ void Acoustic::advance(const Stage& stage, const NodeField& p_guess, bool last, 
     const NodeField* energy = &out.energy;
     if (coefficients.diffusivity || !grid_.sides().empty()) {
       mass.copy_from(out.energy);  // until it is set below
-      add_other_fluxes(stage, coefficients, p_theta, u, mass);
+      add_other_fluxes(stage, leaving, coefficients, p_theta, u, mass);
       energy = &mass;
     }
     double* residual = solver_.rhs();
@@ -51,7 +52,7 @@ void Acoustic::advance(const Stage& stage, const NodeField& p_guess, bool last, 
   }
 
   const NodeField& p_theta = p_blend.of(out.p, 1);
-  if (last) return finish(stage, coefficients, p_theta, u, out);
+  if (last) return finish(stage, leaving, coefficients, p_theta, u, out);
   compute(grid_, grid_.box(), set(u, (out.m - dt * grad(p_theta)) / to_edges(rho)));
   constraints_.pin_velocity(u);
   fill_ghosts(2, {{u, Beyond::flow}});
@@ -65,11 +66,10 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
   const double dt = stage.dt;
   const double implicit_dt = stage.method.theta_p * dt;
   const NodeField& carried = stage.prediction != nullptr ? stage.prediction->p : p_theta;
-  const EdgeField& wind = stage.prediction != nullptr ? stage.prediction->u : u;
 
   // p is centred and the internal energy is upwinded: a centred flux runs ahead of a strong shock. A negative
   // guess would make the system indefinite; the step itself is refused if its pressure ends negative.
-  const auto internal = upwind(limiter_for(stage.method.reconstruction), carried, stage.slope_weight, wind);
+  const auto internal = upwind(limiter_for(stage.method.reconstruction), carried, stage.slope_weight, u);
   const auto enthalpy = to_edges(max(p_theta, 0.0)) + 1 / (gamma_ - 1) * max(internal, 0.0);
   const auto volume = 1 / to_edges(rho);
   compute(grid_, edges, set(coefficients.enthalpy, fluxes(enthalpy)),
@@ -92,10 +92,10 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
   }
 }
 
-void Acoustic::add_other_fluxes(const Stage& stage, const Coefficients& coefficients,
-                                const NodeField& p_theta, const EdgeField& u, NodeField& energy) const {
-  LeavingSound{stage.side_speeds, stage.start, u}.add_energy(coefficients.enthalpy, p_theta, stage.dt,
-                                                             energy);
+void Acoustic::add_other_fluxes(const Stage& stage, const LeavingSound& leaving,
+                                const Coefficients& coefficients, const NodeField& p_theta,
+                                const EdgeField& u, NodeField& energy) const {
+  leaving.add_energy(coefficients.enthalpy, p_theta, u, energy);
   if (!coefficients.diffusivity) return;
   compute(grid_, grid_.box(),
           set(energy, energy + stage.dt * div(*coefficients.diffusivity * grad(p_theta))));
@@ -108,7 +108,7 @@ void Acoustic::weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& 
     // Scaling the rows of a side by the width of their cells makes the system symmetric. A cell on an outflow
     // side is in effect as wide as sound travels in the stage.
     const double reach =
-        std::max(stage.method.theta_p, 1e-3) * stage.dt * stage.side_speeds[side.axis][side.end];
+        std::max(stage.method.theta_p, 1e-3) * stage.dt * stage.side_speeds[side.axis][side.end].sound;
     const double width = is_closed(side) ? 0.5 : reach * grid_.inverse_spacing(side.axis);
     for_each_index(grid_.box().plane(side.axis, side.node), [&](const Index3& at) {
       mass[at] *= width;
@@ -123,8 +123,8 @@ void Acoustic::weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& 
   for_each_fixed_node(grid_, [&](const Index3& at) { residual[packed_index(grid_, at)] = 0; });
 }
 
-void Acoustic::finish(const Stage& stage, const Coefficients& coefficients, const NodeField& p_theta,
-                      EdgeField& u, State& out) const {
+void Acoustic::finish(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
+                      const NodeField& p_theta, EdgeField& u, State& out) const {
   FVFEEC_PROFILE("PressureForce");
   // Updates in flux form conserve momentum and energy whatever the solver's tolerance.
   const double dt = stage.dt;
@@ -135,7 +135,7 @@ void Acoustic::finish(const Stage& stage, const Coefficients& coefficients, cons
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
   compute(grid_, grid_.box(),
           set(out.energy, out.energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1))));
-  add_other_fluxes(stage, coefficients, p_theta, u, out.energy);
+  add_other_fluxes(stage, leaving, coefficients, p_theta, u, out.energy);
 }
 
 }  // namespace fvfeec

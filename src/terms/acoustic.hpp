@@ -1,7 +1,7 @@
 #pragma once
 
 #include "terms/implicit_solve.hpp"
-#include "terms/stage.hpp"
+#include "terms/leaving_sound.hpp"
 
 namespace fvfeec {
 
@@ -14,7 +14,8 @@ class Acoustic {
   /// Solves for `out.p`, starting from `p_guess`, which may be `out.p`, and sets `u` to the velocity that it
   /// leaves. `out` holds the momentum and energy from before the pressure acts; with `last`, they are
   /// updated.
-  void advance(const Stage& stage, const NodeField& p_guess, bool last, EdgeField& u, State& out);
+  void advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess, bool last,
+               EdgeField& u, State& out);
 
   CountedSolver& solver() { return solver_; }
 
@@ -27,11 +28,11 @@ class Acoustic {
 
   void linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, EdgeField& u,
                  Coefficients& coefficients, EdgeField& weight) const;
-  void add_other_fluxes(const Stage& stage, const Coefficients& coefficients, const NodeField& p_theta,
-                        const EdgeField& u, NodeField& energy) const;
+  void add_other_fluxes(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
+                        const NodeField& p_theta, const EdgeField& u, NodeField& energy) const;
   void weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& weight, double* residual) const;
-  void finish(const Stage& stage, const Coefficients& coefficients, const NodeField& p_theta, EdgeField& u,
-              State& out) const;
+  void finish(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
+              const NodeField& p_theta, EdgeField& u, State& out) const;
 
   const Grid& grid_;
   double gamma_;

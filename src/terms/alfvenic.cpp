@@ -5,6 +5,7 @@
 #include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
 #include "terms/alfvenic_operator.hpp"
+#include "terms/leaving_field.hpp"
 
 namespace fvfeec {
 namespace {
@@ -15,12 +16,13 @@ void find_electric_field(const Stage& stage, const FieldProduct& product, const 
                          EdgeField& E) {
   const Grid& grid = u.grid();
   product.electric_field(u, grid.box(grid.sides().empty() ? layers : 2), E);
+  add_outflow_compression(stage, u, 1, E);
   impose_electric_field(u, product.field(), stage.step_start.held_B ? &*stage.step_start.held_B : nullptr, E);
   fill_beyond_boundaries(2, {E, Beyond::linear});
 }
 
-void close_current(const Stage& stage, const FaceField& B, const EdgeField& E, EdgeField& J) {
-  add_outflow_current(stage.start.rho, B, E, stage.method.theta_b * stage.dt, J);
+void close_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) {
+  add_outflow_current(stage, u, E, J);
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 }
@@ -84,7 +86,7 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
   EdgeField J(grid_);
   find_electric_field(stage, product, u_theta, 2, E);
   compute(grid_, grid_.box(1), set(J, curl(stage.start.B - stage.method.theta_b * dt * curl(E))));
-  close_current(stage, product.field(), E, J);
+  close_current(stage, u_theta, E, J);
   double* residual = solver_.rhs();
   product.visit([&](const auto& B) {
     compute(grid_, grid_.box(),
@@ -109,7 +111,8 @@ void Alfvenic::apply_force(const Stage& stage, const FaceField& B_theta, const E
   const double dt = stage.dt;
   EdgeField J(grid_);
   compute(grid_, grid_.box(1), set(J, curl(B_theta)));
-  close_current(stage, B_theta, E, J);
+  close_current(stage, u_theta, E, J);
+  add_outflow_compression(stage, u_theta, -1, E);  // its work is done from outside
 
   // The force takes the final B, which conserves momentum. E took the guess; the difference does the first
   // part of this work, so that the gas gains exactly what the field loses.

@@ -40,6 +40,14 @@ double largest_field(const FaceField& B) {
   return B.grid().comm().max(largest);
 }
 
+/// A moving wall must not drag gas out of a corner that has no way to refill.
+bool ends_on_wall(const Grid& grid, int axis, const Index3& at) {
+  const GridSpec& spec = grid.spec();
+  const int index = grid.start(axis) + at[axis];
+  return (index == 0 && spec.boundary[axis][0].is_wall()) ||
+         (index == spec.cells[axis] - 1 && spec.boundary[axis][1].is_wall());
+}
+
 bool moves(const Side& side) {
   return side.boundary.kind == BoundaryKind::fixed || side.boundary.velocity != Real3{};
 }
@@ -88,7 +96,10 @@ Constraints::Constraints(const Gas& gas, const FaceField& B) {
         if (kind == BoundaryKind::wall &&
             normal_field_squared(B, side.axis, axis, at) <= round_off * round_off)
           return;
-        unique.insert({{axis, grid.offset(at)}, {axis, at, side.boundary.velocity[axis], held}});
+        const Pin pin{axis, at, ends_on_wall(grid, axis, at) ? 0 : side.boundary.velocity[axis], held};
+        Pin& entry = unique.insert({{axis, grid.offset(at)}, pin}).first->second;
+        if (entry.velocity != pin.velocity) entry.velocity = 0;
+        entry.held = entry.held && held;
       });
     }
   }

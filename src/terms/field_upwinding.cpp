@@ -6,6 +6,7 @@
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
 #include "terms/constraints.hpp"
+#include "terms/outflow.hpp"
 
 namespace fvfeec {
 namespace {
@@ -24,6 +25,14 @@ void find_electric_field(const Carried& carried, const FaceField& B, EdgeField& 
   compute(B.grid(), B.grid().box(1), set(E[a], excess(b, c) - excess(c, b)));
 }
 
+void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Conserved& out) {
+  const Grid& grid = B.grid();
+  clear_closed_sides(E);
+  fill_beyond_boundaries(1, {E, Beyond::linear});
+  compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
+          set(out.energy, out.energy - dt * div(cross(E, B))));
+}
+
 }  // namespace
 
 void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
@@ -34,10 +43,28 @@ void upwind_field(const Carried& carried, const FaceField& B, double dt, const F
   find_electric_field<0>(carried, B, E);
   find_electric_field<1>(carried, B, E);
   find_electric_field<2>(carried, B, E);
-  clear_closed_sides(E);
-  fill_beyond_boundaries(1, {E, Beyond::linear});
-  compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
-          set(out.energy, out.energy - dt * div(cross(E, B))));
+  induce(E, B, dt, base, out);
+}
+
+void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out) {
+  const Grid& grid = B.grid();
+  if (!grid.spec().has(BoundaryKind::outflow)) return out.B.copy_from(B);
+  EdgeField E(grid);
+  E.fill(0);
+  for_each_outflow_node(grid, grid.box(1), [&](const Side& side, const Index3& at) {
+    const int a = side.axis;
+    const Index3 inner = inner_layer(side, at);
+    const auto excess = [&](int component, int along) {
+      const double wind = 0.5 * (u[a][inner] + u[a][moved(inner, along, 1)]);
+      const double step = B[component][inner] - B[component][moved(inner, a, -side.outward)];
+      return side.outward * wind < 0 ? 0.5 * wind * step : 0;
+    };
+    const int b = (a + 1) % 3;
+    const int c = (a + 2) % 3;
+    E[b][moved(at, a, -side.outward)] += excess(c, b);
+    E[c][moved(at, a, -side.outward)] -= excess(b, c);
+  });
+  induce(E, B, dt, B, out);
 }
 
 }  // namespace fvfeec

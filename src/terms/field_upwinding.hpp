@@ -9,4 +9,8 @@ namespace fvfeec {
 void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
                   Conserved& out);
 
+/// The same, at first order and only beside `outflow` sides where gas enters: a centred flux is unstable
+/// there.
+void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out);
+
 }  // namespace fvfeec

@@ -8,7 +8,6 @@
 #include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
 #include "terms/constraints.hpp"
-#include "terms/method.hpp"
 
 namespace fvfeec {
 
@@ -52,7 +51,7 @@ void Forcing::add_heat(double dt, NodeField& energy) const {
   if (heating_) compute(energy.grid(), energy.grid().box(), set(energy, energy + dt * *heating_));
 }
 
-double Forcing::rate(const Gas& gas, const State& state) const {
+double Forcing::rate(const Gas& gas, const State& state, double wave_rate) const {
   if (!acceleration_ && !heating_) return 0;
   const Grid& grid = state.grid();
   std::array<double, 2> largest{};
@@ -65,7 +64,9 @@ double Forcing::rate(const Gas& gas, const State& state) const {
   if (heating_) largest[1] = reduce(grid, grid.box(), max_of((gas.gamma - 1) * abs(*heating_) / state.p))[0];
   grid.comm().sum_and_max(largest, 0);
   constexpr double kStepsPerDoubling = 5;  // of the pressure
-  return TUNE("buoy", 2) * std::sqrt(largest[0]) + kStepsPerDoubling * largest[1];
+  // Runaway cooling must reach its fault, and not creep towards it for ever.
+  constexpr double kMostOverWaves = 1000;
+  return 2 * std::sqrt(largest[0]) + std::min(kStepsPerDoubling * largest[1], kMostOverWaves * wave_rate);
 }
 
 }  // namespace fvfeec

@@ -22,8 +22,9 @@ class Forcing {
   void add_heat(double dt, NodeField& energy) const;
 
   /// The inverse of the longest step that buoyancy and heating allow. Neither shows in the speed of a gas at
-  /// rest, whose step would otherwise grow without bound. Collective.
-  double rate(const Gas& gas, const State& state) const;
+  /// rest, whose step would otherwise grow without bound. `wave_rate` is that of an explicit scheme.
+  /// Collective.
+  double rate(const Gas& gas, const State& state, double wave_rate) const;
 
  private:
   void sample(double time, bool all);

@@ -20,14 +20,10 @@ class Implicit {
   /// is 1.
   void advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out);
 
-  /// Gives the nodes of `fixed` sides the energy that their pressure implies.
-  void restore_fixed_energy(const EdgeField& u, State& state) const;
-
   Alfvenic alfvenic;
   Acoustic acoustic;
 
  private:
-  Gas gas_;
   const Constraints& constraints_;
 };
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "mesh/arithmetic.hpp"
 #include "solvers/spd_solver.hpp"
@@ -25,8 +27,16 @@ class CountedSolver {
 
   double* rhs() { return solver_.rhs(); }
 
+  /// With `rounds_share_goal`, a later solve of the stage stops ten times below the goal of the first, even
+  /// if its own residual has not fallen by the tolerance: it starts from a far better guess.
+  void begin_stage(bool rounds_share_goal) {
+    sets_goal_ = rounds_share_goal;
+    enough_ = 0;
+  }
+
   const double* solve(const LinearOperator& matrix) {
-    const SpdSolver::Outcome outcome = solver_.solve(matrix, negligible);
+    const SpdSolver::Outcome outcome = solver_.solve(matrix, std::max(negligible, enough_));
+    if (std::exchange(sets_goal_, false)) enough_ = 0.1 * outcome.goal;
     iterations += outcome.iterations;
     if (!outcome.converged) {
       throw StepFailure("the " + name_ + " solve did not converge (" + outcome.reason + " after " +
@@ -41,6 +51,8 @@ class CountedSolver {
  private:
   SpdSolver solver_;
   std::string name_;
+  bool sets_goal_ = false;
+  double enough_ = 0;
 };
 
 /// The theta method's weighted mean of a new and an old field. At theta = 1 it costs nothing.

@@ -21,10 +21,7 @@ inline Limiter limiter_for(Reconstruction reconstruction) {
     case Reconstruction::koren:
       break;
   }
-  return {.back_weight = 1.0 / 6,
-          .ahead_weight = 1.0 / 3,
-          .steepest = TUNE("steep", 1),
-          .curvature = TUNE("curv", 0.5)};
+  return {.back_weight = 1.0 / 6, .ahead_weight = 1.0 / 3, .steepest = 1, .curvature = 0.4};
 }
 
 }  // namespace fvfeec

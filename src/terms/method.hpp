@@ -27,9 +27,3 @@ struct Method {
 };
 
 }  // namespace fvfeec
-#include <cstdlib>
-#define TUNE(name, value)                                                               \
-  ([] {                                                                                 \
-    static const double v = std::getenv(name) ? std::atof(std::getenv(name)) : (value); \
-    return v;                                                                           \
-  }())

@@ -2,15 +2,33 @@
 
 #include "terms/state.hpp"
 
-// What lets waves leave through an `outflow` side; mirrored ghosts alone would reflect them. Just outside the
-// side, velocity and field are taken to answer as they would in a wave that only leaves. See docs/method.md.
+// What the terms share at an `outflow` side. Mirrored ghosts alone would reflect waves, so just outside the
+// side the gas and the field are taken to answer as they would in waves that only leave. See docs/method.md.
 namespace fvfeec {
 
-/// The largest fast speed on each outflow side, by [axis][end].
-using SideSpeeds = std::array<std::array<double, 2>, 3>;
+/// The largest of each speed on an outflow side.
+struct WaveSpeeds {
+  double alfven = 0;
+  double sum = 0;  ///< of the fast and the slow speed along the normal
+  double sound =
+      0;  ///< at which a gradient of gas pressure leaves: the sound speed along B, the fast speed across it
+};
+
+/// By [axis][end].
+using SideSpeeds = std::array<std::array<WaveSpeeds, 2>, 3>;
 
 /// Collective.
 SideSpeeds outflow_speeds(double gamma, const State& state);
+
+/// The speeds at one node on a side.
+struct LocalWaves {
+  Real3 b;  ///< B / sqrt(rho)
+  double alfven;
+  double sound;
+  double sum;  ///< of the fast and the slow speed along the normal
+
+  LocalWaves(double gamma, const State& state, const Side& side, const Index3& at);
+};
 
 /// Calls `visit(Side, Index3)` for the nodes on outflow sides within `span`.
 template <class Visit>
@@ -28,34 +46,13 @@ inline Index3 inner_layer(const Side& side, Index3 at) {
 }
 
 /// Where gas enters, it brings the state of the side: the flux beyond the side becomes the one inside it.
-/// `flux` is along `axis`, and `wind` lives on the edges.
-void level_inflow(const EdgeField& wind, int axis, Array& flux);
+void level_inflow(const EdgeField& u, int axis, Array& flux);
 
 template <Stagger X, Stagger Y, Stagger Z>
-void level_inflow(const EdgeField& wind, VectorField<X, Y, Z>& flux) {
+void level_inflow(const EdgeField& u, VectorField<X, Y, Z>& flux) {
   for (int axis = 0; axis < 3; ++axis) {
-    if (is_staggered(flux[axis].stagger(), axis)) level_inflow(wind, axis, flux[axis]);
+    if (is_staggered(flux[axis].stagger(), axis)) level_inflow(u, axis, flux[axis]);
   }
 }
-
-/// Adds the sheet of current between the field inside, which E changes over `dt`, and the field outside.
-void add_outflow_current(const NodeField& rho, const FaceField& B, const EdgeField& E, double dt,
-                         EdgeField& J);
-
-/// Sound that leaves during one implicit stage.
-struct LeavingSound {
-  const SideSpeeds& speeds;
-  const Conserved& start;  ///< the stage's state before any implicit force
-  const EdgeField& u;      ///< after them
-
-  /// The relative gain in volume of the gas at a node on a side.
-  double expansion(const Side& side, const Index3& at) const;
-
-  /// Adds the enthalpy that the expansion carries, and the work of the pressure on the outer half cell.
-  void add_energy(const EdgeField& enthalpy, const NodeField& p, double dt, NodeField& energy) const;
-
-  /// Expands the gas on the sides, keeping its velocity and pressure. Collective.
-  void expand(Conserved& state) const;
-};
 
 }  // namespace fvfeec

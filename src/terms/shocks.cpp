@@ -4,7 +4,6 @@
 #include "mesh/loop.hpp"
 #include "parallel/profile.hpp"
 #include "physics/waves.hpp"
-#include "terms/method.hpp"
 
 namespace fvfeec {
 namespace {
@@ -15,16 +14,34 @@ FVFEEC_INLINE auto least_of_three(const F& f, Axis<A> axis) {
   return smaller(smaller(f, axis), axis);
 }
 
-template <int A>
-FVFEEC_INLINE auto resolved(const NodeField& jump, Axis<A> /*axis*/) {
-  return expression<kNode>([e = lift(jump), k = TUNE("k", 1)](auto point) FVFEEC_LAMBDA {
+/// How much of the jump at a node, of this sign, the jumps of its two neighbours along an axis account for.
+template <int A, class Jump, class At>
+FVFEEC_INLINE Pack resolved_along(const Jump& jump, Pack sign, At point) {
+  const Pack below = sign * jump.at(point.template moved<A, -1>());
+  const Pack above = sign * jump.at(point.template moved<A, 1>());
+  return At::varies(A) ? min(0.5 * (below + above), 2 * min(below, above)) : below;
+}
+
+/// What is left of the velocity's jump across a cell when limited slopes have taken their part, as between
+/// the two sides of a Riemann problem. It is the whole jump in a shock, and O(h^3) in smooth flow.
+FVFEEC_INLINE auto unresolved(const NodeField& jump) {
+  return expression<kNode>([e = lift(jump)](auto point) FVFEEC_LAMBDA {
     const Pack here = e.at(point);
     const Pack sign = here > 0 ? splat(1) : splat(-1);
-    if constexpr (!decltype(point)::varies(A)) return sign * here;
-    const Pack below = sign * e.at(point.template moved<A, -1>());
-    const Pack above = sign * e.at(point.template moved<A, 1>());
-    return max(min(min(sign * here, 0.5 * (below + above)), k * min(below, above)), Pack{});
+    const Pack resolved = min(min(abs(here), resolved_along<0>(e, sign, point)),
+                              min(resolved_along<1>(e, sign, point), resolved_along<2>(e, sign, point)));
+    return here - sign * max(resolved, Pack{});
   });
+}
+
+/// The largest viscous speed that an explicit step bears, beside the flow that it also carries.
+FVFEEC_INLINE auto stable_speed(const EdgeField& u, double step) {
+  const Grid& grid = u.grid();
+  const auto courant = sum(by_axis([&](auto a) FVFEEC_LAMBDA {
+    return if_varying(a, step * grid.inverse_spacing(a) * flow_speed(u)[a]);
+  }));
+  const double grid_speed = grid.spec().smallest_spacing() / (step * std::max(grid.spec().active_axes(), 1));
+  return grid_speed * min(max(0.42 - 0.42 * courant, 0.0), 0.23);
 }
 
 }  // namespace
@@ -34,12 +51,11 @@ void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, d
   FVFEEC_PROFILE("ShockSensor");
   const Grid& grid = state.grid();
   // Slopes begin to fade where the velocity falls by this much of the sound speed across a cell.
-  const double kOnset = TUNE("onset", 0.3);
-  const auto sound = sqrt(gas.gamma * max(state.p, 1e-300) / state.rho);
+  constexpr double kOnset = 0.6;
+  const auto onset = sqrt(kOnset * kOnset * gas.gamma * max(state.p, 1e-300) / state.rho);
   NodeField local(grid);
-  compute(
-      grid, grid.box(),
-      set(local, min(max(2 - compression(u, grid.spec().smallest_spacing()) / (kOnset * sound), 0.0), most)));
+  compute(grid, grid.box(),
+          set(local, min(max(2 - compression(u, grid.spec().smallest_spacing()) / onset, 0.0), most)));
   fill_ghosts(3, {local});
   const auto nearby = least_of_three(least_of_three(least_of_three(local, Axis<0>{}), Axis<1>{}), Axis<2>{});
   compute(grid, grid.box(2), set(weight, min(nearby, earlier != nullptr ? *earlier : local)));
@@ -58,25 +74,14 @@ void add_shock_viscosity(const Gas& gas, const State& state, const EdgeField& u,
                          Conserved& out) {
   FVFEEC_PROFILE("ShockViscosity");
   const Grid& grid = state.grid();
-  const double h = grid.spec().smallest_spacing();
-  const auto courant = step * sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-                         return if_varying(a, grid.inverse_spacing(a) * flow_speed(u)[a]);
-                       }));
-  const auto stable = h / (step * std::max(grid.spec().active_axes(), 1)) *
-                      min(max(TUNE("qc", 0.5) * (1 - courant), 0.0), TUNE("qstable", 0.3));
   NodeField jump(grid);
-  compute(grid, grid.box(2), set(jump, -h * div(u)));
-  const auto smooth =
-      min(min(resolved(jump, Axis<0>{}), resolved(jump, Axis<1>{})), resolved(jump, Axis<2>{}));
+  compute(grid, grid.box(2), set(jump, -grid.spec().smallest_spacing() * div(u)));
+  // An acoustic Riemann solver's dissipation, with a quadratic part for strong shocks.
   const auto fast = fast_speed(gas.gamma, state.rho, state.p, magnetic_energy(state.B));
-  const auto speed =
-      min(min(TUNE("q2", 30) * abs(jump), TUNE("q1", 0.4) * fast + TUNE("q3", 0.5) * max(jump, 0.0)), stable);
-  const double qe = TUNE("qe", 1);
-  const auto rough = pointwise([qe](Pack j, Pack s) FVFEEC_LAMBDA { return j > 0 ? j - s : qe * (j + s); },
-                               jump, TUNE("lim", 1) * smooth);
+  const auto speed = min(0.5 * fast + 0.25 * max(jump, 0.0), stable_speed(u, step));
   NodeField q(grid);
-  compute(grid, grid.box(1), set(q, state.rho * speed * rough));
-  fill_beyond_boundaries(1, {q, TUNE("qb", 0) > 0 ? Beyond::even : Beyond::sloped});
+  compute(grid, grid.box(1), set(q, state.rho * speed * unresolved(jump)));
+  fill_beyond_boundaries(1, {q, Beyond::sloped});
   compute(grid, grid.box(), set(out.m, out.m - dt * grad(q)),
           set(out.energy, out.energy - dt * div(to_edges(q) * u)));
 }

@@ -3,7 +3,7 @@
 #include "physics/gas.hpp"
 #include "terms/state.hpp"
 
-// The two responses to shocks. Both act in compression only, so slow flow never sees them.
+// The two responses to shocks. Both go by the divergence of the velocity, so slow flow never sees them.
 namespace fvfeec {
 
 /// The factor on all slopes: `most` in smooth flow, falling to 0 in and beside a strong shock, and on open
@@ -11,7 +11,7 @@ namespace fvfeec {
 void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most,
                        const NodeField* earlier, NodeField& weight);
 
-/// Adds, over `dt`, a viscous pressure that is O(h^2) in smooth flow. A second-order scheme would otherwise
+/// Adds, over `dt`, a viscous pressure that is O(h^3) in smooth flow. A second-order scheme would otherwise
 /// ring behind a shock that crosses more than a cell in a step of length `step`.
 void add_shock_viscosity(const Gas& gas, const State& state, const EdgeField& u, double step, double dt,
                          Conserved& out);

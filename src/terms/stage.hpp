@@ -9,6 +9,7 @@ namespace fvfeec {
 
 /// What the Alfvenic and acoustic terms are given for one implicit stage.
 struct Stage {
+  const Gas& gas;
   const Method& method;
   double dt;
   double whole_dt;          ///< of the step

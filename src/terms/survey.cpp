@@ -10,6 +10,8 @@
 namespace fvfeec {
 namespace {
 
+constexpr double kShockFactor = 10;
+
 auto integrate(const State& state, const EdgeField& u) {
   const Grid& grid = state.grid();
   const auto m = to_edges(state.rho) * u;
@@ -44,7 +46,7 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   const Grid& grid = state.grid();
   const auto [mass, mx, my, mz, bx, by, bz, div_b, minus_rho] = integrate(state, u);
   auto [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
-        mhd_z] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? TUNE("dtshock", 10) : 0);
+        mhd_z] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
     const NodeVectorField speed = signal_speed(gas, state, u, dt_speed);
     const auto largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));

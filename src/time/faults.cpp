@@ -21,9 +21,13 @@ std::string describe_place(const Array& values, const Index3& at) {
   return text;
 }
 
-}  // namespace
+struct Worst {
+  double value;
+  std::string place;
+};
 
-std::optional<std::string> find_fault(const std::string& quantity, const Array& values, bool positive) {
+/// A value that is not finite counts as minus infinity, and without `positive` all others count as infinity.
+Worst find_worst(const Array& values, bool positive) {
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
   double lowest = kInfinity;
   Index3 where{};
@@ -35,13 +39,23 @@ std::optional<std::string> find_fault(const std::string& quantity, const Array& 
     }
   });
   const Communicator& comm = values.grid().comm();
-  const double worst = comm.min(lowest);
-  if (worst > 0) return std::nullopt;
-  std::string text = std::isfinite(worst) ? fmt::format("the {} is not positive ({:.3g})", quantity, worst)
-                                          : fmt::format("the {} is not finite", quantity);
-  text += " at " + describe_place(values, where);
-  comm.broadcast(text, static_cast<int>(comm.min(lowest == worst ? comm.rank() : comm.size())));
-  return text;
+  Worst worst{comm.min(lowest), describe_place(values, where)};
+  comm.broadcast(worst.place, static_cast<int>(comm.min(lowest == worst.value ? comm.rank() : comm.size())));
+  return worst;
+}
+
+}  // namespace
+
+std::optional<std::string> find_fault(const std::string& quantity, const Array& values, bool positive) {
+  const auto [value, place] = find_worst(values, positive);
+  if (value > 0) return std::nullopt;
+  return std::isfinite(value) ? fmt::format("the {} is not positive ({:.3g}) at {}", quantity, value, place)
+                              : fmt::format("the {} is not finite at {}", quantity, place);
+}
+
+std::string describe_lowest(const std::string& quantity, const Array& values) {
+  const auto [value, place] = find_worst(values, true);
+  return fmt::format("the lowest {} is {:.3g} at {}", quantity, value, place);
 }
 
 std::optional<std::string> find_fault(const Gas& gas, const State& state, const EdgeField& u) {

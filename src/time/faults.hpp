@@ -14,6 +14,9 @@ namespace fvfeec {
 /// it is.
 std::optional<std::string> find_fault(const std::string& quantity, const Array& values, bool positive);
 
+/// Names the lowest value of a quantity, and says where it is.
+std::string describe_lowest(const std::string& quantity, const Array& values);
+
 /// The first such fault of a state.
 std::optional<std::string> find_fault(const Gas& gas, const State& state, const EdgeField& u);
 

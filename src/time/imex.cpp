@@ -39,8 +39,8 @@ class Stages {
   /// step.
   void add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.method, part * step_.dt, step_.dt, state_,      start, guess,
-                      u_,           slope_weight_,   nullptr,  side_speeds_};
+    const Stage stage{step_.gas, step_.method, part * step_.dt, step_.dt, state_,      start,
+                      guess,     u_,           slope_weight_,   nullptr,  side_speeds_};
     step_.implicit.advance(stage, step_.forcing, u_, out);
   }
 

@@ -77,11 +77,16 @@ class Stepper::Implementation {
     FVFEEC_PROFILE("Step");
     begin_step();
     const double mhd_rate = crossing_rate(grid_.spec(), seen.mhd_speed);
-    double allowed = allowed_dt(grid_.spec(), gas_, scheme_, seen, forcing_.rate(gas_, state), clock);
+    double allowed =
+        allowed_dt(grid_.spec(), gas_, scheme_, seen, forcing_.rate(gas_, state, mhd_rate), clock);
     const double remaining = t_stop - clock.time;
     for (int retries = 0;; ++retries) {
       const double dt = landing_dt(scheme_, allowed, remaining);
-      if (clock.time + dt == clock.time) fail(fmt::format("the time step has shrunk to {:.3g}", dt), retries);
+      if (clock.time + dt == clock.time) {
+        fail(fmt::format("the time step has shrunk to {:.3g}; {}, and {}", dt,
+                         describe_lowest("pressure", state.p), describe_lowest("density", state.rho)),
+             retries);
+      }
       try {
         attempt(dt, retries);
         clock.time = dt == remaining ? t_stop : clock.time + dt;
@@ -161,7 +166,7 @@ class Stepper::Implementation {
   /// A first retry keeps the scheme and halves its slopes. Later ones fall back on first order in time and
   /// space.
   void integrate(double dt, int retries, State& next) {
-    if (retries >= TUNE("euler_at", 2)) {
+    if (retries >= 2) {
       const Method robust{
           .cross_product = scheme_.method.cross_product, .outer_iterations = 3, .picard_p = 1};
       return euler_step({gas_, robust, implicit_, forcing_, clock.time, dt, 0}, state, u_, next);

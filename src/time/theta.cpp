@@ -1,4 +1,5 @@
 #include "terms/diffusion.hpp"
+#include "terms/field_upwinding.hpp"
 #include "terms/limiters.hpp"
 #include "terms/scalars.hpp"
 #include "terms/shocks.hpp"
@@ -14,7 +15,7 @@ EdgeField transport(const Step& step, const State& state, const EdgeField& u, co
   if (method.flux == Flux::upwind) return transport_upwind(predicted, step.dt, state, out);
   const NodeVectorField speed = signal_speed(step.gas, state, u, method.rusanov_speed);
   EdgeField mass_flux = transport_rusanov(predicted, speed, step.dt, state, out);
-  if (method.rusanov_speed != Speed::flow || TUNE("rheat", 1) > 0) {
+  if (method.rusanov_speed != Speed::flow) {
     add_rusanov_heat_flux(predicted, speed, predicted_p, step.gas.gamma, step.dt, out.energy);
   }
   return mass_flux;
@@ -38,7 +39,7 @@ void theta_step(const Step& step, const State& state, EdgeField& u, State& next)
   Conserved start(grid, state.scalars.size());
   transport_scalars(state, present, transport(step, state, u, predicted, half.p, start), step.dt, true, state,
                     start);
-  start.B.copy_from(state.B);
+  upwind_entering_field(u, state.B, step.dt, start);
   add_viscosity(step.gas.viscosity, u, step.dt, start);
   step.implicit.prepare(state, start);
 
@@ -46,8 +47,8 @@ void theta_step(const Step& step, const State& state, EdgeField& u, State& next)
   if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);
   const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
-  const Stage stage{method,       step.dt, step.dt,    state, start, state, old_u ? *old_u : u,
-                    slope_weight, &half,   side_speeds};
+  const Stage stage{step.gas,           method,       step.dt, step.dt,    state, start, state,
+                    old_u ? *old_u : u, slope_weight, &half,   side_speeds};
   step.implicit.advance(stage, step.forcing, u, next);
 }
 

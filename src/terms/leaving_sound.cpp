@@ -1,0 +1,74 @@
+#include "terms/leaving_sound.hpp"
+
+#include <cmath>
+
+#include "mesh/halo.hpp"
+#include "mesh/loop.hpp"
+#include "physics/energy.hpp"
+
+namespace fvfeec {
+namespace {
+
+double derivative_inside(const NodeField& p, const Side& side, const Index3& inner) {
+  return (p[moved(inner, side.axis, 1)] - p[inner]) * p.grid().inverse_spacing(side.axis);
+}
+
+}  // namespace
+
+LeavingSound::LeavingSound(const Stage& stage, const EdgeField& pushed, const EdgeField& u)
+    : stage_(stage), pushed_(pushed) {
+  const Grid& grid = u.grid();
+  if (stage.gas.viscosity == 0 || !grid.spec().has(BoundaryKind::outflow)) return;
+  EdgeField& drag = drag_.emplace(grid);
+  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+    const Index3 inner = inner_layer(side, at);
+    const Array& normal = u[side.axis];
+    double curvature = 0;
+    for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      curvature += (normal[moved(inner, axis, 1)] - 2 * normal[inner] + normal[moved(inner, axis, -1)]) *
+                   grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
+    }
+    drag[side.axis][inner] = stage.dt * stage.gas.viscosity * curvature;
+  });
+}
+
+double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Side& side,
+                               const Index3& at) const {
+  const Conserved& start = stage_.start;
+  const int axis = side.axis;
+  const Index3 inner = inner_layer(side, at);
+  const double rho = 0.5 * (start.rho[inner] + start.rho[moved(inner, axis, 1)]);
+  const double unmagnetised = pushed_[axis][inner] - stage_.dt * derivative_inside(p, side, inner);
+  const double gas_impulse = unmagnetised - start.m[axis][inner] + (drag_ ? (*drag_)[axis][inner] : 0);
+  const double field_impulse = rho * u[axis][inner] - unmagnetised;
+  const WaveSpeeds& speeds = stage_.side_speeds[axis][side.end];
+  return -side.outward * (gas_impulse / speeds.sound + field_impulse / speeds.sum) / rho;
+}
+
+void LeavingSound::add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
+                              NodeField& energy) const {
+  const Grid& grid = p.grid();
+  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+    const Index3 inner = inner_layer(side, at);
+    energy[at] -= enthalpy[side.axis][inner] * expansion(p, u, side, at) +
+                  stage_.dt * u[side.axis][inner] * derivative_inside(p, side, inner);
+  });
+}
+
+void LeavingSound::expand(const NodeField& p, const EdgeField& u, Conserved& state) const {
+  const Grid& grid = state.grid();
+  NodeField gain(grid);
+  gain.fill(0);
+  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+    gain[at] = (state.rho[at] + gain[at]) * std::exp(-expansion(p, u, side, at)) - state.rho[at];
+  });
+  for_each_fixed_node(grid, [&](const Index3& at) { gain[at] = 0; });
+  fill_ghosts(1, {gain});
+  for (NodeField& scalar : state.scalars)
+    compute(grid, grid.box(), set(scalar, scalar + scalar * gain / state.rho));
+  compute(grid, grid.box(), set(state.rho, state.rho + gain), set(state.m, state.m + to_edges(gain) * u),
+          set(state.energy, state.energy + kinetic_energy(gain, u)));
+  fill_ghosts(kGhostWidth, {state.rho});
+}
+
+}  // namespace fvfeec
