@@ -91,6 +91,11 @@ def test_a_failing_run_leaves_its_last_good_state(simulate, ranks):
     assert mended.history["floor_energy"][-1] > 0 and np.all(mended.history["floor_mass"] == 0)
 
 
+def test_runaway_cooling_with_a_free_step_names_the_place(simulate):
+    message = the_error(simulate(PROBLEM, heating=-20, expect=1))
+    assert all(word in message for word in ("pressure", "t = ", "x = ", "last good state")), message
+
+
 def test_the_history_accounts_for_what_floors_add_across_a_restart(simulate):
     floors = {"rho_floor": 0.8, "p_floor": 0.9, "t_end": 0.4}
     folder = simulate(PROBLEM, max_steps=4, **floors).directory
