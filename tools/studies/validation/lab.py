@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterable, Mapping, Sequence
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -44,6 +45,14 @@ def required(run: Run) -> Run:
 
 def legend_label(label: str, run: Run) -> str:
     return label if finished(run) else f"{label} (failed at t = {run.summary['time']:.3g})"
+
+
+def legend_below(figure: Figure, axes: Axes) -> None:
+    """The curves of `axes`, in one row under the whole figure."""
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="lower center", ncols=len(labels), frameon=False)
+    margin = 0.3 / figure.get_figheight()
+    figure.get_layout_engine().set(rect=(0, margin, 1, 1 - margin))
 
 
 def effort(run: Run) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from fvfeec import Run, Snapshot, reference
 from fvfeec.plot import draw_field_lines, draw_map, panels
 from fvfeec.section import Section
 
-from .lab import PLAIN_ALFVENIC, UNPRECONDITIONED, Lab, Options, effort, legend_label, required
+from .lab import PLAIN_ALFVENIC, UNPRECONDITIONED, Lab, Options, effort, legend_below, legend_label, required
 from .sampling import cell_averages, draw_divergence, interpolate
 
 QUICK: Options = {"grid": (64, 64)}
@@ -90,7 +90,7 @@ def rotor(lab: Lab) -> None:
                 panel.plot(distance, interpolate(run[-1][name][0], run[-1].x, x, y), linewidth=1.2,
                            label=legend_label(label, run))
             panel.set(xlabel=f"distance along the line at {title}", ylabel=name)
-    axes[1].legend(fontsize="small")
+    legend_below(figure, axes[0])
     lab.figure(figure, "rotor_cuts")
 
     figure, axes = panels(3, size=(4.2, 2.8))

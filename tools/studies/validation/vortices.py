@@ -34,8 +34,8 @@ def stationary_vortex(lab: Lab) -> None:
     groups: dict[str, dict[str, Options]] = {
         "flow dt": {"θb = 1": plain("flow", 1), "θb = 0.5": plain("flow", 0.5),
                     "θb = 0.5, conserving helicity": {}},
-        "Alfven dt, θb = 0.5": {name: plain("alfven", 0.5, reconstruction=name)
-                                for name in ("minmod", "feec")},
+        "Alfven dt": {f"{name}, θb = {theta}": plain("alfven", theta, reconstruction=name)
+                      for name, theta in (("minmod", 1), ("feec", 1), ("feec", 0.5))},
         "MHD dt": {f"θb = {theta}": plain("mhd", theta) for theta in (1, 0.5, 0)}}
     size: Options = {} if lab.full else {"grid": (32, 32), "t_end": 50}
     runs = lab.compare("paper/stationary_vortex", {f"{group}, {label}": options for group in groups
@@ -51,9 +51,11 @@ def stationary_vortex(lab: Lab) -> None:
                 panel.ticklabel_format(useOffset=False)
         magnetic.set(title=group)
         magnetic.legend(fontsize="small")
+    # The unstable run would flatten the other two curves.
+    axes[4].set_ylim(0.985, 1.02)
     best = runs["flow dt, θb = 0.5, conserving helicity"]
-    for panel, snapshot, title in zip(axes, (best[0], best[-1], runs["Alfven dt, θb = 0.5, feec"][-1]),
-                                      ("", ", conserving helicity", ", feec")):
+    for panel, snapshot, title in zip(axes, (best[0], best[-1], runs["Alfven dt, feec, θb = 1"][-1]),
+                                      ("", ", conserving helicity", ", feec, θb = 1")):
         draw_map(panel, Section(snapshot), "B", log=True, limits=(1e-6, 0.2))
         panel.set(title=f"t = {snapshot.time:.4g}{title}")
     lab.figure(figure)
@@ -61,4 +63,5 @@ def stationary_vortex(lab: Lab) -> None:
               ((legend_label(label, run), *effort(run), float(np.median(run.history["dt"][1:100])),
                 *(run.history[name][-1] / run.history[name][0] for name in ("magnetic", "kinetic")))
                for label, run in runs.items()))
-    lab.check("Runs that failed", sum(not finished(run) for run in runs.values()), 0)
+    lab.check("Runs that failed, other than feec with θb = 0.5, which nothing damps",
+              sum(not finished(run) for label, run in runs.items() if "feec, θb = 0.5" not in label), 0)

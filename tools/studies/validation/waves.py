@@ -10,7 +10,7 @@ from fvfeec.arrays import Array
 from fvfeec.plot import panels
 
 from . import printed
-from .lab import LINE_STYLES, Lab, Options, effort, legend_label, required
+from .lab import LINE_STYLES, Lab, Options, effort, legend_below, legend_label, required
 
 NORMS = ("l1", "l2", "linf")
 
@@ -77,8 +77,7 @@ def helicity(lab: Lab) -> None:
                            linestyle=style, label=legend_label(label, run))
         panel.set(xlabel="t", ylabel="change in helicity", title=title)
     axes[1].set(ylabel="change in magnetic energy")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=5, frameon=False)
-    figure.get_layout_engine().set(rect=(0, 0.08, 1, 0.92))
+    legend_below(figure, axes[0])
     lab.figure(figure)
     lab.table(("Run", "Wave: change in helicity", "Wave: in magnetic energy", "3D flow: in helicity",
                "Retries"),
