@@ -2,22 +2,22 @@
 
 #include <petscdm.h>
 
-#include <cstdlib>
-#include <new>
-
 #include "parallel/error.hpp"
 #include "parallel/handle.hpp"
+#include "solvers/aligned_buffer.hpp"
 
 namespace fvfeec {
 namespace {
 
 constexpr std::size_t kLine = 8;    // doubles in a cache line
 constexpr std::size_t kPage = 512;  // and in a page
+// Several arrays share an allocation, so that small ones lie in huge pages too.
+constexpr std::size_t kArraysPerChunk = 32;
 
 }  // namespace
 
 struct ArrayPool::Block {
-  std::unique_ptr<void, decltype(&std::free)> memory{nullptr, &std::free};
+  AlignedBuffer chunk;  ///< in the first block of each, for all of them
   Handle<Vec, VecDestroy> vector;
   double* array = nullptr;
 };
@@ -33,15 +33,14 @@ double* ArrayPool::take() {
     free_.pop_back();
     return array;
   }
-  // The margin lets the last pack of a row read past the end. calloc leaves unused ghost planes unmapped.
-  std::size_t room = (length_ + 3 * kPage) * sizeof(double);
+  // The margin lets the last pack of a row read past the end.
+  const std::size_t room = (length_ + 2 * kPage - 1) / kPage * kPage + 2 * kPage;
+  const std::size_t place = blocks_.size() % kArraysPerChunk;
   auto block = std::make_unique<Block>();
-  block->memory.reset(std::calloc(room, 1));
-  if (!block->memory) throw std::bad_alloc();
-  void* page = static_cast<double*>(block->memory.get()) + origin_ + kLine;
-  std::align(kPage * sizeof(double), sizeof(double), page, room);
+  if (place == 0) block->chunk.reserve(kArraysPerChunk * room * sizeof(double));
+  double* start = (place == 0 ? block : blocks_[blocks_.size() - place])->chunk.as<double>() + place * room;
   // Arrays that began at the same place in a page would compete for the same few cache sets.
-  block->array = static_cast<double*>(page) + blocks_.size() * 11 * kLine % kPage;
+  block->array = start + (origin_ + kPage) / kPage * kPage + blocks_.size() * 11 * kLine % kPage;
 
   check_petsc(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, static_cast<PetscInt>(length_),
                                     block->array - origin_, block->vector.put()));

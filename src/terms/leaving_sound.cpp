@@ -15,11 +15,13 @@ double derivative_inside(const NodeField& p, const Side& side, const Index3& inn
 
 }  // namespace
 
-LeavingSound::LeavingSound(const Stage& stage, const EdgeField& pushed, const EdgeField& u)
+LeavingSound::LeavingSound(const Stage& stage, const Constraints& constraints, const EdgeField& pushed,
+                           const EdgeField& u)
     : stage_(stage), pushed_(pushed) {
   const Grid& grid = u.grid();
-  if (stage.gas.viscosity == 0 || !grid.spec().has(BoundaryKind::outflow)) return;
+  if (!grid.spec().has(BoundaryKind::outflow)) return;
   EdgeField& drag = drag_.emplace(grid);
+  EdgeField& mobile = mobile_.emplace(grid);
   for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
     const Index3 inner = inner_layer(side, at);
     const Array& normal = u[side.axis];
@@ -29,7 +31,9 @@ LeavingSound::LeavingSound(const Stage& stage, const EdgeField& pushed, const Ed
                    grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
     }
     drag[side.axis][inner] = stage.dt * stage.gas.viscosity * curvature;
+    mobile[side.axis][inner] = 1;
   });
+  constraints.clear(mobile);
 }
 
 double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Side& side,
@@ -39,10 +43,11 @@ double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Sid
   const Index3 inner = inner_layer(side, at);
   const double rho = 0.5 * (start.rho[inner] + start.rho[moved(inner, axis, 1)]);
   const double unmagnetised = pushed_[axis][inner] - stage_.dt * derivative_inside(p, side, inner);
-  const double gas_impulse = unmagnetised - start.m[axis][inner] + (drag_ ? (*drag_)[axis][inner] : 0);
+  const double gas_impulse = unmagnetised - start.m[axis][inner] + (*drag_)[axis][inner];
   const double field_impulse = rho * u[axis][inner] - unmagnetised;
   const WaveSpeeds& speeds = stage_.side_speeds[axis][side.end];
-  return -side.outward * (gas_impulse / speeds.sound + field_impulse / speeds.sum) / rho;
+  return -side.outward * (*mobile_)[axis][inner] * (gas_impulse / speeds.sound + field_impulse / speeds.sum) /
+         rho;
 }
 
 void LeavingSound::add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,

@@ -11,7 +11,8 @@ namespace fvfeec {
 class LeavingSound {
  public:
   /// `pushed` is the stage's momentum with the body force, and `u` the first guess.
-  LeavingSound(const Stage& stage, const EdgeField& pushed, const EdgeField& u);
+  LeavingSound(const Stage& stage, const Constraints& constraints, const EdgeField& pushed,
+               const EdgeField& u);
 
   /// Adds the enthalpy that the expansion carries, and the work of the pressure on the outer half cell.
   void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy) const;
@@ -25,8 +26,9 @@ class LeavingSound {
 
   const Stage& stage_;
   const EdgeField& pushed_;
-  /// The viscous impulse on the inner layers. A pressure gradient that balances it is no wave.
-  std::optional<EdgeField> drag_;
+  // These two are known on the layers half a cell inside the sides.
+  std::optional<EdgeField> drag_;    ///< the viscous impulse: a pressure gradient that balances it is no wave
+  std::optional<EdgeField> mobile_;  ///< 0 where a wall holds the velocity, and otherwise 1
 };
 
 }  // namespace fvfeec

@@ -19,7 +19,7 @@ template <int A, class Jump, class At>
 FVFEEC_INLINE Pack resolved_along(const Jump& jump, Pack sign, At point) {
   const Pack below = sign * jump.at(point.template moved<A, -1>());
   const Pack above = sign * jump.at(point.template moved<A, 1>());
-  return At::varies(A) ? min(0.5 * (below + above), 2 * min(below, above)) : below;
+  return At::varies(A) ? min(0.5 * (below + above), 1.5 * min(below, above)) : below;
 }
 
 /// What is left of the velocity's jump across a cell when limited slopes have taken their part, as between
@@ -53,9 +53,10 @@ void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, d
   // Slopes begin to fade where the velocity falls by this much of the sound speed across a cell.
   constexpr double kOnset = 0.6;
   const auto onset = sqrt(kOnset * kOnset * gas.gamma * max(state.p, 1e-300) / state.rho);
+  // They fade too where it rises by twice that: a steep slope would cool the gas below zero beside a vacuum.
+  const auto rise = grid.spec().smallest_spacing() * div(u);
   NodeField local(grid);
-  compute(grid, grid.box(),
-          set(local, min(max(2 - compression(u, grid.spec().smallest_spacing()) / onset, 0.0), most)));
+  compute(grid, grid.box(), set(local, min(max(2 - max(-rise, 0.5 * rise) / onset, 0.0), most)));
   fill_ghosts(3, {local});
   const auto nearby = least_of_three(least_of_three(least_of_three(local, Axis<0>{}), Axis<1>{}), Axis<2>{});
   compute(grid, grid.box(2), set(weight, min(nearby, earlier != nullptr ? *earlier : local)));

@@ -11,6 +11,8 @@ namespace fvfeec {
 namespace {
 
 constexpr double kShockFactor = 10;
+// A weak shock must limit the step too. This part is quadratic, so that slow flow does not feel it.
+constexpr double kWeakShockFactor = 100;
 
 auto integrate(const State& state, const EdgeField& u) {
   const Grid& grid = state.grid();
@@ -29,7 +31,8 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
   const auto kinetic = kinetic_energy(state.rho, u);
   const auto magnetic = magnetic_energy(state.B);
   const auto fast = fast_speed(gamma, state.rho, state.p, magnetic);
-  const auto step = flow_speed(u) + min(fast, shock_factor * compression(u, grid.spec().smallest_spacing()));
+  const auto jump = compression(u, grid.spec().smallest_spacing());
+  const auto step = flow_speed(u) + min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
   const auto mhd = flow_speed(u) + fast;
   return reduce(grid, grid.box(), integral_of(grid, state.energy), integral_of(grid, kinetic),
                 integral_of(grid, magnetic), sum_of(state.p), max_of(-state.p),

@@ -18,6 +18,8 @@
 namespace fvfeec {
 namespace {
 
+constexpr int kFirstOrderRetry = 2;
+
 /// The stages of imex damp what a loose solve leaves; the theta method near 1/2 does not.
 double default_rtol(const Scheme& scheme) { return scheme.integrator == Integrator::imex ? 1e-3 : 1e-6; }
 
@@ -100,7 +102,8 @@ class Stepper::Implementation {
         refresh_velocity(state);
         // Steps that succeed only by shrinking for ever would never reach the fault.
         constexpr double kLeastCourant = 1e-6;
-        if (retries >= scheme_.max_retries || dt * mhd_rate < kLeastCourant) fail(failure.what(), retries);
+        const bool hopeless = retries >= kFirstOrderRetry && dt * mhd_rate < kLeastCourant;
+        if (retries >= scheme_.max_retries || hopeless) fail(failure.what(), retries);
         allowed = 0.5 * dt;
       }
     }
@@ -166,7 +169,7 @@ class Stepper::Implementation {
   /// A first retry keeps the scheme and halves its slopes. Later ones fall back on first order in time and
   /// space.
   void integrate(double dt, int retries, State& next) {
-    if (retries >= 2) {
+    if (retries >= kFirstOrderRetry) {
       const Method robust{
           .cross_product = scheme_.method.cross_product, .outer_iterations = 3, .picard_p = 1};
       return euler_step({gas_, robust, implicit_, forcing_, clock.time, dt, 0}, state, u_, next);
