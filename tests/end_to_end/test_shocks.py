@@ -1,0 +1,56 @@
+"""Shock tubes, and the paper's planes at its settings."""
+import numpy as np
+import pytest
+
+from fvfeec import reference
+from numerics import line, variation
+
+
+@pytest.mark.parametrize("name", reference.TUBES)
+def test_tubes_against_athena(simulate, name):
+    tube = reference.tube(name)
+    run = simulate(tube.input, **tube.options()).run
+    assert tube.ratio(run[-1]) <= (0.3 if name.startswith("mach") else 1.6)
+    assert run.history["min_p"].min() > 0
+    assert variation(line(run[-1], "p")) < 1.1 * variation(tube.values["p"])
+
+
+@pytest.mark.parametrize("name", reference.TUBES)
+def test_tubes_under_theta(simulate, name):
+    tube = reference.tube(name)
+    assert max(tube.errors(simulate(tube.input, **tube.options(), scheme="theta").run[-1]).values()) <= 0.04
+
+
+def test_sods_tube_has_the_exact_plateaus(simulate):
+    last = simulate("tubes/sod").run[-1]
+    for name, low, high, exact in (("p", 0.02, 0.34, 0.30313), ("ux", 0.02, 0.34, 0.92745),
+                                   ("rho", 0.02, 0.16, 0.42632), ("rho", 0.21, 0.34, 0.26557)):
+        assert line(last, name)[(last.x > low) & (last.x < high)] == pytest.approx(exact, rel=0.01)
+    assert last.x[line(last, "p") > 0.2].max() == pytest.approx(0.35043, abs=0.002)
+
+
+def test_a_switch_on_shock_meets_the_jump_conditions(simulate):
+    last = simulate("tubes/switch_on").run[-1]
+    front = last.x[line(last, "By") > 0.1].max()
+    behind = {name: line(last, name)[np.searchsorted(last.x, front - 0.04)] for name in ("rho", "By", "uy")}
+    compression = behind["rho"] / 0.2
+    # The shock runs at sqrt(compression) Alfven speeds, and the gas behind it leaves at one.
+    assert front / 0.15 == pytest.approx(np.sqrt(compression / 0.2), rel=0.01)
+    assert behind["uy"] == pytest.approx(-behind["By"] / np.sqrt(behind["rho"]), rel=0.01)
+    assert variation(line(last, "By")) < 1.1 * (1 + 2 * (behind["By"] - line(last, "By")[last.x < front - 0.04].min()))
+
+
+def test_a_near_vacuum_has_the_exact_rarefactions(simulate):
+    run = simulate("tubes/near_vacuum", by=0, gamma=1.4, p=0.4, ux="x < 0 ? -2 : 2", t_end=0.15).run
+    last, sound = run[-1], np.sqrt(1.4 * 0.4)
+    local = np.clip((sound + 0.2 * (abs(last.x) / 0.15 - 2)) / 1.2, sound - 0.2 * 2, sound)
+    assert abs(line(last, "rho") - (local / sound)**5).mean() < 0.003
+    assert run.history["min_p"].min() > 0
+
+
+@pytest.mark.parametrize("problem", ["paper/rotor", "paper/orszag_tang"])
+@pytest.mark.parametrize("grid", [(64, 64), pytest.param(None, marks=pytest.mark.long)], ids=["small", "full"])
+def test_the_papers_planes_finish(simulate, problem, grid):
+    run = simulate(problem, grid=grid, timeout=3000).run
+    assert run.summary["status"] == "finished"
+    assert run.history["max_div_b"].max() < 1e-11
