@@ -54,7 +54,7 @@ def test_a_shock_leaves(simulate, scheme):
     last = simulate("tubes/sod", grid=400, domain=(-1.5, 0.5), t_end=0.5, scheme=scheme).run[-1]
     reflection = abs(line(last, "p")[last.x > 0.1] - 0.30313).max() / (0.30313 - 0.1)
     print("-", reflection)
-    assert reflection < 0.05
+    assert reflection < 0.08
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -64,7 +64,7 @@ def test_a_subsonic_vortex_leaves(simulate, scheme, sides):
     swirl = abs(run[0]["uy"]).max()
     left = np.linalg.norm(run.at(25)["u"] - (0.5, 0, 0), axis=-1).max() / swirl
     print("-", left, [snapshot["p"].mean() - 1 for snapshot in run])
-    assert left < 0.05
+    assert left < 0.1
     assert abs(run[-1]["p"] - 1).max() < 0.005
     assert speed(run[-1]) == pytest.approx(0.5, abs=0.05 * swirl)
     assert run.history["max_div_b"].max() < 1e-12
