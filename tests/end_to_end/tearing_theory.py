@@ -1,7 +1,7 @@
 """Linear theory of the tearing mode, which shares nothing with the solver.
 
-In a strong guide field the flow across it is incompressible. With a flux psi and a stream function i phi, both
-proportional to exp(s t + i k x), about a field B(y) along x, at unit density and with L = d^2/dy^2 - k^2:
+In a strong guide field the flow across it is incompressible. With a flux psi and a stream function i phi,
+both as exp(s t + i k x), about a field B(y) along x, at unit density and with L = d^2/dy^2 - k^2:
 
     s psi = k B phi + eta L psi,        s L phi = -k (B L - B'') psi.
 """

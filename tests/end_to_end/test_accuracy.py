@@ -25,14 +25,14 @@ DECAYS = {
     "uy": {"viscosity": 0.02, "rho": 2, "uy": "0.1*wave", "exact_uy": "0.1*wave*decay"},
     "by": {"resistivity": 0.01, "rho": 2, "by": "0.1*wave", "exact_by": "0.1*wave*decay"},
     # At constant pressure the diffusivity is kappa / (rho gamma cv).
-    "rho": {"conductivity": "0.01*2*5/3*3", "cv": 3, "rho": "2 + 1e-4*wave", "exact_rho": "2 + 1e-4*wave*decay"}}
+    "rho": {"conductivity": "0.01*2*5/3*3", "cv": 3, "rho": "2 + 1e-4*wave",
+            "exact_rho": "2 + 1e-4*wave*decay"}}
 MODE = "-let_wave sin(2*pi*x)\n-let_decay exp(-0.04*pi^2*t)\n-p 1e7\n-t_end 1\n"
 
 
 @pytest.mark.parametrize("name", DECAYS)
 def test_decay_is_second_order(simulate, name):
     errors = [error(simulate(MODE, grid=n, dt_max=1 / n, **DECAYS[name]).run, name) for n in (8, 16, 32)]
-    print("-", errors)
     assert min(orders(errors)) > 1.9
 
 
@@ -47,9 +47,9 @@ def test_conduction_is_stable_at_low_mach_number(simulate, scheme, gamma):
 def test_resistive_decay_is_second_order_in_time(simulate):
     """Against the decay of the mode on this grid, which leaves the error of the step alone."""
     exact = "1e-3*wave*exp(-0.05*(32*sin(pi/16))^2*t)"
-    errors = [error(simulate(MODE, grid=16, rho=1, by="1e-3*wave", exact_by=exact, resistivity=0.05, dt=dt).run, "by")
-              for dt in (0.25, 0.125)]
-    assert orders(errors) > 1.9
+    runs = [simulate(MODE, grid=16, rho=1, by="1e-3*wave", exact_by=exact, resistivity=0.05, dt=dt).run
+            for dt in (0.25, 0.125)]
+    assert orders([error(run, "by") for run in runs]) > 1.9
 
 
 def test_a_long_resistive_step_damps_the_shortest_mode(simulate):
@@ -69,7 +69,8 @@ def test_the_heat_released_is_the_energy_lost(simulate, name, mass):
 
 # The paper's L2 errors of vx and Bx on 20, 40, 80 and 160 cells. Its B is in Gaussian units.
 PRINTED = {
-    "default": {"ux": (7.710e-2, 1.967e-2, 4.790e-3, 1.216e-3), "bx": (2.787e-1, 6.803e-2, 1.682e-2, 4.192e-3)},
+    "default": {"ux": (7.710e-2, 1.967e-2, 4.790e-3, 1.216e-3),
+                "bx": (2.787e-1, 6.803e-2, 1.682e-2, 4.192e-3)},
     "orthogonal": {"ux": (7.656e-2, 1.927e-2, 4.677e-3, 1.188e-3),
                    "bx": (2.767e-1, 6.664e-2, 1.643e-2, 4.090e-3)}}
 
@@ -77,7 +78,8 @@ PRINTED = {
 @pytest.mark.parametrize("product", PRINTED)
 @pytest.mark.parametrize("rows", [3, pytest.param(4, marks=pytest.mark.long)])
 def test_the_papers_alfven_tables(simulate, product, rows):
-    runs = [simulate("paper/alfven_wave", grid=(n, n), cross_product=product).run for n in (20, 40, 80, 160)[:rows]]
+    runs = [simulate("paper/alfven_wave", grid=(n, n), cross_product=product).run
+            for n in (20, 40, 80, 160)[:rows]]
     for name, unit in (("ux", 1), ("bx", np.sqrt(4 * np.pi))):
         ratios = [unit * error(run, name) / printed for run, printed in zip(runs, PRINTED[product][name])]
         assert 0.80 <= min(ratios) and max(ratios) <= 1.02, (name, ratios)

@@ -2,7 +2,6 @@
 
 Retries are off, since they would hide it.
 """
-import numpy as np
 import pytest
 
 from fvfeec import reference
@@ -14,7 +13,8 @@ both_schemes = pytest.mark.parametrize("scheme", SCHEMES)
 @both_schemes
 def test_momentum_lives_on_edges_only(simulate, scheme):
     """A round trip through the nodes smooths the flow in every step, however short."""
-    history = simulate("gresho", grid=(16, 16), let_mach=0.1, dt=1e-8, max_steps=20, scheme=scheme).run.history
+    history = simulate("gresho", grid=(16, 16), let_mach=0.1, dt=1e-8, max_steps=20,
+                       scheme=scheme).run.history
     assert drift(history, "kinetic") < 1e-5
 
 
@@ -28,19 +28,20 @@ def test_the_lorentz_force_takes_the_final_field(simulate, scheme):
 
 @both_schemes
 def test_internal_energy_is_upwinded(simulate, scheme):
-    """A centred flux puts a negative pressure ahead of a strong shock, which then moves at the wrong speed."""
+    """A centred flux puts a negative pressure ahead of a strong shock, and gives it the wrong speed."""
     tube = reference.tube("mach25_shocks")
     run = simulate(tube.input, grid=500, domain=(-0.499, 0.501), scheme=scheme, max_retries=0).run
     last = run[-1]
     assert run.history["min_p"].min() > 0.5
-    assert last.x[line(last, "p") > 900].max() == pytest.approx(tube.x[tube.values["p"] > 900].max(), abs=0.005)
+    front = last.x[line(last, "p") > 900].max()
+    assert front == pytest.approx(tube.x[tube.values["p"] > 900].max(), abs=0.005)
 
 
 @both_schemes
 def test_the_work_term(simulate, scheme):
     """Without it, noise in a flow across a strong field doubles in every step."""
-    history = simulate("-grid 16,16\n-rho 1\n-p 1\n-ux 1 + 1e-6*random(1)\n-uy 1e-6*random(2)\n-by 30\n-t_end 5\n",
-                       scheme=scheme, max_retries=0).run.history
+    history = simulate("-grid 16,16\n-rho 1\n-p 1\n-by 30\n-t_end 5\n", ux="1 + 1e-6*random(1)",
+                       uy="1e-6*random(2)", scheme=scheme, max_retries=0).run.history
     assert history["step"][-1] > 80
     assert history["min_p"].min() > 0.999
 
@@ -91,7 +92,8 @@ def test_shock_viscosity_and_a_step_that_sees_shocks(simulate):
 
 
 def test_shock_capturing_leaves_slow_flow_its_long_step(simulate):
-    auto, flow = (simulate("gresho", grid=(24, 24), dt_speed=kind).run.summary["steps"] for kind in ("auto", "flow"))
+    auto, flow = (simulate("gresho", grid=(24, 24), dt_speed=kind).run.summary["steps"]
+                  for kind in ("auto", "flow"))
     assert auto <= 1.1 * flow
 
 

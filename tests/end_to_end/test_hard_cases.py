@@ -14,11 +14,13 @@ def assert_positive_and_conserved(history):
     assert not history["floor_mass"].any() and not history["floor_energy"].any()
     assert drift(history, "mass") < 1e-13
     assert drift(history, "energy") < 1e-13
+    most_momentum = np.sqrt(2 * history["mass"][0] * history["energy"][0])
     for axis in "xyz":
-        assert drift(history, f"momentum_{axis}", np.sqrt(2 * history["mass"][0] * history["energy"][0])) < 1e-13
+        assert drift(history, f"momentum_{axis}", most_momentum) < 1e-13
 
 
-@pytest.mark.parametrize("field", [{}, {"bx": "sqrt(0.1/beta)", "by": "sqrt(0.1/beta)"}], ids=["along", "oblique"])
+@pytest.mark.parametrize("field", [{}, {"bx": "sqrt(0.1/beta)", "by": "sqrt(0.1/beta)"}],
+                         ids=["along", "oblique"])
 @pytest.mark.parametrize("beta", [1, 1e-2, 1e-4])
 def test_blasts(simulate, beta, field):
     assert_positive_and_conserved(simulate("blast", grid=(64, 64), let_beta=beta, **field).run.history)
@@ -70,7 +72,8 @@ def test_a_failed_step_is_taken_again_shorter_and_counted(simulate, scheme):
 
 
 def test_a_run_that_no_retry_saves_names_the_fault_and_keeps_the_last_good_state(simulate):
-    outcome = simulate("-grid 16\n-rho 1\n-p 1\n-heating abs(x - 0.25) < 0.01 ? -1e4 : 0\n-t_end 1\n", expect=1)
+    outcome = simulate("-grid 16\n-rho 1\n-p 1\n-heating abs(x - 0.25) < 0.01 ? -1e4 : 0\n-t_end 1\n",
+                       expect=1)
     assert all(word in outcome.stderr for word in ("pressure", "t = ", "x = 0.25"))
     run = outcome.run
     assert run.summary["status"] == "failed"

@@ -29,7 +29,7 @@ LOPSIDED = """
 def test_totals_are_kept_at_a_loose_tolerance(simulate, scheme):
     history = simulate(LOPSIDED, scheme=scheme, **tolerances(1e-2)).run.history
     assert drift(history, "kinetic") > 0.1
-    for total in ("mass", "momentum_x", "momentum_y", "momentum_z", "energy", "mean_bx", "mean_by", "mean_bz"):
+    for total in ("mass", "energy", *(name + axis for name in ("momentum_", "mean_b") for axis in "xyz")):
         assert drift(history, total) < 1e-13, total
     assert history["max_div_b"].max() < 1e-12
 
@@ -84,7 +84,8 @@ def test_a_turned_problem_gives_the_same_answer(simulate, cells, sides, scheme):
 
 
 def test_helicity_is_kept_by_the_orthogonal_product_only(simulate):
-    orthogonal, default = (simulate("helicity_3d", grid=(12, 10, 8), t_end=1, cross_product=product).run.history
+    orthogonal, default = (simulate("helicity_3d", grid=(12, 10, 8), t_end=1,
+                                    cross_product=product).run.history
                            for product in ("orthogonal", "default"))
     assert drift(orthogonal, "magnetic") > 0.01
     assert drift(orthogonal, "helicity") < 1e-11
@@ -104,6 +105,6 @@ def test_a_contact_at_rest_never_changes(simulate, scheme, dt):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_mirrored_problem_gives_the_mirrored_answer(simulate, scheme):
     """The gas starts from rest, where no side is upwind."""
-    last = simulate("-grid 64\n-domain -1,1\n-bc_x outflow\n-rho 1\n-p abs(x) < 0.3 ? 10 : 1\n-by 1\n-t_end 0.1\n",
-                    scheme=scheme, **TIGHT).run[-1]
+    last = simulate("-grid 64\n-domain -1,1\n-bc_x outflow\n-rho 1\n-p abs(x) < 0.3 ? 10 : 1\n-by 1\n",
+                    t_end=0.1, scheme=scheme, **TIGHT).run[-1]
     assert line(last, "p") == pytest.approx(line(last, "p")[::-1], abs=1e-9)

@@ -12,7 +12,8 @@ PRIMITIVES = ("rho", "ux", "uy", "uz", "p", "Bx", "By", "Bz")
 @pytest.mark.parametrize("kind", ["outflow", "fixed", "fixed,outflow"])
 def test_a_uniform_stream_passes_unchanged(simulate, scheme, kind):
     stream = "-grid 9,8,7\n-rho 2\n-p 3\n-ux 0.5\n-uy 0.3\n-uz -0.2\n-bx 0.4\n-by -0.6\n-bz 0.7\n-t_end 2\n"
-    run = simulate(stream, bc_x=kind, bc_y=kind, bc_z=kind, scheme=scheme, viscosity=0.01, resistivity=0.01).run
+    run = simulate(stream, bc_x=kind, bc_y=kind, bc_z=kind, scheme=scheme, viscosity=0.01,
+                   resistivity=0.01).run
     for name in ("rho", "p", "u", "B"):
         assert abs(run[-1][name] - run[0][name]).max() < 1e-12
 
@@ -39,8 +40,8 @@ def test_a_fixed_side_holds_its_state_and_fills_the_box_with_it(simulate, scheme
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_fixed_sides_hold_their_gas_beside_a_blast(simulate, scheme):
-    run = simulate("blast", grid=(24, 24), let_beta=1, p="1 + 5*exp(-50*(x^2 + y^2))", t_end=0.6, output_dt=0.6,
-                   bc_x="fixed", bc_y="fixed", scheme=scheme).run
+    run = simulate("blast", grid=(24, 24), let_beta=1, p="1 + 5*exp(-50*(x^2 + y^2))", t_end=0.6,
+                   output_dt=0.6, bc_x="fixed", bc_y="fixed", scheme=scheme).run
     for name in ("rho", "p", "u"):
         change = abs(run[-1][name] - run[0][name])[0]
         assert change.max() > 0.01
@@ -53,7 +54,7 @@ def test_a_shock_leaves(simulate, scheme):
     """Sod's shock leaves at t = 0.285, with subsonic gas behind it. Its contact follows at t = 0.54."""
     last = simulate("tubes/sod", grid=400, domain=(-1.5, 0.5), t_end=0.5, scheme=scheme).run[-1]
     reflection = abs(line(last, "p")[last.x > 0.1] - 0.30313).max() / (0.30313 - 0.1)
-    print("-", reflection)
+    print(f"\nShock, {scheme}: {reflection:.1%} of its jump comes back")
     assert reflection < 0.08
 
 
@@ -63,7 +64,7 @@ def test_a_subsonic_vortex_leaves(simulate, scheme, sides):
     run = simulate("outflow_vortex", grid=(48, 48), bc_x=sides, t_end=50, scheme=scheme).run
     swirl = abs(run[0]["uy"]).max()
     left = np.linalg.norm(run.at(25)["u"] - (0.5, 0, 0), axis=-1).max() / swirl
-    print("-", left, [snapshot["p"].mean() - 1 for snapshot in run])
+    print(f"\nVortex, {scheme}, {sides}: {left:.1%} of its swirl stays, at p = {run[-1]['p'].mean():.4f}")
     assert left < 0.1
     assert abs(run[-1]["p"] - 1).max() < 0.005
     assert speed(run[-1]) == pytest.approx(0.5, abs=0.05 * swirl)
@@ -82,7 +83,6 @@ def test_outflow_keeps_a_supersonic_inflow(simulate, scheme, name):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_viscous_channel_keeps_its_pressure(simulate, scheme):
     """The steady gradient that drives the flow is no wave, and must not leave."""
-    run = simulate("-grid 32,16\n-domain 0,2,0,1\n-rho 1\n-p 100\n-ux 4*y*(1 - y)\n-viscosity 0.01\n-t_end 10\n",
-                   bc_x="fixed,outflow", bc_y="noslip", scheme=scheme).run
-    print("-", run[-1]["p"].mean())
+    run = simulate("-grid 32,16\n-domain 0,2,0,1\n-rho 1\n-p 100\n-ux 4*y*(1 - y)\n-viscosity 0.01\n",
+                   t_end=10, bc_x="fixed,outflow", bc_y="noslip", scheme=scheme).run
     assert run[-1]["p"] == pytest.approx(100, rel=0.01)

@@ -49,7 +49,8 @@ def test_a_smooth_scalar_converges_at_second_order(simulate):
 
 
 def test_a_scalar_does_not_act_on_the_flow(simulate):
-    plain, dyed = (simulate("orszag_tang", grid=(16, 16), t_end=1, scalar_dye=dye).run for dye in (None, "sin(x)"))
+    plain, dyed = (simulate("orszag_tang", grid=(16, 16), t_end=1, scalar_dye=dye).run
+                   for dye in (None, "sin(x)"))
     assert difference(plain, dyed) == 0
 
 

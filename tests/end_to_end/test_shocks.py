@@ -51,7 +51,8 @@ def test_a_near_vacuum_has_the_exact_rarefactions(simulate):
 
 
 @pytest.mark.parametrize("problem", ["paper/rotor", "paper/orszag_tang"])
-@pytest.mark.parametrize("grid", [(64, 64), pytest.param(None, marks=pytest.mark.long)], ids=["small", "full"])
+@pytest.mark.parametrize("grid", [(64, 64), pytest.param(None, marks=pytest.mark.long)],
+                         ids=["small", "full"])
 def test_the_papers_planes_finish(simulate, problem, grid):
     run = simulate(problem, grid=grid, timeout=3000).run
     assert run.summary["status"] == "finished"

@@ -54,7 +54,8 @@ def test_a_closed_box_conserves(simulate, kind, scheme, cells, through, dissipat
                                     "wall_temperature_x_low": 3, "gy": "-1 - x", "scalar_dye": "x*y"}),
     ("fixed,outflow", (19, 14), 4, {"resistivity": 0.02})])
 def test_ranks_agree_in_a_box_with_sides(simulate, kind, cells, ranks, physics):
-    one, many = (simulate(BOX, **box(kind, cells), let_through=1, max_steps=4, ranks=n, **physics, **TIGHT).run
+    one, many = (simulate(BOX, **box(kind, cells), let_through=1, max_steps=4, ranks=n, **physics,
+                          **TIGHT).run
                  for n in (1, ranks))
     assert difference(one, many) < 1e-9
 
@@ -130,8 +131,9 @@ def test_a_sliding_wall_launches_an_alfven_wave_and_pays_for_it(simulate, scheme
 def test_modes_decay_between_walls_at_second_order(simulate, kind, name, shape, physics):
     mode = f"0.01*{shape}(pi*x)"
     options = {name: mode, f"exact_{name}": f"{mode}*exp(-0.05*pi^2*t)", physics: 0.05}
-    errors = [error(simulate("-rho 1\n-p 1e4\n-t_end 1\n", grid=n, bc_x=kind, dt_max=1 / n, **options).run, name)
-              for n in (16, 32)]
+    runs = [simulate("-rho 1\n-p 1e4\n", t_end=1, grid=n, bc_x=kind, dt_max=1 / n, **options).run
+            for n in (16, 32)]
+    errors = [error(run, name) for run in runs]
     assert errors[-1] < 1e-5
     assert orders(errors) > 1.8
 
@@ -175,7 +177,8 @@ def test_walls_keep_the_long_step(simulate, kind, scheme):
 def test_noise_dies_out_in_a_strong_field_through_all_walls(simulate, scheme, kind, resistivity):
     noise = {f"u{axis}": f"1e-8*random({seed})" for seed, axis in enumerate("xyz")}
     history = simulate("-grid 12,10\n-rho 1 + 0.3*sin(3*x + y)\n-p 100\n-bx 20\n-by 10\n-bz 15\n-t_end 8\n",
-                       bc_x=kind, bc_y=kind, dt=0.1, resistivity=resistivity, scheme=scheme, **noise).run.history
+                       bc_x=kind, bc_y=kind, dt=0.1, resistivity=resistivity, scheme=scheme,
+                       **noise).run.history
     assert history["courant"].max() > 50
     assert history["kinetic"][-1] < 1e-3 * history["kinetic"][0]
 
@@ -191,7 +194,6 @@ def test_a_lid_drives_a_cavity(simulate, scheme):
     """The lid meets still walls in two corners. At Re = 100 the return flow peaks at 0.21 of its speed."""
     run = simulate("-grid 24,24\n-rho 1\n-p 300\n-viscosity 0.01\n-t_end 12\n", bc_x="noslip", bc_y="noslip",
                    wall_velocity_y_high=(1, 0, 0), scheme=scheme).run
-    print("-", run[-1]["ux"][0, :, 12].min())
     assert run[-1]["ux"][0, :, 12].min() == pytest.approx(-0.21, rel=0.1)
     assert drift(run.history, "mass") < 1e-12
     assert not run.history["retries"].any()
