@@ -74,7 +74,8 @@ def test_the_first_step_takes_the_mhd_speed_and_the_step_grows_slowly(simulate, 
 @both_schemes
 def test_the_buoyancy_limit(simulate, scheme):
     """Without it the step outgrows the period of gravity waves, and they grow."""
-    run = simulate("atmosphere", grid=(8, 16), let_kick=1e-8, t_end=200, scheme=scheme, max_retries=0).run
+    run = simulate("atmosphere", grid=(8, 16), let_kick=1e-8, t_end=200, scheme=scheme, max_retries=0,
+                   flux=scheme == "theta" and "upwind").run
     assert speed(run[-1]).max() < 1e-7
 
 

@@ -12,7 +12,7 @@ def test_tubes_against_athena(simulate, name):
     run = simulate(tube.input, **tube.options()).run
     assert tube.ratio(run[-1]) <= (0.3 if name.startswith("mach") else 1.6)
     assert run.history["min_p"].min() > 0
-    # Ringing would add to the variation. One narrow spike at each shock adds up to a seventh.
+    # Ringing would add to the variation. Narrow spikes at shocks and compound waves add up to 18%.
     assert variation(line(run[-1], "p")) < 1.2 * variation(tube.values["p"])
 
 

@@ -64,7 +64,9 @@ def test_energy_with_the_potential_is_kept_in_a_sloshing_box(simulate):
     pytest.param({"let_kick": 1e-12, "bx": 0.3}, id="field-along", marks=pytest.mark.long),
     pytest.param({"let_kick": 1e-12, "by": 1}, id="field-through", marks=pytest.mark.long)])
 def test_an_atmosphere_rests_for_a_thousand_sound_crossings(simulate, scheme, variant):
-    run = simulate("atmosphere", grid=(8, 16), scheme=scheme, output_dt=200, **variant).run
+    """Under the Rusanov flux a perturbed one is unstable, as docs/physics.md warns."""
+    flux = "upwind" if variant and scheme == "theta" else None
+    run = simulate("atmosphere", grid=(8, 16), scheme=scheme, flux=flux, output_dt=200, **variant).run
     assert run[-1].time == pytest.approx(1000 * 3 / SOUND)
     assert max(speed(snapshot).max() for snapshot in run) < 1e-10 * SOUND
     assert drift(run.history, "mass") < 1e-12
