@@ -89,7 +89,7 @@ def test_slopes_fade_at_strong_shocks(simulate, scheme):
 def test_shock_viscosity_and_a_step_that_sees_shocks(simulate):
     """Without either, a shock that is much faster than the flow overshoots by 40% of its jump."""
     last = simulate("-grid 400\n-bc_x outflow\n-rho 1\n-p 1\n-ux x < 0.5 ? 0.3 : -0.3\n-t_end 0.3\n").run[-1]
-    assert overshoot(line(last, "p"), 1, 1.4519) < 0.1
+    assert overshoot(line(last, "p"), 1, 1.4519) < 0.01
 
 
 def test_shock_capturing_leaves_slow_flow_its_long_step(simulate):

@@ -38,7 +38,7 @@ def test_a_blast_in_three_dimensions(simulate):
 
 
 @pytest.mark.parametrize("by", [0, 0.5])
-@pytest.mark.parametrize("u", [2.6, 3.5])
+@pytest.mark.parametrize("u", [2.6, 5])
 def test_near_vacuum(simulate, by, u):
     history = simulate("tubes/near_vacuum", bc_x="periodic", by=by, ux=f"x < 0 ? -{u} : {u}").run.history
     assert history["min_rho"].min() < 0.05

@@ -83,7 +83,6 @@ def test_outflow_keeps_a_supersonic_inflow(simulate, scheme, name):
         assert [line(last, key)[end] for key in PRIMITIVES] == pytest.approx(tube.facts[side], abs=within)
 
 
-@pytest.mark.xfail(strict=True, reason="the pressure drifts where `outflow` meets `noslip`")
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_viscous_channel_keeps_its_pressure(simulate, scheme):
     """The steady gradient that drives the flow is no wave, and must not leave."""

@@ -12,7 +12,7 @@ def test_tubes_against_athena(simulate, name):
     run = simulate(tube.input, **tube.options()).run
     assert tube.ratio(run[-1]) <= (0.3 if name.startswith("mach") else 1.6)
     assert run.history["min_p"].min() > 0
-    # Ringing would add to the variation. Narrow spikes at shocks and compound waves add up to 18%.
+    # Ringing would add to the variation. Narrow spikes at shocks and compound waves add up to 16%.
     assert variation(line(run[-1], "p")) < 1.2 * variation(tube.values["p"])
 
 
@@ -51,9 +51,8 @@ def test_a_near_vacuum_has_the_exact_rarefactions(simulate):
 
 
 @pytest.mark.parametrize("problem", ["paper/rotor", "paper/orszag_tang"])
-@pytest.mark.parametrize("grid", [(64, 64), pytest.param(None, marks=pytest.mark.long)],
-                         ids=["small", "full"])
-def test_the_papers_planes_finish(simulate, problem, grid):
-    run = simulate(problem, grid=grid, timeout=3000).run
+def test_the_papers_planes_finish(simulate, problem):
+    """tools/validate runs them at the paper's size."""
+    run = simulate(problem, grid=(64, 64)).run
     assert run.summary["status"] == "finished"
     assert run.history["max_div_b"].max() < 1e-11
