@@ -27,6 +27,8 @@ foreach(folder parallel mesh derham physics solvers terms time setup output)
   endif()
 endforeach()
 
+fvfeec_mark_kernels(derham/*.cpp)
+
 if(TARGET test_setup)
   find_package(rapidcheck REQUIRED)
   target_link_libraries(test_setup PRIVATE rapidcheck)

@@ -23,3 +23,12 @@ function(fvfeec_compile_options target)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
 endfunction()
+
+# With checks of undefined behaviour in their arithmetic, the largest kernels take g++ more than 16 GB.
+function(fvfeec_mark_kernels)
+  if(FVFEEC_SANITIZE)
+    file(GLOB kernels ${ARGN})
+    set_source_files_properties(${kernels} PROPERTIES
+                                COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=undefined;-U_GLIBCXX_ASSERTIONS")
+  endif()
+endfunction()
