@@ -27,6 +27,10 @@ foreach(folder parallel mesh derham physics solvers terms time setup output)
   endif()
 endforeach()
 
+# The packaging tests build this from outside. The target only tells clang-tidy how to read it.
+add_library(user_project OBJECT EXCLUDE_FROM_ALL packaging/user_project/drift.cpp)
+target_link_libraries(user_project PRIVATE fvfeec)
+
 fvfeec_mark_kernels(derham/*.cpp)
 
 if(TARGET test_setup)
