@@ -2,9 +2,9 @@
 
 #include <petscdm.h>
 
+#include "mesh/aligned_buffer.hpp"
 #include "parallel/error.hpp"
 #include "parallel/handle.hpp"
-#include "solvers/aligned_buffer.hpp"
 
 namespace fvfeec {
 namespace {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "mesh/expression.hpp"
 
 namespace fvfeec {
@@ -24,11 +26,13 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
   for (cursor.k = lo[2]; cursor.k < hi[2]; ++cursor.k) {
     for (cursor.j = lo[1]; cursor.j < hi[1]; ++cursor.j, packed_row += hi[0] - lo[0]) {
       const std::ptrdiff_t row = cursor.j * cursor.y_stride + cursor.k * cursor.z_stride;
-      for (std::ptrdiff_t i = lo[0]; i < hi[0]; i += kLanes) {
+      // A store across two cache lines is slow, so a short first pack brings the rest of the row into line.
+      std::ptrdiff_t end = lo[0] + kLanes - ((row + lo[0]) & (kLanes - 1));
+      for (std::ptrdiff_t i = lo[0]; i < hi[0]; i = end, end += kLanes) {
         cursor.i = static_cast<int>(i);
         cursor.offset = row + i;
         cursor.packed_offset = packed_row + i;
-        cursor.lanes = hi[0] - cursor.i;
+        cursor.lanes = static_cast<int>(std::min<std::ptrdiff_t>(end, hi[0]) - i);
         body(Point<D>{cursor});
       }
       end_row();
@@ -41,6 +45,9 @@ FVFEEC_INLINE void put(Value value, int lanes, double* to) {
   if constexpr (std::is_same_v<Value, Unused>) {
     return;
   } else if constexpr (Whole) {
+    // The processor's own prefetcher loses track of so many streams.
+    constexpr int kAhead = 128;
+    __builtin_prefetch(to + kAhead, 1);
     store(to_pack(value), to);
   } else {
     store_first(lanes, to_pack(value), to);

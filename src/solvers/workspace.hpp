@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "mesh/aligned_buffer.hpp"
 #include "mesh/grid.hpp"
-#include "solvers/aligned_buffer.hpp"
 
 namespace fvfeec {
 

@@ -97,8 +97,9 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
 }
 
 void Alfvenic::correct_velocity(const Stage& stage, const FieldProduct& product, EdgeField& u) {
-  const double* change = solver_.solve(
+  const double* change = solver_.solve_if_needed(
       AlfvenicOperator(stage.start.rho, product, stage.method.theta_b * stage.dt, constraints_, rows_));
+  if (change == nullptr) return;
   compute(grid_, grid_.box(), set(u, u + packed<EdgeField>(grid_, change)));
   constraints_.pin_velocity(u);
   fill_ghosts(2, {{u, Beyond::flow}});

@@ -35,6 +35,12 @@ class CountedSolver {
   }
 
   const double* solve(const LinearOperator& matrix) {
+    solve_if_needed(matrix);
+    return solver_.solution();
+  }
+
+  /// Null if the right-hand side is already small enough.
+  const double* solve_if_needed(const LinearOperator& matrix) {
     const SpdSolver::Outcome outcome = solver_.solve(matrix, std::max(negligible, enough_));
     if (std::exchange(sets_goal_, false)) enough_ = 0.1 * outcome.goal;
     iterations += outcome.iterations;
@@ -42,7 +48,7 @@ class CountedSolver {
       throw StepFailure("the " + name_ + " solve did not converge (" + outcome.reason + " after " +
                         std::to_string(outcome.iterations) + " iterations)");
     }
-    return solver_.solution();
+    return outcome.iterations > 0 ? solver_.solution() : nullptr;
   }
 
   int iterations = 0;

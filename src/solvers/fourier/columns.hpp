@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "solvers/aligned_buffer.hpp"
+#include "mesh/aligned_buffer.hpp"
 #include "solvers/fourier/period.hpp"
 #include "solvers/fourier/plan.hpp"
 

@@ -3,7 +3,7 @@
 #include <deque>
 #include <optional>
 
-#include "solvers/aligned_buffer.hpp"
+#include "mesh/aligned_buffer.hpp"
 #include "solvers/linear_operator.hpp"
 #include "solvers/multigrid/level.hpp"
 #include "solvers/multigrid/transfer.hpp"
