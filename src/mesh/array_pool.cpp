@@ -33,14 +33,14 @@ double* ArrayPool::take() {
     free_.pop_back();
     return array;
   }
-  // The margin lets the last pack of a row read past the end.
+  // The margins let a pack read past either end.
   const std::size_t room = (length_ + 2 * kPage - 1) / kPage * kPage + 2 * kPage;
   const std::size_t place = blocks_.size() % kArraysPerChunk;
   auto block = std::make_unique<Block>();
   if (place == 0) block->chunk.reserve(kArraysPerChunk * room * sizeof(double));
   double* start = (place == 0 ? block : blocks_[blocks_.size() - place])->chunk.as<double>() + place * room;
   // Arrays that began at the same place in a page would compete for the same few cache sets.
-  block->array = start + (origin_ + kPage) / kPage * kPage + blocks_.size() * 11 * kLine % kPage;
+  block->array = start + (origin_ + kLine + kPage - 1) / kPage * kPage + blocks_.size() * 11 * kLine % kPage;
 
   check_petsc(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, static_cast<PetscInt>(length_),
                                     block->array - origin_, block->vector.put()));

@@ -76,13 +76,6 @@ FVFEEC_INLINE auto by_axis(const Component& component) {
   return Triple<X, Y, Z>{lift(component(Axis<0>{})), lift(component(Axis<1>{})), lift(component(Axis<2>{}))};
 }
 
-template <class Visit>
-FVFEEC_INLINE void for_each_axis(const Visit& visit) {
-  visit(Axis<0>{});
-  visit(Axis<1>{});
-  visit(Axis<2>{});
-}
-
 /// A vector's component; anything else stands for all three.
 template <class T, int A>
 FVFEEC_INLINE const auto& component(const T& operand, Axis<A> axis) {

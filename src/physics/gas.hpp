@@ -12,7 +12,6 @@ struct Gas {
 
   /// R in p = rho R T.
   double constant() const { return (gamma - 1) * cv; }
-  bool diffuses() const { return viscosity > 0 || conductivity > 0; }
 };
 
 }  // namespace fvfeec

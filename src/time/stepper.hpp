@@ -31,7 +31,7 @@ class Stepper {
   /// RunError that names the quantity, time and place, and leaves the last good state and clock.
   void advance(double t_stop);
 
-  /// Its ghosts are filled.
+  /// The ghosts of its rho, p and B are filled.
   const State& state() const;
   const Clock& clock() const;
   const Totals& totals() const;

@@ -58,6 +58,19 @@ def test_a_shock_leaves(simulate, scheme):
     assert reflection < 0.08
 
 
+@pytest.mark.parametrize("scheme, bound", [("imex", 0.25), ("theta", 0.75)])
+@pytest.mark.parametrize("kind, tube", [("fast", {"by": "x < 0 ? 2 : 1", "t_end": 0.45}),
+                                        ("slow", {"bx": 0.75, "by": "x < 0 ? 1 : -1", "t_end": 0.6})])
+def test_a_magnetised_shock_leaves(simulate, scheme, bound, kind, tube):
+    """Against a box so long that the shock is still in it."""
+    short, long = (line(simulate("tubes/sod", grid=cells, domain=(-1, end), gamma=2, scheme=scheme, **tube).run[-1], "p")
+                   for cells, end in ((300, 0.5), (700, 2.5)))
+    behind = slice(220 if kind == "fast" else 160, 298)
+    reflection = abs(short[behind] - long[behind]).max() / np.ptp(long[250:])
+    print(f"\n{kind} shock, {scheme}: {reflection:.1%} of its jump comes back")
+    assert reflection < bound
+
+
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("sides", ["fixed,outflow", "outflow"])
 def test_a_subsonic_vortex_leaves(simulate, scheme, sides):

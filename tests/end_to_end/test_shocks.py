@@ -30,6 +30,16 @@ def test_sods_tube_has_the_exact_plateaus(simulate):
     assert last.x[line(last, "p") > 0.2].max() == pytest.approx(0.35043, abs=0.002)
 
 
+@pytest.mark.parametrize("u", [0.1, 0.3, 1])
+def test_weak_shocks_do_not_ring_and_stay_symmetric(simulate, u):
+    streams = f"-grid 400\n-bc_x outflow\n-rho 1\n-p 1\n-ux x < 0.5 ? {u} : -{u}\n-t_end 0.3\n"
+    p = line(simulate(streams).run[-1], "p")
+    jump = np.median(p[180:220]) - 1
+    assert p.max() - 1 < 1.05 * jump
+    assert variation(p) < 1.12 * 2 * jump
+    assert p == pytest.approx(p[::-1], abs=1e-6)
+
+
 def test_a_switch_on_shock_meets_the_jump_conditions(simulate):
     last = simulate("tubes/switch_on").run[-1]
     front = last.x[line(last, "By") > 0.1].max()
