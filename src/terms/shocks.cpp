@@ -80,8 +80,10 @@ void add_shock_viscosity(const Gas& gas, const State& state, const EdgeField& u,
   // An acoustic Riemann solver's dissipation, with a quadratic part for strong shocks.
   const auto fast = fast_speed(gas.gamma, state.rho, state.p, magnetic_energy(state.B));
   const auto speed = min(0.5 * fast + 0.25 * max(jump, 0.0), stable_speed(u, step));
+  // The gas's own viscosity does its part of that.
+  const double physical = 4.0 / 3 * gas.viscosity / grid.spec().smallest_spacing();
   NodeField q(grid);
-  compute(grid, grid.box(1), set(q, state.rho * speed * unresolved(jump)));
+  compute(grid, grid.box(1), set(q, max(state.rho * speed - physical, 0.0) * unresolved(jump)));
   fill_beyond_boundaries(1, {q, Beyond::sloped});
   compute(grid, grid.box(), set(out.m, out.m - dt * grad(q)),
           set(out.energy, out.energy - dt * div(to_edges(q) * u)));

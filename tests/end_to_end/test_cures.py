@@ -81,7 +81,7 @@ def test_the_buoyancy_limit(simulate, scheme):
 
 @both_schemes
 def test_slopes_fade_at_strong_shocks(simulate, scheme):
-    """With full slopes the pressure dips twice as far ahead of the shock."""
+    """With full slopes the pressure dips further ahead of the shock."""
     run = simulate("tubes/mach25_shocks", grid=500, domain=(-0.499, 0.501), scheme=scheme, max_retries=0).run
     assert run.history["min_p"].min() > {"imex": 0.7, "theta": 0.965}[scheme]
 
