@@ -46,7 +46,7 @@ void Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeField& u,
   // The body force is here, beside the pressure gradient, so that the two can balance exactly.
   const std::optional<EdgeField> accelerated = forcing.accelerate(start, stage.dt);
   const EdgeField& pushed = accelerated ? *accelerated : start.m;
-  const LeavingSound leaving(stage, constraints_, pushed, u);
+  const LeavingSound leaving(stage, constraints_, pushed, u, out.B);
   // Picard iterations are asked for to converge further, so only plain rounds may stop early.
   const Method& method = stage.method;
   alfvenic.solver().begin_stage(method.picard_b == 0 && method.picard_b_tol == 0);

@@ -6,13 +6,6 @@
 namespace fvfeec {
 namespace {
 
-/// 0 while an Alfven wave crosses less than a quarter of a cell in the stage, and 1 from half a cell. The
-/// relations of leaving waves are not in the symmetric operator, so they are stable only below that.
-double stiffness(const Stage& stage, const Side& side) {
-  const double reach = stage.method.theta_b * stage.dt * stage.side_speeds[side.axis][side.end].alfven;
-  return std::clamp(4 * reach * stage.start.grid().inverse_spacing(side.axis) - 1, 0.0, 1.0);
-}
-
 /// The normal derivative of the tangential field in leaving waves that have the normal derivative of this u.
 Real3 field_gradient(const Stage& stage, const EdgeField& u, const Side& side, const Index3& at) {
   const LocalWaves waves(stage.gas.gamma, stage.step_start, side, at);
@@ -80,6 +73,11 @@ void add_sheet_current(const Stage& stage, const EdgeField& E, const Side& side,
 
 }  // namespace
 
+double outflow_stiffness(const Stage& stage, const Side& side) {
+  const double reach = stage.method.theta_b * stage.dt * stage.side_speeds[side.axis][side.end].alfven;
+  return std::clamp(4 * reach * stage.start.grid().inverse_spacing(side.axis) - 1, 0.0, 1.0);
+}
+
 void add_outflow_compression(const Stage& stage, const EdgeField& u, double sign, EdgeField& E) {
   const Grid& grid = u.grid();
   for_each_outflow_node(grid, grid.box(2), [&](const Side& side, const Index3& at) {
@@ -88,7 +86,7 @@ void add_outflow_compression(const Stage& stage, const EdgeField& u, double sign
     const int c = (a + 2) % 3;
     const Index3 inner = inner_layer(side, at);
     const auto rise = [&](const Index3& where) { return u[a][where] - u[a][moved(where, a, -side.outward)]; };
-    const double factor = 0.25 * sign * (1 - stiffness(stage, side));
+    const double factor = 0.25 * sign * (1 - outflow_stiffness(stage, side));
     E[b][at] += factor * (rise(inner) + rise(moved(inner, b, 1))) * stage.start.B[c][inner];
     E[c][at] -= factor * (rise(inner) + rise(moved(inner, c, 1))) * stage.start.B[b][inner];
   });
@@ -97,7 +95,7 @@ void add_outflow_compression(const Stage& stage, const EdgeField& u, double sign
 void add_outflow_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) {
   for (const Side& side : u.grid().sides()) {
     if (side.boundary.kind != BoundaryKind::outflow) continue;
-    const double stiff = stiffness(stage, side);
+    const double stiff = outflow_stiffness(stage, side);
     if (stiff < 1) add_wave_current(stage, u, side, 1 - stiff, J);
     if (stiff > 0) add_sheet_current(stage, E, side, stiff, J);
   }

@@ -1,10 +1,12 @@
 #include "terms/leaving_sound.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
 #include "physics/energy.hpp"
+#include "terms/leaving_field.hpp"
 
 namespace fvfeec {
 namespace {
@@ -13,11 +15,25 @@ double derivative_inside(const NodeField& p, const Side& side, const Index3& inn
   return (p[moved(inner, side.axis, 1)] - p[inner]) * p.grid().inverse_spacing(side.axis);
 }
 
+/// The normal derivative of the tangential field's pressure, between the two outer layers.
+double magnetic_derivative(const FaceField& B, const Side& side, const Index3& inner) {
+  const auto pressure = [&](const Index3& at) {
+    const auto part = [&](int component, int along) {
+      const double first = B[component][at];
+      const double second = B[component][moved(at, along, -1)];
+      return 0.25 * (first * first + second * second);
+    };
+    return part((side.axis + 1) % 3, (side.axis + 2) % 3) + part((side.axis + 2) % 3, (side.axis + 1) % 3);
+  };
+  return side.outward * (pressure(inner) - pressure(moved(inner, side.axis, -side.outward))) *
+         B.grid().inverse_spacing(side.axis);
+}
+
 }  // namespace
 
 LeavingSound::LeavingSound(const Stage& stage, const Constraints& constraints, const EdgeField& pushed,
-                           const EdgeField& u)
-    : stage_(stage), pushed_(pushed) {
+                           const EdgeField& u, const FaceField& B)
+    : stage_(stage), pushed_(pushed), B_(B) {
   const Grid& grid = u.grid();
   if (!grid.spec().has(BoundaryKind::outflow)) return;
   EdgeField& drag = drag_.emplace(grid);
@@ -44,7 +60,12 @@ double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Sid
   const double rho = 0.5 * (start.rho[inner] + start.rho[moved(inner, axis, 1)]);
   const double unmagnetised = pushed_[axis][inner] - stage_.dt * derivative_inside(p, side, inner);
   const double gas_impulse = unmagnetised - start.m[axis][inner] + (*drag_)[axis][inner];
-  const double field_impulse = rho * u[axis][inner] - unmagnetised;
+  // Tension alone compresses nothing, as in a wave that runs along the side. So the Lorentz force counts only
+  // as far as a magnetic pressure gradient can account for it.
+  const double most = -2 * stage_.dt * magnetic_derivative(B_, side, inner);
+  const double lorentz = rho * u[axis][inner] - unmagnetised;
+  const double field_impulse = std::lerp(std::clamp(lorentz, std::min(most, 0.0), std::max(most, 0.0)),
+                                         lorentz, outflow_stiffness(stage_, side));
   const WaveSpeeds& speeds = stage_.side_speeds[axis][side.end];
   return -side.outward * (*mobile_)[axis][inner] * (gas_impulse / speeds.sound + field_impulse / speeds.sum) /
          rho;

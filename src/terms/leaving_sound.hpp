@@ -10,9 +10,10 @@ namespace fvfeec {
 /// gas on the side expands by as much as a leaving wave with its acceleration would expand it.
 class LeavingSound {
  public:
-  /// `pushed` is the stage's momentum with the body force, and `u` the first guess.
+  /// `pushed` is the stage's momentum with the body force, `u` the first guess, and `B` where the Alfvenic
+  /// term puts its field.
   LeavingSound(const Stage& stage, const Constraints& constraints, const EdgeField& pushed,
-               const EdgeField& u);
+               const EdgeField& u, const FaceField& B);
 
   /// Adds the enthalpy that the expansion carries, and the work of the pressure on the outer half cell.
   void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy) const;
@@ -26,6 +27,7 @@ class LeavingSound {
 
   const Stage& stage_;
   const EdgeField& pushed_;
+  const FaceField& B_;
   // These two are known on the layers half a cell inside the sides.
   std::optional<EdgeField> drag_;    ///< the viscous impulse: a pressure gradient that balances it is no wave
   std::optional<EdgeField> mobile_;  ///< 0 where a wall holds the velocity, and otherwise 1

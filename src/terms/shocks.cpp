@@ -61,9 +61,9 @@ void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, d
   const auto nearby = least_of_three(least_of_three(least_of_three(local, Axis<0>{}), Axis<1>{}), Axis<2>{});
   compute(grid, grid.box(2), set(weight, min(nearby, earlier != nullptr ? *earlier : local)));
 
-  // Mirrored ghosts make an open side look like a smooth extremum, which it is not.
+  // Mirrored ghosts make a `fixed` side look like a smooth extremum, which it is not.
   for (const Side& side : grid.sides()) {
-    if (side.boundary.is_wall()) continue;
+    if (side.boundary.kind != BoundaryKind::fixed) continue;
     for (int layer = 0; layer <= 2; ++layer) {
       for_each_index(grid.box(2).plane(side.axis, side.node + layer * side.outward),
                      [&](const Index3& at) { weight[at] = 0; });

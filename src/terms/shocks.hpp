@@ -6,8 +6,9 @@
 // The two responses to shocks. Both go by the divergence of the velocity, so slow flow never sees them.
 namespace fvfeec {
 
-/// The factor on all slopes: `most` in smooth flow, falling to 0 in and beside a strong shock, and on open
-/// sides. Nowhere above `earlier`, if that is given; it may be `weight` itself. Has two layers of ghosts.
+/// The factor on all slopes: `most` in smooth flow, falling to 0 in and beside a strong shock or expansion,
+/// and on `fixed` sides. Nowhere above `earlier`, if that is given; it may be `weight` itself. Has two layers
+/// of ghosts.
 void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most,
                        const NodeField* earlier, NodeField& weight);
 

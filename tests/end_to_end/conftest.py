@@ -18,6 +18,8 @@ from fvfeec.program import Outcome, command_line, end_process, execute, local_en
 INPUTS = Path(__file__).resolve().parents[2] / "inputs"
 # Otherwise mpirun lingers for two seconds after each run that exits with an error.
 os.environ.setdefault("OMPI_MCA_odls_base_sigkill_timeout", "0")
+# A rank that spins while it waits makes tests crawl on a busy machine.
+os.environ.setdefault("OMPI_MCA_mpi_yield_when_idle", "1")
 
 
 class Simulator:

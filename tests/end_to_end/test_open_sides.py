@@ -58,6 +58,11 @@ def test_a_shock_leaves(simulate, scheme):
     assert reflection < 0.08
 
 
+def test_a_tube_between_open_sides_stays_plane(simulate):
+    rho = simulate("tubes/brio_wu", grid=(200, 8), domain=(-0.5, 0.5, 0, 0.04), bc_y="outflow").run[-1]["rho"][0]
+    assert np.ptp(rho, axis=0).max() < 1e-4
+
+
 @pytest.mark.parametrize("scheme, bound", [("imex", 0.25), ("theta", 0.75)])
 @pytest.mark.parametrize("kind, tube", [("fast", {"by": "x < 0 ? 2 : 1", "t_end": 0.45}),
                                         ("slow", {"bx": 0.75, "by": "x < 0 ? 1 : -1", "t_end": 0.6})])
