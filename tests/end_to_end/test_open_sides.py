@@ -59,8 +59,8 @@ def test_a_shock_leaves(simulate, scheme):
 
 
 def test_a_tube_between_open_sides_stays_plane(simulate):
-    rho = simulate("tubes/brio_wu", grid=(200, 8), domain=(-0.5, 0.5, 0, 0.04), bc_y="outflow").run[-1]["rho"][0]
-    assert np.ptp(rho, axis=0).max() < 1e-4
+    run = simulate("tubes/brio_wu", grid=(200, 8), domain=(-0.5, 0.5, 0, 0.04), bc_y="outflow").run
+    assert np.ptp(run[-1]["rho"][0], axis=0).max() < 1e-4
 
 
 @pytest.mark.parametrize("scheme, bound", [("imex", 0.25), ("theta", 0.75)])
@@ -68,8 +68,9 @@ def test_a_tube_between_open_sides_stays_plane(simulate):
                                         ("slow", {"bx": 0.75, "by": "x < 0 ? 1 : -1", "t_end": 0.6})])
 def test_a_magnetised_shock_leaves(simulate, scheme, bound, kind, tube):
     """Against a box so long that the shock is still in it."""
-    short, long = (line(simulate("tubes/sod", grid=cells, domain=(-1, end), gamma=2, scheme=scheme, **tube).run[-1], "p")
-                   for cells, end in ((300, 0.5), (700, 2.5)))
+    runs = (simulate("tubes/sod", grid=cells, domain=(-1, end), gamma=2, scheme=scheme, **tube).run
+            for cells, end in ((300, 0.5), (700, 2.5)))
+    short, long = (line(run[-1], "p") for run in runs)
     behind = slice(220 if kind == "fast" else 160, 298)
     reflection = abs(short[behind] - long[behind]).max() / np.ptp(long[250:])
     print(f"\n{kind} shock, {scheme}: {reflection:.1%} of its jump comes back")
