@@ -57,7 +57,7 @@ class Run {
       if (simulation_->finished()) orders.stop = "t_end";
       const bool stops = !orders.stop.empty();
       if (stepper.clock().step > summary_.first_step) {
-        progress.update(stepper.clock(), stepper.last_step(), summary_.stepping_seconds, stops);
+        progress.update(stepper.clock(), stepper.last_step(), summary_, stops);
       }
       if (orders.flush_history) recorder.flush_history();
       if (orders.checkpoint || stops) recorder.write_checkpoint();
@@ -76,6 +76,9 @@ class Run {
       throw RunError(std::string(error.what()) + "\n" + save_last_good_state(recorder));
     }
     summary_.stepping_seconds += stepping.seconds();
+    summary_.count(simulation_->stepper().last_step());
+    std::vector<std::string> warnings = simulation_->stepper().take_warnings();
+    console_->warn(warnings);
   }
 
   /// Returns a sentence on how that went.
@@ -133,6 +136,10 @@ void print_end(Console& console, const Summary& summary) {
   console.print(fmt::format("{} at step {}, t = {:.10g}: {:.3g} s of stepping, {:.3g} zone-steps/s",
                             finished ? "Finished" : "Stopped by " + summary.reason, summary.steps,
                             summary.time, summary.stepping_seconds, summary.zone_steps_per_second()));
+  if (summary.steps > summary.first_step)
+    console.print("Steps by what limited them: " + describe_counts(kStepLimitNames, summary.step_limits));
+  if (summary.retries() > 0)
+    console.print("Retries by cause: " + describe_counts(kRetryCauseNames, summary.retry_causes));
   for (const ExactError& error : summary.errors) {
     console.print(fmt::format("Error of {}: L1 {:.4e}, L2 {:.4e}, Linf {:.4e}", error.variable, error.l1,
                               error.l2, error.linf));

@@ -40,12 +40,17 @@ Stepper Simulation::make_stepper(Stepper::Log log) {
   }
 }
 
+void Simulation::advance(double t_stop) {
+  stepper_.advance(t_stop);
+  for (std::string& warning : stepper_.take_warnings()) warnings_.push_back(std::move(warning));
+}
+
 void Simulation::step() {
-  if (!finished()) stepper_.advance(config_.stop.t_end);
+  if (!finished()) advance(config_.stop.t_end);
 }
 
 void Simulation::advance_to(double time) {
-  while (clock().time < time) stepper_.advance(time);
+  while (clock().time < time) advance(time);
 }
 
 bool Simulation::finished() const {

@@ -46,7 +46,7 @@ class Simulation {
   NodeVectorField magnetic_field() const { return node_magnetic_field(state()); }
 
   const Config& config() const { return config_; }
-  /// About the options, the initial state and the restart.
+  /// About the options, the initial state, the restart and the steps so far.
   const std::vector<std::string>& warnings() const { return warnings_; }
   /// The checkpoint that it started from, if any.
   const std::optional<Checkpoint>& start() const { return start_; }
@@ -54,6 +54,7 @@ class Simulation {
 
  private:
   Stepper make_stepper(Stepper::Log log);
+  void advance(double t_stop);
 
   Config config_;
   std::vector<std::string> warnings_;

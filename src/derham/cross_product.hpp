@@ -17,15 +17,20 @@ FVFEEC_INLINE auto cross(const V& v, const FaceField& B) {
   });
 }
 
+/// The plain product of two vectors at the nodes.
+template <Vector V, Vector W>
+FVFEEC_INLINE auto cross_at_nodes(const V& v, const W& w) {
+  return by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto b = a.next();
+    const auto c = b.next();
+    return v[b] * w[c] - v[c] * w[b];
+  });
+}
+
 /// v x B with B from `project`: the orthogonality-preserving product, for which B . (v x B) sums to zero.
 template <Vector V>
 FVFEEC_INLINE auto cross(const V& v, const NodeVectorField& B) {
-  const auto w = to_nodes(v);
-  return to_edges(by_axis([&](auto a) FVFEEC_LAMBDA {
-    const auto b = a.next();
-    const auto c = b.next();
-    return w[b] * B[c] - w[c] * B[b];
-  }));
+  return to_edges(cross_at_nodes(to_nodes(v), B));
 }
 
 /// The paper's P_1(B), at the nodes.

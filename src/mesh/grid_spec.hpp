@@ -38,6 +38,7 @@ struct GridSpec {
   bool periodic(int axis) const { return boundary[axis][0].kind == BoundaryKind::periodic; }
   bool all_periodic() const { return periodic(0) && periodic(1) && periodic(2); }
   double spacing(int axis) const { return (upper[axis] - lower[axis]) / cells[axis]; }
+  double cell_count() const { return static_cast<double>(cells[0]) * cells[1] * cells[2]; }
   double cell_volume() const { return spacing(0) * spacing(1) * spacing(2); }
 
   /// How many unknowns of this stagger lie along the axis.

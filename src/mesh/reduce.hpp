@@ -68,6 +68,15 @@ FVFEEC_INLINE auto integral_of(const Grid& grid, const F& f) {
   return sum_of(f * share<kStaggerOf<F>>(grid));
 }
 
+/// The same for the sum of a vector's components, each with its own shares.
+template <Vector V>
+FVFEEC_INLINE auto integral_of(const Grid& grid, const V& v) {
+  return sum_of(sum(by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto part = v[a] * share<kStaggerOf<std::decay_t<decltype(v[a])>>>(grid);
+    return expression<kAnywhere>(part.at);
+  })));
+}
+
 /// This rank's part of several reductions, in one pass.
 template <class... Reductions>
 FVFEEC_INLINE std::array<double, sizeof...(Reductions)> reduce(const Grid& grid, const Box& box,

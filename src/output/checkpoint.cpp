@@ -1,5 +1,6 @@
 #include "output/checkpoint.hpp"
 
+#include <cmath>
 #include <optional>
 #include <sstream>
 
@@ -36,11 +37,33 @@ void keep_as_previous(const fs::path& current, const fs::path& previous) {
   if (failure) fs::rename(current, previous);
 }
 
+/// The numbers of a clock that a checkpoint may lack, which are then zero, by their attributes.
+template <class ClockType>
+auto optional_numbers(ClockType& clock) {
+  auto& pace = clock.pace;
+  return std::array{std::pair{"dt_retry", &pace.dt_retry},
+                    std::pair{"dt_change", &pace.dt_change},
+                    std::pair{"dt_growth", &pace.dt_growth},
+                    std::pair{"growth_x", &pace.growth[0]},
+                    std::pair{"growth_y", &pace.growth[1]},
+                    std::pair{"growth_z", &pace.growth[2]},
+                    std::pair{"peak_force", &pace.source_peaks[0]},
+                    std::pair{"peak_heating", &pace.source_peaks[1]},
+                    std::pair{"numerical_heat", &clock.numerical_heat}};
+}
+
+/// Release 1.0 has no -energy, and another name for the compact product.
+std::map<std::string, std::string> in_present_names(std::map<std::string, std::string> physics) {
+  physics.emplace("energy", "total");
+  if (physics["cross_product"] == "default") physics["cross_product"] = "compact";
+  return physics;
+}
+
 Checkpoint read_header(const fs::path& path) {
   const Hdf5Reader file(path);
   if (file.integer("format_version") > kFormatVersion) throw FileError("a later release of fvfeec wrote it");
   if (!file.has("energy") && file.has("x")) throw FileError("it is a snapshot, not a checkpoint");
-  return {.path = path,
+  Checkpoint checkpoint{.path = path,
           .grid = read_grid(file),
           .clock = {.time = file.number("time"),
                     .step = file.integer("step"),
@@ -50,9 +73,13 @@ Checkpoint read_header(const fs::path& path) {
                     .floor_energy = file.number("floor_energy")},
           .bookmark = {.snapshots = file.integer("snapshots"),
                        .last_snapshot_time = file.number("last_snapshot_time"),
-                       .history_row = file.text("history_row")},
-          .physics = from_lines(file.text("physics")),
+                       .history_row = file.text("history_row"), .leftover = file.has_attribute("leftover") ? file.number("leftover") : std::nan("")},
+          .physics = in_present_names(from_lines(file.text("physics"))),
           .arrays = file.names()};
+  for (const auto& [name, number] : optional_numbers(checkpoint.clock)) {
+    if (file.has_attribute(name)) *number = file.number(name);
+  }
+  return checkpoint;
 }
 
 }  // namespace
@@ -70,6 +97,8 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   file.attribute("dt_allowed", clock.dt_allowed);
   file.attribute("floor_mass", clock.floor_mass);
   file.attribute("floor_energy", clock.floor_energy);
+  for (const auto& [name, number] : optional_numbers(clock)) file.attribute(name, *number);
+  file.attribute("leftover", bookmark.leftover);
   file.attribute("snapshots", bookmark.snapshots);
   file.attribute("last_snapshot_time", bookmark.last_snapshot_time);
   file.attribute("history_row", bookmark.history_row);

@@ -17,6 +17,7 @@ struct Bookmark {
   double last_snapshot_time = 0;
   /// The history's last row. A folder whose history has this row holds the run that made the checkpoint.
   std::string history_row;
+  double leftover = 0;  ///< that row's; NaN if it is not known
 };
 
 /// A checkpoint whose arrays have been checked, but not yet loaded.

@@ -16,6 +16,7 @@ constexpr std::string_view kColumns =
     "courant,alfven_iterations,acoustic_iterations,resistive_iterations,retries,floor_mass,floor_energy,"
     "mean_bx,mean_by,mean_bz";
 constexpr std::string_view kHelicityColumn = ",helicity";
+constexpr std::string_view kLeftoverColumn = ",leftover";
 
 /// False for a last line that a killed run did not finish.
 bool read_whole_line(std::istream& file, std::string& line) {
@@ -42,16 +43,15 @@ bool history_has_row(const std::filesystem::path& path, const std::string& row) 
   return false;
 }
 
-History::History(std::filesystem::path path, std::int64_t step, const std::string& row,
-                 std::optional<double> helicity, std::vector<std::string>& warnings)
-    : path_(std::move(path)), has_helicity_(helicity.has_value()) {
+History::History(std::filesystem::path path, std::int64_t step, const Row& row, std::vector<std::string>& warnings)
+    : path_(std::move(path)), has_helicity_(row.helicity.has_value()) {
   std::int64_t last = -1;
   writing(path_, [&] { last = keep_rows_until(step); });
   if (last >= 0 && last < step - 1) {
     warnings.push_back(fmt::format("{} lacks the steps from {} to {}", path_.string(), last + 1, step - 1));
   }
-  if (size_ == 0) pending_ = fmt::format("{}{}\n", kColumns, has_helicity_ ? kHelicityColumn : "");
-  if (last < step) append(row, helicity);
+  if (size_ == 0) pending_ = header();
+  if (last < step) append(row);
   flush();
 }
 
@@ -59,10 +59,11 @@ std::int64_t History::keep_rows_until(std::int64_t step) {
   std::ifstream old(path_);
   std::string line;
   std::int64_t last = -1;
-  bool needs_column = false;
+  bool had_helicity = has_helicity_;
+  bool had_leftover = true;
   if (read_whole_line(old, line)) {
-    const bool had_helicity = line.ends_with(kHelicityColumn);
-    needs_column = has_helicity_ && !had_helicity;
+    had_helicity = line.find(kHelicityColumn) != std::string::npos;
+    had_leftover = line.ends_with(kLeftoverColumn);
     has_helicity_ = has_helicity_ || had_helicity;
     size_ = std::ssize(line) + 1;
     while (read_whole_line(old, line)) {
@@ -74,25 +75,31 @@ std::int64_t History::keep_rows_until(std::int64_t step) {
     }
   }
   file_.emplace(path_, O_RDWR | O_CREAT).resize(size_);
-  if (needs_column) add_helicity_column();
+  if (had_helicity != has_helicity_ || !had_leftover) add_columns(had_helicity, had_leftover);
   return last;
 }
 
-void History::add_helicity_column() {
+std::string History::header() const {
+  return fmt::format("{}{}{}\n", kColumns, has_helicity_ ? kHelicityColumn : "", kLeftoverColumn);
+}
+
+void History::add_columns(bool had_helicity, bool had_leftover) {
   std::ifstream old(path_);
-  std::string text;
-  for (std::string line; read_whole_line(old, line);) {
-    const std::string_view cell = text.empty() ? kHelicityColumn : ",nan";
-    text.append(line).append(cell).append("\n");
+  std::string text = header();
+  std::string line;
+  for (read_whole_line(old, line); read_whole_line(old, line);) {
+    if (!had_leftover) line += ",nan";
+    if (has_helicity_ && !had_helicity) line.insert(std::min(line.rfind(','), line.size()), ",nan");
+    text.append(line).append("\n");
   }
   write_atomically(path_, text);
   size_ = file_.emplace(path_, O_RDWR).size();
 }
 
-void History::append(const std::string& row, std::optional<double> helicity) {
-  pending_ += row;
-  if (has_helicity_) pending_ += helicity ? fmt::format(",{:.17g}", *helicity) : ",nan";
-  pending_ += '\n';
+void History::append(const Row& row) {
+  pending_ += row.start;
+  if (has_helicity_) pending_ += row.helicity ? fmt::format(",{:.17g}", *row.helicity) : ",nan";
+  pending_ += fmt::format(",{:.17g}\n", row.leftover);
 }
 
 void History::flush() {

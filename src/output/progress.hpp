@@ -2,7 +2,7 @@
 
 #include "output/console.hpp"
 #include "output/stopwatch.hpp"
-#include "time/clock.hpp"
+#include "output/summary.hpp"
 
 namespace fvfeec {
 
@@ -13,7 +13,7 @@ class Progress {
   Progress(Console& console, std::int64_t cells, double t_end, const Clock& start);
 
   /// Call it after each step.
-  void update(const Clock& clock, const StepReport& report, double stepping_seconds, bool is_last);
+  void update(const Clock& clock, const StepReport& report, const Summary& so_far, bool is_last);
 
  private:
   struct Mark {

@@ -16,7 +16,7 @@ Recorder::Recorder(const Config& config, Stepper& stepper, const std::optional<C
   const std::optional<double> first_helicity = helicity();
   bool has_checkpoint = false;
   comm().on_root([&] {
-    history_.emplace(folder / kHistoryFile, clock.step, bookmark_.history_row, first_helicity, warnings);
+    history_.emplace(folder / kHistoryFile, clock.step, History::Row{bookmark_.history_row, first_helicity, bookmark_.leftover}, warnings);
     series_.emplace(folder, bookmark_.snapshots, warnings);
     has_checkpoint = std::filesystem::exists(folder / kCheckpointFile);
   });
@@ -40,8 +40,9 @@ void Recorder::plan_next_snapshot() {
 void Recorder::record_step() {
   checkpoint_is_current_ = false;
   bookmark_.history_row = history_row(stepper_->clock(), stepper_->totals(), stepper_->last_step());
+  bookmark_.leftover = stepper_->last_step().leftover;
   const auto append = [&](std::optional<double> value) {
-    if (history_) history_->append(bookmark_.history_row, value);
+    if (history_) history_->append({bookmark_.history_row, value, bookmark_.leftover});
   };
   try {
     append(helicity());

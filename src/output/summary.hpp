@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "setup/exact_errors.hpp"
+#include "time/clock.hpp"
 
 namespace fvfeec {
 
@@ -22,6 +24,11 @@ struct Summary {
   double output_seconds = 0;
   std::int64_t peak_memory_bytes = 0;
   std::vector<ExactError> errors{};
+  std::array<std::int64_t, kStepLimitNames.size()> step_limits{};     ///< steps, by StepLimit
+  std::array<std::int64_t, kRetryCauseNames.size()> retry_causes{};  ///< retries, by RetryCause
+
+  void count(const StepReport& step);
+  std::int64_t retries() const;
 
   double zone_steps_per_second() const {
     return stepping_seconds > 0
@@ -29,6 +36,9 @@ struct Summary {
                : 0;
   }
 };
+
+/// As in "flow 120, ramp 31": the counts that are not zero, the largest first.
+std::string describe_counts(std::span<const std::string_view> names, std::span<const std::int64_t> counts);
 
 /// The sum over the ranks of each one's largest resident memory so far. Collective.
 std::int64_t peak_memory_bytes(const Communicator& comm);

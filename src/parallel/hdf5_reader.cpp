@@ -106,6 +106,12 @@ std::vector<double> Hdf5Reader::read(const std::string& dataset) const {
   return read(dataset, Shape(whole.size(), 0), whole);
 }
 
+bool Hdf5Reader::has_attribute(const std::string& name) const {
+  const htri_t exists = H5Aexists(self_->file, name.c_str());
+  check(exists);
+  return exists > 0;
+}
+
 std::vector<double> Hdf5Reader::numbers(const std::string& name) const {
   const Id attribute = open_attribute(self_->file, name);
   std::vector<double> values(point_count(Id(H5Aget_space(attribute))));

@@ -44,6 +44,7 @@ class Hdf5Reader {
   std::vector<double> read(const std::string& dataset) const;
 
   /// Attributes of the file, or of the dataset `owner`.
+  bool has_attribute(const std::string& name) const;
   std::vector<double> numbers(const std::string& name) const;
   double number(const std::string& name) const;
   std::int64_t integer(const std::string& name, const std::string& owner = "/") const;

@@ -70,8 +70,17 @@ void OptionTable::declare_scheme() {
     read(option);
   };
   speed.show = [&method, show = speed.show] { return method.flux == Flux::rusanov ? show() : Lines(); };
-  choice("cross_product", method.cross_product, {"default", "orthogonal"},
-         "The discrete u x B. With theta = 0.5 and -picard_b_tol, orthogonal conserves helicity.");
+  Option& product = choice("cross_product", method.cross_product, {"compact", "orthogonal", "auto"},
+         "The discrete u x B. orthogonal has no force along the field, and with theta = 0.5 and -picard_b_tol it "
+         "conserves helicity. auto is orthogonal. default is another name for compact.");
+  product.argument = "auto|compact|orthogonal";
+  product.read = [read = product.read](GivenOption option) {
+    if (text::lower(text::plain(option.value)) == "default") option.value = "compact";
+    read(option);
+  };
+  choice("energy", method.energy, {"total", "gas"},
+         "The energy that is solved for. gas leaves out the field's, whose errors then do not heat the gas, and "
+         "total energy is not conserved. It is for smooth flow at low beta, under imex.");
   Option& theta_b =
       number("theta_b", method.theta_b, weight, "Implicit weight of the Alfvenic terms.").for_theta();
   theta_b.read = [&method, read = theta_b.read](const GivenOption& option) {
@@ -86,7 +95,16 @@ void OptionTable::declare_scheme() {
       .for_theta();
   number("c_eta", method.c_eta, Range::at_least(0), "The paper's numerical resistivity, with the MHD speed.")
       .for_theta();
-  number("outer_iterations", method.outer_iterations, iterations, "R: repeats of the two implicit solves.");
+  Option& rounds = number("outer_iterations", method.outer_iterations, iterations,
+                          "R: repeats of the two implicit solves. auto, under imex, takes those that the leftover needs.");
+  rounds.argument = "N|auto";
+  rounds.read = [&method, read = rounds.read](const GivenOption& option) {
+    if (text::lower(text::plain(option.value)) != "auto") return read(option);
+    method.outer_iterations = kAutomaticRounds;
+  };
+  rounds.show = [&method, show = rounds.show] {
+    return method.outer_iterations == kAutomaticRounds ? Lines{{"outer_iterations", "auto"}} : show();
+  };
   number("picard_b", method.picard_b, iterations, "Sb: further iterations of the Alfvenic solve.");
   Option& tolerance = number("picard_b_tol", method.picard_b_tol, weight,
                              "Iterates the Alfvenic solve until it changes by less than this.")

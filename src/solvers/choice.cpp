@@ -57,7 +57,7 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
   const double misfit = std::max(fluctuation, 0.0) * peak * peak / 8 + oblique;
   const double of_field = 1 + largest_wave_number_squared(grid) * misfit;
   const double of_density = std::pow(found.density_contrast, transforms == 1 ? 1 : 0.25);
-  return iterations(of_field * of_density, rtol) * (1 + transforms * fft_cost(grid));
+  return iterations(std::max(of_field, found.modulus_contrast) * of_density, rtol) * (1 + transforms * fft_cost(grid));
 }
 
 }  // namespace
@@ -74,8 +74,8 @@ Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found,
 
 Preconditioning choose(const Grid& grid, const TensionSurvey& found, double rtol) {
   const double k2 = largest_wave_number_squared(grid);
-  if (!(k2 * found.most_tension > 1)) return Preconditioning::diagonal;
-  const double diagonal = iterations(1 + k2 * found.most_tension, rtol) * (1 + kDiagonalCost);
+  if (!(k2 * found.most_resistance() > 1)) return Preconditioning::diagonal;
+  const double diagonal = iterations(1 + k2 * found.most_resistance(), rtol) * (1 + kDiagonalCost);
   const double fft = std::min(tension_fft_cost(grid, found, 1, rtol), tension_fft_cost(grid, found, 2, rtol));
   return fft < diagonal ? Preconditioning::fft : Preconditioning::diagonal;
 }

@@ -74,13 +74,18 @@ class DiffusionOperator : public LinearOperator {
   virtual std::optional<Graph> stored_graph() const { return std::nullopt; }
 };
 
-/// rho + dt^2 P^T C^T C P on edges, with P v = v x B: the inertia of the gas and the tension of the field.
+/// An operator on edges that is close to rho + dt^2 (P^T C^T R C P + G K G^T), with P v = v x B: the inertia of
+/// the gas, the tension of the field, and the gas's resistance to compression.
 class TensionOperator : public LinearOperator {
  public:
   /// Both have a layer of ghosts.
   virtual const NodeField& density() const = 0;
   virtual const FaceField& field() const = 0;
   virtual double dt() const = 0;
+  /// K, or null if it is zero.
+  virtual const NodeField* modulus() const { return nullptr; }
+  /// dt eta in R = (1 + dt eta C C^T)^-1.
+  virtual double diffusion() const { return 0; }
   /// Whether `clear_given` would zero this slot.
   virtual bool is_given(std::ptrdiff_t slot) const = 0;
   /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.

@@ -10,6 +10,8 @@ namespace {
 
 /// Conjugate gradients can hardly do better.
 constexpr double kTightest = 1e-13;
+/// About how much of a compressive residual the acoustic solve leaves for the next velocity solve.
+constexpr double kPastAcoustic = 3e-3;
 
 }  // namespace
 
@@ -17,22 +19,26 @@ Preconditioner::Preconditioner(const Grid& grid, int components, const KrylovOpt
                                Workspace& workspace)
     : grid_(grid), components_(components), options_(options), workspace_(workspace) {}
 
-double Preconditioner::prepare(const LinearOperator& matrix) {
+double Preconditioner::prepare(const LinearOperator& matrix, double loosest) {
   FVFEEC_PROFILE("ChoosePC");
   matrix_ = &matrix;
   diffusion_ = dynamic_cast<const DiffusionOperator*>(&matrix);
   tension_ = dynamic_cast<const TensionOperator*>(&matrix);
   stiffness_ = 0;
+  double feedback = 0;
   if (diffusion_ != nullptr) {
     diffusion_survey_ = diffusion_->survey();
-    stiffness_ = diffusion_survey_.most_stiffness;
+    feedback = stiffness_ = diffusion_survey_.most_stiffness;
   } else if (tension_ != nullptr) {
     tension_survey_ = survey(*tension_);
-    stiffness_ = largest_wave_number_squared(grid_) * tension_survey_.most_tension;
+    const double k2 = largest_wave_number_squared(grid_);
+    stiffness_ = k2 * tension_survey_.most_resistance();
+    feedback = k2 * (tension_survey_.most_tension + kPastAcoustic * tension_survey_.most_modulus);
   }
   double rtol = options_.rtol;
-  if (!options_.rtol_given && matrix.feeds_residual_back() && rtol * stiffness_ > 1)
-    rtol = std::min(rtol, std::max(1 / stiffness_, kTightest));
+  if (!options_.rtol_given && matrix.feeds_residual_back() && rtol * feedback > 1)
+    loosest = std::min(loosest, 1 / feedback);
+  if (loosest < rtol) rtol = std::min(rtol, std::max(loosest, kTightest));
 
   chosen_ = Preconditioning::diagonal;
   if (options_.pc_type.empty() && diffusion_ != nullptr) prepare_diffusion(rtol);

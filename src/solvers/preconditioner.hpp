@@ -16,8 +16,9 @@ class Preconditioner {
  public:
   Preconditioner(const Grid& grid, int components, const KrylovOptions& options, Workspace& workspace);
 
-  /// Returns the relative tolerance for this solve. Collective. The matrix must live until `release`.
-  double prepare(const LinearOperator& matrix);
+  /// Returns the relative tolerance for this solve, which is at most `loosest` if CG can reach that.
+  /// Collective. The matrix must live until `release`.
+  double prepare(const LinearOperator& matrix, double loosest = 1);
   void release();
 
   Preconditioning chosen() const { return chosen_; }

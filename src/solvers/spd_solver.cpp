@@ -26,12 +26,12 @@ Handle<KSP, KSPDestroy> new_ksp(const Grid& grid) {
 
 class SpdSolver::Implementation {
  public:
-  Implementation(const Grid& grid, const std::string& name, int components, double rtol, Log log)
+  Implementation(const Grid& grid, const std::string& name, int components, double rtol, Log log, Memory memory)
       : grid_(grid),
         name_(name),
         components_(components),
         log_(std::move(log)),
-        workspace_(Workspace::of(grid)),
+        workspace_(memory == Memory::shared ? Workspace::of(grid) : std::make_shared<Workspace>(grid)),
         ksp_(new_ksp(grid)),
         options_(configure(ksp_, name, rtol)),
         preconditioner_(grid, components, options_, *workspace_) {}
@@ -39,7 +39,7 @@ class SpdSolver::Implementation {
   double* rhs() const { return workspace_->vector(0); }
   const double* solution() { return lean_ ? lean_->solution_values() : workspace_->vector(1); }
 
-  Outcome solve(const LinearOperator& matrix, double negligible) {
+  Outcome solve(const LinearOperator& matrix, double negligible, const Demand& demand) {
     if (rhs_ == nullptr) connect();
     matrix_ = &matrix;
     if (lean_) lean_->begin();
@@ -49,7 +49,8 @@ class SpdSolver::Implementation {
       check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
     check_petsc(VecNorm(rhs_, NORM_2, &initial));
     const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
-    const double rtol = lean_ && initial < atol ? options_.rtol : prepare();
+    const double loosest = options_.rtol_given ? demand.rtol : std::min(demand.rtol, demand.residual / initial);
+    const double rtol = lean_ && initial < atol ? options_.rtol : prepare(loosest);
     check_petsc(KSPSetTolerances(ksp_, rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
     // An option may tell PETSc to start from what is there.
     check_petsc(VecSet(solution_, 0));
@@ -72,7 +73,7 @@ class SpdSolver::Implementation {
     // r . z has vanished.
     if (reason == KSP_CONVERGED_ITS && !(true_residual() <= std::max(goal, atol))) reason = KSP_DIVERGED_ITS;
     if (reason == KSP_CONVERGED_ATOL && residual > std::max(goal, atol)) reason = KSP_DIVERGED_BREAKDOWN;
-    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason], goal};
+    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason], goal, reason == KSP_DIVERGED_INDEFINITE_MAT};
   }
 
   void connect() {
@@ -99,8 +100,8 @@ class SpdSolver::Implementation {
   }
 
   /// Returns the relative tolerance.
-  double prepare() {
-    const double rtol = preconditioner_.prepare(*matrix_);
+  double prepare(double loosest) {
+    const double rtol = preconditioner_.prepare(*matrix_, loosest);
     if (options_.pc_type.empty()) {
       const std::string_view name = kPreconditioningNames[static_cast<int>(preconditioner_.chosen())];
       if (is_news(name))
@@ -202,8 +203,8 @@ class SpdSolver::Implementation {
   std::exception_ptr failure_;
 };
 
-SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log)
-    : self_(std::make_unique<Implementation>(grid, name, components, rtol, std::move(log))) {}
+SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log, Memory memory)
+    : self_(std::make_unique<Implementation>(grid, name, components, rtol, std::move(log), memory)) {}
 
 SpdSolver::~SpdSolver() = default;
 
@@ -211,8 +212,8 @@ double* SpdSolver::rhs() { return self_->rhs(); }
 
 const double* SpdSolver::solution() const { return self_->solution(); }
 
-SpdSolver::Outcome SpdSolver::solve(const LinearOperator& matrix, double negligible) {
-  return self_->solve(matrix, negligible);
+SpdSolver::Outcome SpdSolver::solve(const LinearOperator& matrix, double negligible, const Demand& demand) {
+  return self_->solve(matrix, negligible, demand);
 }
 
 }  // namespace fvfeec

@@ -7,11 +7,13 @@
 namespace fvfeec {
 
 TensionSurvey survey(const TensionOperator& matrix) {
-  enum Entry { kCount, kDensity, kField, kProducts = kField + 3, kSums = kProducts + 6 };
-  enum Extreme { kHeaviest = kSums, kLightest, kFastest, kEntries };
+  enum Entry { kCount, kDensity, kModulus, kField, kProducts = kField + 3, kSums = kProducts + 6 };
+  enum Extreme { kHeaviest = kSums, kLightest, kFastest, kLoudest, kHardest, kEntries };
   const Grid& grid = matrix.density().grid();
   const double* density = matrix.density().data();
   const std::array field{matrix.field().x.data(), matrix.field().y.data(), matrix.field().z.data()};
+
+  const double* modulus = matrix.modulus() != nullptr ? matrix.modulus()->data() : nullptr;
 
   std::array<Pack, kEntries> lanes{};
   for_each_sampled_pack(grid, [&](std::ptrdiff_t at, PackMask inside) FVFEEC_LAMBDA {
@@ -21,6 +23,8 @@ TensionSurvey survey(const TensionOperator& matrix) {
     const std::array B{read(field[0]), read(field[1]), read(field[2])};
     lanes[kCount] += inside ? splat(1) : Pack{};
     lanes[kDensity] += rho;
+    const Pack K = modulus != nullptr ? read(modulus) : Pack{};
+    lanes[kModulus] += K;
 #pragma GCC unroll 3
     for (int a = 0; a < 3; ++a) {
       lanes[kField + a] += B[a];
@@ -29,7 +33,10 @@ TensionSurvey survey(const TensionOperator& matrix) {
     }
     lanes[kHeaviest] = max(rho, lanes[kHeaviest]);
     lanes[kLightest] = max(volume, lanes[kLightest]);
-    lanes[kFastest] = max((B[0] * B[0] + B[1] * B[1] + B[2] * B[2]) * volume, lanes[kFastest]);
+    const Pack B2 = B[0] * B[0] + B[1] * B[1] + B[2] * B[2];
+    lanes[kFastest] = max(B2 * volume, lanes[kFastest]);
+    lanes[kLoudest] = max(K * volume, lanes[kLoudest]);
+    lanes[kHardest] = max(K + B2, lanes[kHardest]);
   });
   std::array<double, kEntries> total{};
   for (int n = 0; n < kEntries; ++n) total[n] = n < kSums ? sum_of_lanes(lanes[n]) : max_of_lanes(lanes[n]);
@@ -41,12 +48,17 @@ TensionSurvey survey(const TensionOperator& matrix) {
   found.middle_density = std::sqrt(total[kHeaviest] / total[kLightest]);
   found.density_contrast = total[kHeaviest] * total[kLightest];
   found.most_tension = dt * dt * total[kFastest];
+  found.modulus = dt * dt * total[kModulus] / total[kDensity];
+  found.most_modulus = dt * dt * total[kLoudest];
+  found.diffusion = matrix.diffusion();
   for (int a = 0; a < 3; ++a) {
     const int b = (a + 1) % 3;
     found.mean_field[a] = dt * total[kField + a] / total[kCount] / std::sqrt(found.density);
     found.tension[a][a] = dt * dt * total[kProducts + a] / total[kDensity];
     found.tension[a][b] = found.tension[b][a] = dt * dt * total[kProducts + 3 + a] / total[kDensity];
   }
+  if (found.modulus > 0)
+    found.modulus_contrast = dt * dt * total[kHardest] / (found.density * (found.modulus + found.trace()));
   return found;
 }
 
@@ -57,7 +69,7 @@ double largest_wave_number_squared(const Grid& grid) {
 }
 
 int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis) {
-  const bool crossing = 2 * found.tension[axis][axis] > found.trace();
+  const bool crossing = 2 * found.tension[axis][axis] > found.trace() + found.modulus;
   const bool open = spec.boundary[axis][0].kind == BoundaryKind::outflow &&
                     spec.boundary[axis][1].kind == BoundaryKind::outflow;
   return crossing == open ? -1 : 1;

@@ -12,6 +12,12 @@ struct TensionSurvey {
   std::array<Real3, 3> tension{};  ///< dt^2 mean(B B) / mean(rho)
   Real3 mean_field{};              ///< dt mean(B) / sqrt(mean(rho))
   double most_tension = 0;         ///< the largest dt^2 B^2 / rho
+  double modulus = 0;              ///< dt^2 mean(K) / mean(rho)
+  double most_modulus = 0;         ///< the largest dt^2 K / rho
+  double modulus_contrast = 1;     ///< of K + B^2: its largest value over its mean
+  double diffusion = 0;            ///< dt eta
+
+  double most_resistance() const { return most_tension + most_modulus; }
 
   double trace() const { return tension[0][0] + tension[1][1] + tension[2][2]; }
 };
@@ -24,7 +30,7 @@ double largest_wave_number_squared(const Grid& grid);
 
 /// The sign of the velocity across an axis in the mirror image beyond its sides; the other components take
 /// the opposite one. Where the field crosses a closed side it ties the flow along it, and otherwise the side
-/// stops the flow across it. An open side is the reverse.
+/// stops the flow across it, as it also does if the gas is stiffer than that field. An open side is the reverse.
 int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis);
 
 }  // namespace fvfeec

@@ -16,12 +16,13 @@ constexpr double kMostInPlane = 0.01;
 WallEddies::WallEddies(const TensionOperator& matrix, const TensionSurvey& found)
     : grid_(matrix.density().grid()) {
   const GridSpec& spec = grid_.spec();
-  if (found.trace() * largest_wave_number_squared(grid_) < kLeastStiffness) return;
+  const double resistance = found.trace() + found.modulus;
+  if (resistance * largest_wave_number_squared(grid_) < kLeastStiffness) return;
   for (int normal = 0; normal < 3; ++normal) {
     if (!spec.boundary[normal][0].is_wall() && !spec.boundary[normal][1].is_wall()) continue;
     for (const int along : {(normal + 1) % 3, (normal + 2) % 3}) {
       const double in_plane = found.tension[normal][normal] + found.tension[along][along];
-      if (!spec.active(along) || !(in_plane < kMostInPlane * found.trace())) continue;
+      if (!spec.active(along) || !(in_plane < kMostInPlane * resistance)) continue;
       Walls& walls = walls_.emplace_back(Walls{along, {}, {}});
       for (const Side& side : grid_.sides()) {
         if (side.axis == normal && side.boundary.is_wall()) add_side(matrix, side, walls);

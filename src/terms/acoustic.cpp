@@ -3,11 +3,10 @@
 #include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
 #include "parallel/profile.hpp"
-#include "physics/reconstruction.hpp"
 #include "physics/waves.hpp"
 #include "terms/acoustic_operator.hpp"
 #include "terms/derived.hpp"
-#include "terms/limiters.hpp"
+#include "terms/enthalpy.hpp"
 
 namespace fvfeec {
 
@@ -15,7 +14,7 @@ Acoustic::Acoustic(const Grid& grid, const Gas& gas, const Constraints& constrai
                    const SpdSolver::Log& log)
     : grid_(grid), gamma_(gas.gamma), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
 
-void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess, bool last,
+void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess, const EdgeField& wind, bool last,
                        EdgeField& u, State& out) {
   FVFEEC_PROFILE("Acoustic");
   const NodeField& rho = stage.start.rho;
@@ -29,7 +28,7 @@ void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const No
     const NodeField& p = iteration == 0 ? p_guess : out.p;
     const NodeField& p_theta = p_blend.of(p, 3);
     EdgeField weight(grid_);
-    linearise(stage, p_theta, out.m, u, coefficients, weight);
+    linearise(stage, p_theta, out.m, iteration == 0 ? wind : u, u, coefficients, weight);
 
     NodeField mass(grid_);
     const NodeField* energy = &out.energy;
@@ -58,7 +57,7 @@ void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const No
   fill_ghosts(2, {{u, Beyond::flow}});
 }
 
-void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, EdgeField& u,
+void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind, EdgeField& u,
                          Coefficients& coefficients, EdgeField& weight) const {
   FVFEEC_PROFILE("EnthalpyFlux");
   const Box edges = grid_.box(1, 0);
@@ -66,11 +65,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
   const double dt = stage.dt;
   const double implicit_dt = stage.method.theta_p * dt;
   const NodeField& carried = stage.prediction != nullptr ? stage.prediction->p : p_theta;
-
-  // p is centred and the internal energy is upwinded: a centred flux runs ahead of a strong shock. A negative
-  // guess would make the system indefinite; the step itself is refused if its pressure ends negative.
-  const auto internal = upwind(limiter_for(stage.method.reconstruction), carried, stage.slope_weight, u);
-  const auto enthalpy = to_edges(max(p_theta, 0.0)) + 1 / (gamma_ - 1) * max(internal, 0.0);
+  const auto enthalpy = upwind_enthalpy(stage, p_theta, carried, wind);
   const auto volume = 1 / to_edges(rho);
   compute(grid_, edges, set(coefficients.enthalpy, fluxes(enthalpy)),
           set(weight, fluxes(implicit_dt * implicit_dt * enthalpy * volume)),

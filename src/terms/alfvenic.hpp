@@ -10,7 +10,7 @@ namespace fvfeec {
 /// The Lorentz force and induction, implicit: the paper's section 3.5.3.
 class Alfvenic {
  public:
-  Alfvenic(const Grid& grid, const Constraints& constraints, double rtol, const SpdSolver::Log& log);
+  Alfvenic(const Constraints& constraints, const BoundaryRows& rows, CountedSolver& solver);
 
   /// Solves for the velocity with the pressure `p` held, starting from `u` and `B_guess`. Sets B of `out`,
   /// and its momentum and energy to what they are before the pressure acts. `pushed` is the stage's momentum
@@ -18,19 +18,14 @@ class Alfvenic {
   void advance(const Stage& stage, const EdgeField& pushed, const NodeField& p, const FaceField& B_guess,
                EdgeField& u, State& out);
 
-  CountedSolver& solver() { return solver_; }
-
  private:
   void find_residual(const Stage& stage, const FieldProduct& product, const EdgeField& pushed,
                      const NodeField& p, const EdgeField& u, const EdgeField& u_theta);
   void correct_velocity(const Stage& stage, const FieldProduct& product, EdgeField& u);
-  void apply_force(const Stage& stage, const FaceField& B_theta, const EdgeField& pushed,
-                   const EdgeField& u_theta, EdgeField& E, State& out) const;
 
-  const Grid& grid_;
   const Constraints& constraints_;
-  BoundaryRows rows_;
-  CountedSolver solver_;
+  const BoundaryRows& rows_;
+  CountedSolver& solver_;
 };
 
 }  // namespace fvfeec

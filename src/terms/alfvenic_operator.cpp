@@ -11,6 +11,16 @@
 
 namespace fvfeec {
 
+EdgeField AlfvenicOperator::find_ideal_response(EdgeField v) const {
+  const Grid& grid = v.grid();
+  EdgeField E(grid);
+  product_.electric_field(v, grid.box(2), E);
+  clear_closed_sides(E);
+  fill_beyond_boundaries(2, {E, Beyond::zero});  // the field outside an open side does not change
+  compute(grid, grid.box(1), set(v, curl(curl(E))));
+  return v;
+}
+
 LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double* y) const {
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
@@ -19,13 +29,7 @@ LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double*
   constraints_.clear(u);
   fill_ghosts(2, {{u, Beyond::flow}});
 
-  EdgeField E(grid);
-  product_.electric_field(u, grid.box(2), E);
-  clear_closed_sides(E);
-  fill_beyond_boundaries(2, {E, Beyond::zero});  // the field outside an open side does not change
-
-  EdgeField& J = u;  // less memory to keep in the cache
-  compute(grid, grid.box(1), set(J, curl(curl(E))));
+  EdgeField J = find_ideal_response(std::move(u));
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 

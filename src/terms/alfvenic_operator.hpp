@@ -28,7 +28,10 @@ class AlfvenicOperator : public TensionOperator {
   bool is_given(std::ptrdiff_t slot) const override;
   void add_density_defect(double reference, const double* r, double* z) const override;
 
- private:
+ protected:
+  /// curl curl(-v x B) on a layer of ghosts, in the memory of v, which has two.
+  EdgeField find_ideal_response(EdgeField v) const;
+
   const NodeField& rho_;
   const FieldProduct& product_;
   double dt_;

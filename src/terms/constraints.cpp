@@ -20,10 +20,6 @@ Box within_domain(const Grid& grid, Stagger stagger) {
   return box;
 }
 
-double edge_density(const NodeField& rho, int axis, const Index3& at) {
-  return 0.5 * (rho[at] + rho[moved(at, axis, 1)]);
-}
-
 /// The mean square of the normal field on the two faces beside an edge in a wall.
 double normal_field_squared(const FaceField& B, int normal, int axis, const Index3& at) {
   const double first = B[normal][at];
@@ -104,6 +100,23 @@ Constraints::Constraints(const Gas& gas, const FaceField& B) {
     }
   }
   for (const auto& entry : unique) pins_.push_back(entry.second);
+  if (gas.resistivity > 0) find_brakes(gas.resistivity, B);
+}
+
+void Constraints::find_brakes(double resistivity, const FaceField& B) {
+  const Grid& grid = B.grid();
+  std::map<std::pair<int, std::ptrdiff_t>, Brake> unique;
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.kind != BoundaryKind::wall) continue;
+    for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      for_each_index(within_domain(grid, edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {
+        const double friction = normal_field_squared(B, side.axis, axis, at) / resistivity;
+        if (friction > 0) unique.insert({{axis, grid.offset(at)}, {axis, at, 0}}).first->second.friction += friction;
+      });
+    }
+  }
+  for (const Pin& pin : pins_) unique.erase({pin.axis, grid.offset(pin.at)});
+  for (const auto& entry : unique) brakes_.push_back(entry.second);
 }
 
 void Constraints::hold(const EdgeField& u) {
@@ -138,18 +151,9 @@ void Constraints::clear(EdgeField& field) const {
   for (const Pin& pin : pins_) field[pin.axis][pin.at] = 0;
 }
 
-void brake_at_resistive_walls(double resistivity, double dt, Conserved& state) {
-  const Grid& grid = state.grid();
-  for (const Side& side : grid.sides()) {
-    if (side.boundary.kind != BoundaryKind::wall) continue;
-    for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
-      for_each_index(grid.owned(edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {
-        const double rate = normal_field_squared(state.B, side.axis, axis, at) /
-                            (resistivity * edge_density(state.rho, axis, at));
-        state.m[axis][at] *= std::exp(-dt * rate);
-      });
-    }
-  }
+void Constraints::brake(double dt, Conserved& state) const {
+  for (const auto& [axis, at, friction] : brakes_)
+    state.m[axis][at] *= std::exp(-dt * friction / edge_density(state.rho, axis, at));
 }
 
 }  // namespace fvfeec

@@ -16,6 +16,14 @@ void clear_closed_sides(EdgeField& field);
 /// Gives E the values that closed sides prescribe: -u x B of the wall, or of the state that is held.
 void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceField* held_B, EdgeField& E);
 
+inline double edge_density(const NodeField& rho, int axis, const Index3& at) {
+  return 0.5 * (rho[at] + rho[moved(at, axis, 1)]);
+}
+
+inline double edge_gradient(const NodeField& p, int axis, const Index3& at) {
+  return (p[moved(at, axis, 1)] - p[at]) * p.grid().inverse_spacing(axis);
+}
+
 /// Calls `visit(Index3)` for this rank's nodes on `fixed` sides.
 template <class Visit>
 void for_each_fixed_node(const Grid& grid, const Visit& visit) {
@@ -47,10 +55,19 @@ class Constraints {
     bool held;  ///< on a `fixed` side
   };
 
+  /// An edge in a resistive slip wall that field lines cross. There E = 0 makes eta J = u x B, whose force is
+  /// -friction u.
+  struct Brake {
+    int axis;
+    Index3 at;  ///< may be a ghost
+    double friction;
+  };
+
   /// B needs its ghosts. Collective.
   Constraints(const Gas& gas, const FaceField& B);
 
   const std::vector<Pin>& pins() const { return pins_; }
+  const std::vector<Brake>& brakes() const { return brakes_; }
 
   /// Takes the velocities of the `fixed` sides from u.
   void hold(const EdgeField& u);
@@ -60,12 +77,15 @@ class Constraints {
   /// Also gives the gas the work that the boundary does in holding the velocity. m needs a layer of ghosts.
   void pin_momentum_with_work(Conserved& state) const;
   void clear(EdgeField& field) const;
+  /// `dt` of the brakes alone, for the theta method, which splits resistivity off.
+  void brake(double dt, Conserved& state) const;
 
  private:
+  void find_brakes(double resistivity, const FaceField& B);
+
   std::vector<Pin> pins_;
+  std::vector<Brake> brakes_;
 };
 
-/// The resistive counterpart of line tying: in a slip wall E = 0 makes eta J = u x B, which brakes the flow.
-void brake_at_resistive_walls(double resistivity, double dt, Conserved& state);
 
 }  // namespace fvfeec

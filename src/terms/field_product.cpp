@@ -5,9 +5,9 @@
 
 namespace fvfeec {
 
-FieldProduct::FieldProduct(const FaceField& B, CrossProduct kind) : B_(B) {
+FieldProduct::FieldProduct(const FaceField& B, CrossProduct kind, int layers) : B_(B) {
   if (kind == CrossProduct::standard) return;
-  compute(B.grid(), B.grid().box(2), set(projected_.emplace(B.grid()), project(B)));
+  compute(B.grid(), B.grid().box(layers), set(projected_.emplace(B.grid()), project(B)));
 }
 
 void FieldProduct::electric_field(const EdgeField& u, const Box& box, EdgeField& E) const {

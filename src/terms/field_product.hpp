@@ -10,8 +10,8 @@ namespace fvfeec {
 /// v -> v x B for one B, with the chosen cross product.
 class FieldProduct {
  public:
-  /// B needs three layers of ghosts, and must outlive this.
-  FieldProduct(const FaceField& B, CrossProduct kind);
+  /// It serves on `layers` of ghosts. B needs one more, and must outlive this.
+  FieldProduct(const FaceField& B, CrossProduct kind, int layers = 2);
 
   const FaceField& field() const { return B_; }
   CrossProduct kind() const { return projected_ ? CrossProduct::orthogonal : CrossProduct::standard; }

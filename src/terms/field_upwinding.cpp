@@ -25,17 +25,18 @@ void find_electric_field(const Carried& carried, const FaceField& B, EdgeField& 
   compute(B.grid(), B.grid().box(1), set(E[a], excess(b, c) - excess(c, b)));
 }
 
-void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Conserved& out) {
+void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Energy energy, Conserved& out) {
   const Grid& grid = B.grid();
   clear_closed_sides(E);
   fill_beyond_boundaries(1, {E, Beyond::linear});
+  if (energy == Energy::gas) return compute(grid, grid.box(), set(out.B, base - dt * curl(E)));
   compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
           set(out.energy, out.energy - dt * div(cross(E, B))));
 }
 
 }  // namespace
 
-void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
+void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base, Energy energy,
                   Conserved& out) {
   FVFEEC_PROFILE("FieldUpwinding");
   const Grid& grid = B.grid();
@@ -43,7 +44,7 @@ void upwind_field(const Carried& carried, const FaceField& B, double dt, const F
   find_electric_field<0>(carried, B, E);
   find_electric_field<1>(carried, B, E);
   find_electric_field<2>(carried, B, E);
-  induce(E, B, dt, base, out);
+  induce(E, B, dt, base, energy, out);
 }
 
 void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out) {
@@ -64,7 +65,7 @@ void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Co
     E[b][moved(at, a, -side.outward)] += excess(c, b);
     E[c][moved(at, a, -side.outward)] -= excess(b, c);
   });
-  induce(E, B, dt, B, out);
+  induce(E, B, dt, B, Energy::total, out);
 }
 
 }  // namespace fvfeec

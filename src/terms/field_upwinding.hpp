@@ -1,12 +1,13 @@
 #pragma once
 
+#include "terms/method.hpp"
 #include "terms/transport.hpp"
 
 namespace fvfeec {
 
 /// Sets `out.B` to `base` after `dt` of the upwind flux of B less the centred one, which the Alfvenic solve
-/// carries, and moves the magnetic energy with it. `base` may be `out.B`.
-void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
+/// carries, and moves the magnetic energy with it if `energy` holds that. `base` may be `out.B`.
+void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base, Energy energy,
                   Conserved& out);
 
 /// The same, at first order and only beside `outflow` sides where gas enters: a centred flux is unstable

@@ -43,7 +43,7 @@ std::optional<EdgeField> Forcing::accelerate(const Conserved& state, double dt) 
   if (!acceleration_) return std::nullopt;
   const Grid& grid = state.grid();
   EdgeField m(grid);
-  compute(grid, grid.box(1, 0), set(m, state.m + dt * to_edges(state.rho) * *acceleration_));
+  compute(grid, grid.box(1), set(m, state.m + dt * to_edges(state.rho) * *acceleration_));
   return m;
 }
 
@@ -51,8 +51,29 @@ void Forcing::add_heat(double dt, NodeField& energy) const {
   if (heating_) compute(energy.grid(), energy.grid().box(), set(energy, energy + dt * *heating_));
 }
 
-double Forcing::rate(const Gas& gas, const State& state, double wave_rate) const {
-  if (!acceleration_ && !heating_) return 0;
+void Forcing::mark() {
+  if (std::ranges::any_of(sources_.acceleration, &Source::depends_on_time) && acceleration_)
+    marked_acceleration_.emplace(acceleration_->grid()).copy_from(*acceleration_);
+  if (sources_.heating.depends_on_time && heating_) marked_heating_.emplace(heating_->grid()).copy_from(*heating_);
+}
+
+std::array<Forcing::Change, 2> Forcing::changes() const {
+  const auto largest = [](const Grid& grid, const auto& size, const auto& change) {
+    auto found = reduce(grid, grid.box(), max_of(size), max_of(change));
+    grid.comm().sum_and_max(found, 0);
+    return Change{found[0], found[1]};
+  };
+  std::array<Change, 2> found;
+  if (acceleration_ && marked_acceleration_) {
+    const EdgeField& g = *acceleration_;
+    found[0] = largest(g.grid(), sum(to_nodes(abs(g))), sum(to_nodes(abs(g - *marked_acceleration_))));
+  }
+  if (heating_ && marked_heating_) found[1] = largest(heating_->grid(), abs(*heating_), abs(*heating_ - *marked_heating_));
+  return found;
+}
+
+Forcing::Rates Forcing::rates(const Gas& gas, const State& state, double wave_rate) const {
+  if (!acceleration_ && !heating_) return {};
   const Grid& grid = state.grid();
   std::array<double, 2> largest{};
   if (acceleration_) {
@@ -66,7 +87,7 @@ double Forcing::rate(const Gas& gas, const State& state, double wave_rate) const
   constexpr double kStepsPerDoubling = 5;  // of the pressure
   // Runaway cooling must reach its fault, and not creep towards it for ever.
   constexpr double kMostOverWaves = 1000;
-  return 2 * std::sqrt(largest[0]) + std::min(kStepsPerDoubling * largest[1], kMostOverWaves * wave_rate);
+  return {2 * std::sqrt(largest[0]), std::min(kStepsPerDoubling * largest[1], kMostOverWaves * wave_rate)};
 }
 
 }  // namespace fvfeec

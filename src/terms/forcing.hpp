@@ -21,10 +21,23 @@ class Forcing {
   std::optional<EdgeField> accelerate(const Conserved& state, double dt) const;
   void add_heat(double dt, NodeField& energy) const;
 
-  /// The inverse of the longest step that buoyancy and heating allow. Neither shows in the speed of a gas at
+  struct Rates {
+    double buoyancy = 0;
+    double heating = 0;
+  };
+  /// The inverses of the longest steps that buoyancy and heating allow. Neither shows in the speed of a gas at
   /// rest, whose step would otherwise grow without bound. `wave_rate` is that of an explicit scheme.
   /// Collective.
-  double rate(const Gas& gas, const State& state, double wave_rate) const;
+  Rates rates(const Gas& gas, const State& state, double wave_rate) const;
+
+  /// Keeps the present values of what depends on time, for `changes`.
+  void mark();
+  struct Change {
+    double size = 0;    ///< the largest value now
+    double change = 0;  ///< the largest difference from the marked one
+  };
+  /// Of the body force and of the heating. Zero for what does not depend on time. Collective.
+  std::array<Change, 2> changes() const;
 
  private:
   void sample(double time, bool all);
@@ -33,6 +46,8 @@ class Forcing {
   double time_;
   std::optional<EdgeField> acceleration_;
   std::optional<NodeField> heating_;
+  std::optional<EdgeField> marked_acceleration_;
+  std::optional<NodeField> marked_heating_;
 };
 
 }  // namespace fvfeec

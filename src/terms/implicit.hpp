@@ -1,16 +1,15 @@
 #pragma once
 
-#include "terms/acoustic.hpp"
-#include "terms/alfvenic.hpp"
 #include "terms/forcing.hpp"
+#include "terms/linear_systems.hpp"
 
 namespace fvfeec {
 
-/// The implicit part of a stage: the Alfvenic and acoustic solves in turn, the paper's section 3.6.
+/// The implicit part of a stage.
 class Implicit {
  public:
-  Implicit(const Grid& grid, const Gas& gas, const Constraints& constraints, double rtol,
-           const SpdSolver::Log& log);
+  /// With `coupled`, gas, field and resistivity are solved for together, and otherwise as in the paper.
+  Implicit(LinearSystems& systems, bool coupled) : systems_(systems), coupled_(coupled) {}
 
   /// Readies the result of the explicit terms to be a stage's `start`: imposes the boundaries and fills
   /// ghosts.
@@ -18,13 +17,11 @@ class Implicit {
 
   /// Sets `out` and its velocity `u`, which comes in as the first guess. `out` may be `stage.old` if theta
   /// is 1.
-  void advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out);
-
-  Alfvenic alfvenic;
-  Acoustic acoustic;
+  StageReport advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out);
 
  private:
-  const Constraints& constraints_;
+  LinearSystems& systems_;
+  bool coupled_;
 };
 
 }  // namespace fvfeec

@@ -8,6 +8,7 @@
 
 #include "mesh/arithmetic.hpp"
 #include "solvers/spd_solver.hpp"
+#include "terms/retry_cause.hpp"
 
 // What the three implicit terms share.
 namespace fvfeec {
@@ -15,15 +16,17 @@ namespace fvfeec {
 /// A step cannot be accepted, and may be tried again. Every rank raises it.
 class StepFailure : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  StepFailure(RetryCause why, const std::string& message) : std::runtime_error(message), cause(why) {}
+
+  RetryCause cause;
 };
 
 /// A solver that counts its iterations, and never returns a solution that did not converge.
 class CountedSolver {
  public:
   CountedSolver(const Grid& grid, const std::string& name, int components, double rtol,
-                const SpdSolver::Log& log)
-      : solver_(grid, name, components, rtol, log), name_(name) {}
+                const SpdSolver::Log& log, SpdSolver::Memory memory = SpdSolver::Memory::shared)
+      : solver_(grid, name, components, rtol, log, memory), name_(name) {}
 
   double* rhs() { return solver_.rhs(); }
 
@@ -34,18 +37,23 @@ class CountedSolver {
     enough_ = 0;
   }
 
-  const double* solve(const LinearOperator& matrix) {
-    solve_if_needed(matrix);
+  /// Until the next stage, solves also stop at this residual.
+  void settle_for(double residual) { enough_ = residual; }
+
+  const double* solve(const LinearOperator& matrix, const Demand& demand = {}) {
+    solve_if_needed(matrix, demand);
     return solver_.solution();
   }
 
   /// Null if the right-hand side is already small enough.
-  const double* solve_if_needed(const LinearOperator& matrix) {
-    const SpdSolver::Outcome outcome = solver_.solve(matrix, std::max(negligible, enough_));
+  const double* solve_if_needed(const LinearOperator& matrix, const Demand& demand = {}) {
+    const SpdSolver::Outcome outcome = solver_.solve(matrix, std::max(negligible, enough_), demand);
     if (std::exchange(sets_goal_, false)) enough_ = 0.1 * outcome.goal;
     iterations += outcome.iterations;
+    if (outcome.indefinite)
+      throw StepFailure(RetryCause::curvature, "the " + name_ + " solve met negative curvature");
     if (!outcome.converged) {
-      throw StepFailure("the " + name_ + " solve did not converge (" + outcome.reason + " after " +
+      throw StepFailure(RetryCause::solver, "the " + name_ + " solve did not converge (" + outcome.reason + " after " +
                         std::to_string(outcome.iterations) + " iterations)");
     }
     return outcome.iterations > 0 ? solver_.solution() : nullptr;

@@ -11,10 +11,6 @@
 namespace fvfeec {
 namespace {
 
-double derivative_inside(const NodeField& p, const Side& side, const Index3& inner) {
-  return (p[moved(inner, side.axis, 1)] - p[inner]) * p.grid().inverse_spacing(side.axis);
-}
-
 /// The normal derivative of the tangential field's pressure, between the two outer layers.
 double magnetic_derivative(const FaceField& B, const Side& side, const Index3& inner) {
   const auto pressure = [&](const Index3& at) {
@@ -57,8 +53,8 @@ double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Sid
   const Conserved& start = stage_.start;
   const int axis = side.axis;
   const Index3 inner = inner_layer(side, at);
-  const double rho = 0.5 * (start.rho[inner] + start.rho[moved(inner, axis, 1)]);
-  const double unmagnetised = pushed_[axis][inner] - stage_.dt * derivative_inside(p, side, inner);
+  const double rho = edge_density(start.rho, axis, inner);
+  const double unmagnetised = pushed_[axis][inner] - stage_.dt * edge_gradient(p, side.axis, inner);
   const double gas_impulse = unmagnetised - start.m[axis][inner] + (*drag_)[axis][inner];
   // Tension alone compresses nothing, as in a wave that runs along the side. So the Lorentz force counts only
   // as far as a magnetic pressure gradient can account for it.
@@ -77,7 +73,7 @@ void LeavingSound::add_energy(const EdgeField& enthalpy, const NodeField& p, con
   for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
     const Index3 inner = inner_layer(side, at);
     energy[at] -= enthalpy[side.axis][inner] * expansion(p, u, side, at) +
-                  stage_.dt * u[side.axis][inner] * derivative_inside(p, side, inner);
+                  stage_.dt * u[side.axis][inner] * edge_gradient(p, side.axis, inner);
   });
 }
 

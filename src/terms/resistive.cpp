@@ -1,7 +1,5 @@
 #include "terms/resistive.hpp"
 
-#include <cmath>
-
 #include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
 #include "parallel/profile.hpp"
@@ -9,15 +7,8 @@
 
 namespace fvfeec {
 
-Resistive::Resistive(const Grid& grid, const Gas& gas, const Method& method, Rule rule, double rtol,
-                     const SpdSolver::Log& log)
-    : grid_(grid),
-      gas_(gas),
-      theta_(rule == Rule::sdirk2 ? 1 - std::sqrt(0.5) : method.theta_eta),
-      c_eta_(method.c_eta),
-      rule_(rule),
-      rows_(BoundaryRows::for_faces(grid)),
-      solver_(grid, "resistive", 3, rtol, log) {}
+Resistive::Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows, CountedSolver& solver)
+    : grid_(grid), gas_(gas), theta_(method.theta_eta), c_eta_(method.c_eta), rows_(rows), solver_(solver) {}
 
 EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeField& u) const {
   const GridSpec& spec = grid_.spec();
@@ -36,28 +27,19 @@ EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeF
 }
 
 EdgeField Resistive::mean_electric_field(double dt, const Resistivity& eta, const FaceField& B) {
-  const ResistiveOperator matrix(grid_, eta, theta_ * dt, rows_);
+  EdgeField E(grid_);
+  compute(grid_, grid_.box(1), set(E, curl(B)));
+  eta.to_electric_field(E);
+  compute(grid_, grid_.box(), set(packed<FaceField>(grid_, solver_.rhs()), -dt * curl(E)));
+  rows_.finish_rhs(solver_.rhs());
+  const double* solution = solver_.solve(ResistiveOperator(grid_, eta, theta_ * dt, rows_));
+
   FaceField change(grid_);  // from B to the field that drives the current
-  change.fill(0);
-  const auto electric_field = [&] {
-    EdgeField E(grid_);
-    compute(grid_, grid_.box(1), set(E, curl(B) + curl(change)));
-    eta.to_electric_field(E);
-    return E;
-  };
-  // SDIRK2's second stage, started from its first, repeats the theta method's equation.
-  for (int stage = 0; stage < (rule_ == Rule::sdirk2 ? 2 : 1); ++stage) {
-    double* residual = solver_.rhs();
-    {
-      const EdgeField E = electric_field();
-      compute(grid_, grid_.box(), set(packed<FaceField>(grid_, residual), -change - dt * curl(E)));
-    }
-    rows_.finish_rhs(residual);
-    const double* solution = solver_.solve(matrix);
-    compute(grid_, grid_.box(), set(change, change + theta_ * packed<FaceField>(grid_, solution)));
-    fill_ghosts_of_change(2, change);
-  }
-  return electric_field();
+  compute(grid_, grid_.box(), set(change, theta_ * packed<FaceField>(grid_, solution)));
+  fill_ghosts_of_change(2, change);
+  compute(grid_, grid_.box(1), set(E, curl(B) + curl(change)));
+  eta.to_electric_field(E);
+  return E;
 }
 
 void Resistive::advance(double dt, const EdgeField& u, State& state) {

@@ -6,21 +6,15 @@
 
 namespace fvfeec {
 
-/// Magnetic diffusion and its heat, implicit: the paper's section 3.5.4.
+/// Magnetic diffusion and its heat, split off from the other terms: the paper's section 3.5.4.
 class Resistive {
  public:
-  /// The theta method with theta_eta, or SDIRK2, which is second order and still damps stiff modes.
-  enum class Rule { theta, sdirk2 };
-
-  Resistive(const Grid& grid, const Gas& gas, const Method& method, Rule rule, double rtol,
-            const SpdSolver::Log& log);
+  Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows, CountedSolver& solver);
 
   bool is_active() const { return gas_.resistivity > 0 || c_eta_ > 0; }
 
   /// Changes B, the energy and the pressure.
   void advance(double dt, const EdgeField& u, State& state);
-
-  CountedSolver& solver() { return solver_; }
 
  private:
   EdgeField with_artificial_resistivity(const State& state, const EdgeField& u) const;
@@ -31,9 +25,8 @@ class Resistive {
   Gas gas_;
   double theta_;
   double c_eta_;
-  Rule rule_;
-  BoundaryRows rows_;
-  CountedSolver solver_;
+  const BoundaryRows& rows_;
+  CountedSolver& solver_;
 };
 
 }  // namespace fvfeec

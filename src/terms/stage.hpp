@@ -4,10 +4,11 @@
 #include "terms/hancock.hpp"
 #include "terms/method.hpp"
 #include "terms/outflow.hpp"
+#include "terms/survey.hpp"
 
 namespace fvfeec {
 
-/// What the Alfvenic and acoustic terms are given for one implicit stage.
+/// What the implicit terms are given for one stage.
 struct Stage {
   const Gas& gas;
   const Method& method;
@@ -20,6 +21,15 @@ struct Stage {
   const NodeField& slope_weight;
   const Prediction* prediction;  ///< under theta, what the enthalpy flux upwinds
   const SideSpeeds& side_speeds;
+  const Survey& seen;  ///< of `step_start`
+};
+
+/// How a stage went.
+struct StageReport {
+  double leftover = 0;
+  bool settled = true;  ///< the leftover is within its tolerance
+  /// At low beta: what the magnetic energy would have gained if only the gas and resistivity drew on it.
+  double field_gain = 0;
 };
 
 }  // namespace fvfeec

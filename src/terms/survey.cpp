@@ -18,10 +18,13 @@ auto integrate(const State& state, const EdgeField& u) {
   const Grid& grid = state.grid();
   const auto m = to_edges(state.rho) * u;
   const FaceField& B = state.B;
+  const auto flow = flow_speed(u);
   return reduce(grid, grid.box(), integral_of(grid, state.rho), integral_of(grid, m.x),
                 integral_of(grid, m.y), integral_of(grid, m.z), integral_of(grid, B.x),
-                integral_of(grid, B.y), integral_of(grid, B.z), max_of(abs(div(B)) * share<kCell>(grid)),
-                max_of(-state.rho));
+                integral_of(grid, B.y), integral_of(grid, B.z), integral_of(grid, m.x * u.x),
+                integral_of(grid, m.y * u.y), integral_of(grid, m.z * u.z), max_of(abs(div(B)) * share<kCell>(grid)),
+                max_of(-state.rho), max_of(if_varying(Axis<0>{}, flow.x)), max_of(if_varying(Axis<1>{}, flow.y)),
+                max_of(if_varying(Axis<2>{}, flow.z)));
 }
 
 /// `shock_factor` times the compression joins the flow speed, up to the fast speed: a shock limits the step,
@@ -34,12 +37,13 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
   const auto jump = compression(u, grid.spec().smallest_spacing());
   const auto step = flow_speed(u) + min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
   const auto mhd = flow_speed(u) + fast;
+  const auto volume = 1 / state.rho;
   return reduce(grid, grid.box(), integral_of(grid, state.energy), integral_of(grid, kinetic),
                 integral_of(grid, magnetic), sum_of(state.p), max_of(-state.p),
                 max_of(kinetic + magnetic - state.energy), max_of(if_varying(Axis<0>{}, step.x)),
                 max_of(if_varying(Axis<1>{}, step.y)), max_of(if_varying(Axis<2>{}, step.z)),
                 max_of(if_varying(Axis<0>{}, mhd.x)), max_of(if_varying(Axis<1>{}, mhd.y)),
-                max_of(if_varying(Axis<2>{}, mhd.z)));
+                max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p), max_of(magnetic), max_of(state.p * volume), max_of(magnetic * volume));
 }
 
 }  // namespace
@@ -47,39 +51,44 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
 Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed) {
   FVFEEC_PROFILE("Survey");
   const Grid& grid = state.grid();
-  const auto [mass, mx, my, mz, bx, by, bz, div_b, minus_rho] = integrate(state, u);
+  auto [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] = integrate(state, u);
   auto [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
-        mhd_z] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
+        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
     const NodeVectorField speed = signal_speed(gas, state, u, dt_speed);
     const auto largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
     std::tie(step_x, step_y, step_z) = std::tuple_cat(largest);
   }
 
-  constexpr int kSums = 11;
-  std::array all{mass,           mx,      my,       mz,     bx,    by,        bz,
-                 energy,         kinetic, magnetic, p_sum,  div_b, minus_rho, minus_p,
-                 minus_internal, step_x,  step_y,   step_z, mhd_x, mhd_y,     mhd_z};
+  constexpr int kSums = 14;
+  const auto places = std::tie(mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, energy, kinetic, magnetic, p_sum, div_b,
+      minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x, mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass);
+  auto all = std::apply([](auto... values) { return std::array{values...}; }, places);
   grid.comm().sum_and_max(all, kSums);
+  std::apply([next = all.begin()](auto&... values) mutable { ((values = *next++), ...); }, places);
 
   const GridSpec& spec = grid.spec();
   const double volume = spec.cell_volume();
-  const double cells = static_cast<double>(spec.cells[0]) * spec.cells[1] * spec.cells[2];
-  Survey result;
-  result.totals = {.mass = all[0] * volume,
-                   .momentum = {all[1] * volume, all[2] * volume, all[3] * volume},
-                   .energy = all[7] * volume,
-                   .kinetic = all[8] * volume,
-                   .magnetic = all[9] * volume,
-                   .mean_B = {all[4] / cells, all[5] / cells, all[6] / cells},
-                   .max_div_b = all[11],
-                   .min_rho = -all[12],
-                   .min_p = -all[13]};
-  result.step_speed = {all[15], all[16], all[17]};
-  result.mhd_speed = {all[18], all[19], all[20]};
-  result.physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
-                    all[12] < 0 && all[13] < 0 && all[14] < 0;
-  return result;
+  const double cells = spec.cell_count();
+  return {.totals = {.mass = mass * volume,
+                     .momentum = {mx * volume, my * volume, mz * volume},
+                     .energy = energy * volume,
+                     .kinetic = kinetic * volume,
+                     .magnetic = magnetic * volume,
+                     .mean_B = {bx / cells, by / cells, bz / cells},
+                     .max_div_b = div_b,
+                     .min_rho = -minus_rho,
+                     .min_p = -minus_p},
+          .step_speed = {step_x, step_y, step_z},
+          .flow_speed = {flow_x, flow_y, flow_z},
+          .mhd_speed = {mhd_x, mhd_y, mhd_z},
+          .kinetic = {0.5 * mu_x * volume, 0.5 * mu_y * volume, 0.5 * mu_z * volume},
+          .most_p = most_p,
+          .most_B2 = 2 * most_magnetic,
+          .most_sound2 = gas.gamma * p_per_mass,
+          .most_alfven2 = 2 * magnetic_per_mass,
+          .physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
+                      minus_rho < 0 && minus_p < 0 && minus_internal < 0};
 }
 
 NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField& u, Speed kind) {

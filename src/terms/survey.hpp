@@ -10,8 +10,17 @@ namespace fvfeec {
 struct Survey {
   Totals totals;
   Real3 step_speed{};  ///< the largest along each axis, of the kind that sets dt
+  Real3 flow_speed{};
   Real3 mhd_speed{};
+  Real3 kinetic{};            ///< the integral, for each component of the velocity
+  double most_p = 0;
+  double most_B2 = 0;         ///< the largest B^2
+  double most_sound2 = 0;     ///< the largest squared speeds
+  double most_alfven2 = 0;
   bool physical = false;  ///< all is finite, and density and pressure are positive
+
+  double internal_energy() const { return totals.energy - totals.kinetic - totals.magnetic; }
+  bool field_dominates() const { return totals.magnetic > internal_energy(); }
 };
 
 /// Collective, with one reduction.

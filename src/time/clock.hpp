@@ -1,8 +1,21 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
+
+#include "terms/retry_cause.hpp"
 
 namespace fvfeec {
+
+/// What the steps so far have told of how long the next may be. A step of zero is no limit.
+struct Pace {
+  double dt_retry = 0;   ///< grows back from a step that was too long for its stages
+  double dt_change = 0;  ///< follows the change of the state and of the sources
+  double dt_growth = 0;  ///< follows a flow that grows
+  std::array<double, 3> growth{};        ///< the last step's rate, for each component of the velocity
+  std::array<double, 2> source_peaks{};  ///< the largest body force and heating so far
+};
 
 /// The numbers that an exact restart needs besides the State.
 struct Clock {
@@ -12,7 +25,18 @@ struct Clock {
   double dt_allowed = 0;  ///< the same before it was cut to land on a time; the next grows from this
   double floor_mass = 0;  ///< added by floors since the start
   double floor_energy = 0;
+  Pace pace{};
+  double numerical_heat = 0;  ///< that the scheme has taken from a dominant field since the start
 };
+
+/// What set the length of a step.
+enum class StepLimit {
+  flow, shock, waves, diffusion, buoyancy, heating, change, growth, ramp, retry, dt_max, dt, output
+};
+
+/// As in the progress line and the summary.
+constexpr std::array<std::string_view, 13> kStepLimitNames{
+    "flow", "shock", "waves", "diffusion", "buoyancy", "heating", "change", "growth", "ramp", "retry", "dt_max", "dt", "output"};
 
 /// What the last step took, failed attempts included.
 struct StepReport {
@@ -21,6 +45,9 @@ struct StepReport {
   int acoustic_iterations = 0;
   int resistive_iterations = 0;
   int retries = 0;
+  double leftover = 0;  ///< the larger of its stages'
+  StepLimit limit = StepLimit::flow;
+  std::array<int, kRetryCauseNames.size()> retry_causes{};  ///< by RetryCause
 };
 
 }  // namespace fvfeec

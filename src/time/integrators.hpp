@@ -2,7 +2,7 @@
 
 #include "terms/implicit.hpp"
 
-// One step of everything but resistivity. Each takes `state` with its velocity `u`, and leaves the new state
+// One step, under theta of everything but resistivity. Each takes `state` with its velocity `u`, and leaves the new state
 // in `next` and its velocity in `u`.
 namespace fvfeec {
 
@@ -11,19 +11,21 @@ struct Step {
   const Method& method;
   Implicit& implicit;
   Forcing& forcing;
+  const Survey& seen;  ///< of the state
   double time;
   double dt;
   double most_slope = 1;  ///< a retry lowers this, for more dissipation
+  double most_leftover = 0;  ///< a stage that does not settle fails the step above this
 };
 
 /// The IMEX Runge-Kutta pair ARS(2,2,2) of Ascher, Ruuth and Spiteri (1997).
-void imex_step(const Step& step, const State& state, EdgeField& u, State& next);
+StageReport imex_step(const Step& step, const State& state, EdgeField& u, State& next);
 
 /// Forward and backward Euler on the same terms. First order, and the most robust: it subtracts no
 /// increments.
-void euler_step(const Step& step, const State& state, EdgeField& u, State& next);
+StageReport euler_step(const Step& step, const State& state, EdgeField& u, State& next);
 
 /// The paper's: one MUSCL-Hancock step, and then the theta method.
-void theta_step(const Step& step, const State& state, EdgeField& u, State& next);
+StageReport theta_step(const Step& step, const State& state, EdgeField& u, State& next);
 
 }  // namespace fvfeec

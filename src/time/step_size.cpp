@@ -24,17 +24,32 @@ double crossing_rate(const GridSpec& spec, const Real3& speed) {
   return rate;
 }
 
-double allowed_dt(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
-                  double source_rate, const Clock& clock) {
-  if (scheme.fixed_dt) return *scheme.fixed_dt;
-  const double other_rates = diffusion_rate(spec, gas, survey.totals.min_rho) + source_rate;
+AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
+                         const Forcing::Rates& sources, const Clock& clock) {
+  if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt};
+  const double diffusion = diffusion_rate(spec, gas, survey.totals.min_rho);
   const auto stable = [&](const Real3& speed) {
-    return scheme.cfl / std::max(crossing_rate(spec, speed) + other_rates, 1e-300);
+    return scheme.cfl / std::max(crossing_rate(spec, speed) + (diffusion + (sources.buoyancy + sources.heating)), 1e-300);
+  };
+  // The rates add up, and the largest is named.
+  const double flow = crossing_rate(spec, survey.flow_speed);
+  const StepLimit beyond_flow = scheme.dt_speed == Speed::automatic ? StepLimit::shock : StepLimit::waves;
+  const auto largest = std::max({std::pair{flow, StepLimit::flow},
+                                 {crossing_rate(spec, survey.step_speed) - flow, beyond_flow},
+                                 {diffusion, StepLimit::diffusion},
+                                 {sources.buoyancy, StepLimit::buoyancy},
+                                 {sources.heating, StepLimit::heating}});
+  AllowedStep step{stable(survey.step_speed), largest.second};
+  const auto limit_by = [&](double dt, StepLimit limit) {
+    if (dt > 0 && dt < step.dt) step = {dt, limit};
   };
   // A gas at rest has no flow speed to go by, so the first step takes the full MHD speed.
-  const double dt = std::min(stable(survey.step_speed),
-                             clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.mhd_speed));
-  return std::min(dt, scheme.dt_max.value_or(dt));
+  limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.mhd_speed), StepLimit::ramp);
+  limit_by(scheme.dt_max.value_or(0), StepLimit::dt_max);
+  limit_by(clock.pace.dt_change, StepLimit::change);
+  limit_by(clock.pace.dt_growth, StepLimit::growth);
+  limit_by(clock.pace.dt_retry, StepLimit::retry);
+  return step;
 }
 
 double landing_dt(const Scheme& scheme, double allowed, double remaining) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "terms/forcing.hpp"
 #include "terms/survey.hpp"
 #include "time/clock.hpp"
 #include "time/scheme.hpp"
@@ -9,9 +10,14 @@ namespace fvfeec {
 /// The inverse of the step in which these speeds cross one cell.
 double crossing_rate(const GridSpec& spec, const Real3& speed);
 
-/// The step that the scheme allows from this state. `source_rate` is Forcing::rate.
-double allowed_dt(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
-                  double source_rate, const Clock& clock);
+struct AllowedStep {
+  double dt;
+  StepLimit limit;
+};
+
+/// The step that the scheme allows from this state.
+AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
+                  const Forcing::Rates& sources, const Clock& clock);
 
 /// The step to take when `remaining` is left until a time that must be met exactly.
 double landing_dt(const Scheme& scheme, double allowed, double remaining);

@@ -11,14 +11,18 @@
 #include "terms/derived.hpp"
 #include "terms/helicity.hpp"
 #include "terms/resistive.hpp"
+#include "time/advice.hpp"
 #include "time/faults.hpp"
 #include "time/integrators.hpp"
+#include "time/pace.hpp"
 #include "time/step_size.hpp"
 
 namespace fvfeec {
 namespace {
 
 constexpr int kFirstOrderRetry = 2;
+/// Under -dt, a stage that does not settle is kept, with a warning, up to this leftover.
+constexpr double kMostLeftover = 0.1;
 
 /// The stages of imex damp what a loose solve leaves; the theta method near 1/2 does not.
 double default_rtol(const Scheme& scheme) { return scheme.integrator == Integrator::imex ? 1e-3 : 1e-6; }
@@ -61,16 +65,16 @@ class Stepper::Implementation {
       : state(with_ghosts(std::move(initial))),
         clock(start),
         helicity(state.grid(), log),
+        advice(gas, scheme),
         grid_(state.grid()),
         gas_(gas),
         scheme_(scheme),
         u_(grid_),
         constraints_(gas, state.B),
         forcing_(grid_, std::move(sources), start.time),
-        implicit_(grid_, gas, constraints_, default_rtol(scheme), log),
-        resistive_(grid_, gas, scheme.method,
-                   scheme.integrator == Integrator::imex ? Resistive::Rule::sdirk2 : Resistive::Rule::theta,
-                   0.1 * default_rtol(scheme), log) {
+        systems_(grid_, gas, constraints_, default_rtol(scheme), log),
+        implicit_(systems_, is_imex()),
+        resistive_(grid_, gas, scheme.method, systems_.face_rows, systems_.resistive) {
     refresh_velocity(state);
     seen = survey(gas_, state, u_, scheme_.dt_speed);
   }
@@ -79,32 +83,41 @@ class Stepper::Implementation {
     FVFEEC_PROFILE("Step");
     begin_step();
     const double mhd_rate = crossing_rate(grid_.spec(), seen.mhd_speed);
-    double allowed =
-        allowed_dt(grid_.spec(), gas_, scheme_, seen, forcing_.rate(gas_, state, mhd_rate), clock);
+    AllowedStep allowed =
+        allowed_step(grid_.spec(), gas_, scheme_, seen, forcing_.rates(gas_, state, mhd_rate), clock);
     const double remaining = t_stop - clock.time;
-    for (int retries = 0;; ++retries) {
-      const double dt = landing_dt(scheme_, allowed, remaining);
+    StepReport made;
+    Clock next = clock;
+    int failures = 0;  // that more dissipation may cure
+    for (;; ++made.retries) {
+      const double dt = landing_dt(scheme_, allowed.dt, remaining);
       if (clock.time + dt == clock.time) {
         fail(fmt::format("the time step has shrunk to {:.3g}; {}, and {}", dt,
                          describe_lowest("pressure", state.p), describe_lowest("density", state.rho)),
-             retries);
+             made.retries);
       }
+      next.time = dt == remaining ? t_stop : clock.time + dt;
+      next.step = clock.step + 1;
+      next.dt = dt;
+      next.dt_allowed = allowed.dt;
+      made.courant = dt * mhd_rate;
+      made.limit = dt < (1 - 1e-6) * allowed.dt ? StepLimit::output : allowed.limit;
       try {
-        attempt(dt, retries);
-        clock.time = dt == remaining ? t_stop : clock.time + dt;
-        ++clock.step;
-        clock.dt = dt;
-        clock.dt_allowed = allowed;
-        report = {dt * mhd_rate, implicit_.alfvenic.solver().iterations,
-                  implicit_.acoustic.solver().iterations, resistive_.solver().iterations, retries};
-        return;
+        return attempt(next, made, allowed.limit, failures);
       } catch (const StepFailure& failure) {
         refresh_velocity(state);
         // Steps that succeed only by shrinking for ever would never reach the fault.
         constexpr double kLeastCourant = 1e-6;
-        const bool hopeless = retries >= kFirstOrderRetry && dt * mhd_rate < kLeastCourant;
-        if (retries >= scheme_.max_retries || hopeless) fail(failure.what(), retries);
-        allowed = 0.5 * dt;
+        const bool hopeless = made.retries >= kFirstOrderRetry && made.courant < kLeastCourant;
+        if (made.retries >= scheme_.max_retries || hopeless) fail(failure.what(), made.retries);
+        ++made.retry_causes[static_cast<int>(failure.cause)];
+        allowed = {0.5 * dt, StepLimit::retry};
+        if (is_imex() && (failure.cause == RetryCause::leftover || failure.cause == RetryCause::curvature)) {
+          next.pace.dt_retry = allowed.dt;
+          if (scheme_.fixed_dt) advice.note_shortened(clock.time, failure.what());
+        } else {
+          ++failures;
+        }
       }
     }
   }
@@ -114,8 +127,11 @@ class Stepper::Implementation {
   Survey seen;
   StepReport report;
   Helicity helicity;
+  Advice advice;
 
  private:
+  bool is_imex() const { return scheme_.integrator == Integrator::imex; }
+
   void refresh_velocity(const State& of) {
     find_velocity(of, u_);
     fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
@@ -124,58 +140,83 @@ class Stepper::Implementation {
   void begin_step() {
     constraints_.hold(u_);
     forcing_.move_to(clock.time);
+    if (is_imex()) forcing_.mark();
     // The norm of a residual that is only the round-off in a field of this size.
     const GridSpec& spec = grid_.spec();
-    const double cells = static_cast<double>(spec.cells[0]) * spec.cells[1] * spec.cells[2];
+    const double cells = spec.cell_count();
     const double round_off = std::numeric_limits<double>::epsilon() / (std::sqrt(cells) * spec.cell_volume());
     const Totals& totals = seen.totals;
     const auto reset = [&](CountedSolver& solver, double integral) {
       solver.iterations = 0;
       solver.negligible = round_off * integral;
     };
-    reset(implicit_.alfvenic.solver(), std::sqrt(totals.kinetic * totals.mass));
-    reset(implicit_.acoustic.solver(), 2 * totals.energy);
-    reset(resistive_.solver(), std::sqrt(totals.magnetic * cells * spec.cell_volume()));
+    reset(systems_.velocity, std::sqrt(totals.kinetic * totals.mass));
+    reset(systems_.acoustic.solver(), 2 * totals.energy);
+    reset(systems_.resistive, std::sqrt(totals.magnetic * cells * spec.cell_volume()));
+    reset(systems_.inner_resistive, 0);
   }
 
-  /// Replaces the state by the one after `dt`, or throws a StepFailure and leaves it as it was.
-  void attempt(double dt, int retries) {
-    State next(grid_, state.scalar_names);
-    if (resistive_.is_active()) {
-      // Strang splitting.
-      const ResistiveBackup backup(state);
-      resistive_.advance(0.5 * dt, u_, state);
-      integrate(dt, retries, next);
-      resistive_.advance(0.5 * dt, u_, next);
+  /// Moves the state and the clock on to `next`, or throws a StepFailure and leaves them as they were.
+  void attempt(Clock next, StepReport made, StepLimit limit, int failures) {
+    State result(grid_, state.scalar_names);
+    const StageReport stages = is_imex() ? integrate(next.dt, failures, result) : integrate_split(next.dt, failures, result);
+    if (!grid_.spec().all_periodic()) refresh_velocity(result);
+    if (scheme_.rho_floor || scheme_.p_floor) apply_floors(gas_, scheme_, result, u_, next);
+    const Survey found = survey(gas_, result, u_, scheme_.dt_speed);
+    if (!found.physical) {
+      throw StepFailure(RetryCause::unphysical, find_fault(gas_, result, u_).value_or("a total over the grid is not finite"));
+    }
+
+    if (is_imex() && !scheme_.fixed_dt) {
+      const Taken taken{state, result, seen, found, next.dt, next.dt_allowed};
+      follow_growth(taken, next.pace);
+      // Where the flow or the waves limit the step, they are what changes the state.
+      follow_change(taken, forcing_, made.courant > 1 && limit > StepLimit::diffusion, next.pace);
+      recover(next.dt_allowed, next.pace);
     } else {
-      integrate(dt, retries, next);
+      next.pace = {};
     }
-    if (!grid_.spec().all_periodic()) {
-      if (gas_.resistivity > 0) brake_at_resistive_walls(gas_.resistivity, dt, next);
-      refresh_velocity(next);
-    }
-    Clock with_floors = clock;
-    if (scheme_.rho_floor || scheme_.p_floor) apply_floors(gas_, scheme_, next, u_, with_floors);
+    if (is_imex() && scheme_.method.energy == Energy::total && seen.field_dominates())
+      next.numerical_heat += stages.field_gain - (found.totals.magnetic - seen.totals.magnetic);
 
-    const Survey result = survey(gas_, next, u_, scheme_.dt_speed);
-    if (!result.physical)
-      throw StepFailure(find_fault(gas_, next, u_).value_or("a total over the grid is not finite"));
-    std::swap(next.held_B, state.held_B);
-    std::swap(state, next);
-    seen = result;
-    clock = with_floors;
+    std::swap(result.held_B, state.held_B);
+    std::swap(state, result);
+    seen = found;
+    clock = next;
+    made.alfven_iterations = systems_.velocity.iterations;
+    made.acoustic_iterations = systems_.acoustic.solver().iterations;
+    made.resistive_iterations = systems_.resistive.iterations + systems_.inner_resistive.iterations;
+    made.leftover = stages.leftover;
+    report = made;
+    advice.review(state, seen, clock, stages);
   }
 
-  /// A first retry keeps the scheme and halves its slopes. Later ones fall back on first order in time and
-  /// space.
-  void integrate(double dt, int retries, State& next) {
-    if (retries >= kFirstOrderRetry) {
-      const Method robust{
-          .cross_product = scheme_.method.cross_product, .outer_iterations = 3, .picard_p = 1};
-      return euler_step({gas_, robust, implicit_, forcing_, clock.time, dt, 0}, state, u_, next);
+  /// The paper's Strang splitting of resistivity.
+  StageReport integrate_split(double dt, int failures, State& next) {
+    if (!resistive_.is_active()) return integrate(dt, failures, next);
+    const ResistiveBackup backup(state);
+    resistive_.advance(0.5 * dt, u_, state);
+    const StageReport stages = integrate(dt, failures, next);
+    resistive_.advance(0.5 * dt, u_, next);
+    constraints_.brake(dt, next);
+    return stages;
+  }
+
+  /// After one failure the scheme is kept, with half its slopes. Later retries fall back on first order in time
+  /// and space.
+  StageReport integrate(double dt, int failures, State& next) {
+    const Method& method = scheme_.method;
+    const double most_leftover = method.outer_iterations != kAutomaticRounds ? std::numeric_limits<double>::infinity()
+                                 : scheme_.fixed_dt ? kMostLeftover : 0;
+    if (failures >= kFirstOrderRetry) {
+      const Method robust{.cross_product = method.cross_product,
+                          .outer_iterations = is_imex() && method.outer_iterations == kAutomaticRounds ? kAutomaticRounds : 3,
+                          .picard_p = 1,
+                          .energy = method.energy};
+      return euler_step({gas_, robust, implicit_, forcing_, seen, clock.time, dt, 0, most_leftover}, state, u_, next);
     }
-    const Step step{gas_, scheme_.method, implicit_, forcing_, clock.time, dt, retries == 0 ? 1 : 0.5};
-    (scheme_.integrator == Integrator::imex ? imex_step : theta_step)(step, state, u_, next);
+    const Step step{gas_, method, implicit_, forcing_, seen, clock.time, dt, failures == 0 ? 1 : 0.5, most_leftover};
+    return (is_imex() ? imex_step : theta_step)(step, state, u_, next);
   }
 
   [[noreturn]] void fail(const std::string& cause, int retries) const {
@@ -189,6 +230,7 @@ class Stepper::Implementation {
   EdgeField u_;
   Constraints constraints_;
   Forcing forcing_;
+  LinearSystems systems_;
   Implicit implicit_;
   Resistive resistive_;
 };
@@ -206,6 +248,7 @@ const State& Stepper::state() const { return self_->state; }
 const Clock& Stepper::clock() const { return self_->clock; }
 const Totals& Stepper::totals() const { return self_->seen.totals; }
 const StepReport& Stepper::last_step() const { return self_->report; }
+std::vector<std::string> Stepper::take_warnings() { return self_->advice.take_warnings(); }
 
 double Stepper::helicity() {
   try {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "terms/sources.hpp"
 #include "terms/state.hpp"
@@ -36,6 +37,8 @@ class Stepper {
   const Clock& clock() const;
   const Totals& totals() const;
   const StepReport& last_step() const;
+  /// What the steps since the last call have to warn of, the same on every rank. Each kind comes once.
+  std::vector<std::string> take_warnings();
 
   /// The integral of A.B for the part of B that has no mean, with div A = 0. Periodic grids only.
   double helicity();

@@ -23,7 +23,7 @@ EdgeField transport(const Step& step, const State& state, const EdgeField& u, co
 
 }  // namespace
 
-void theta_step(const Step& step, const State& state, EdgeField& u, State& next) {
+StageReport theta_step(const Step& step, const State& state, EdgeField& u, State& next) {
   const Grid& grid = state.grid();
   const Method& method = step.method;
   NodeField slope_weight(grid);
@@ -48,8 +48,8 @@ void theta_step(const Step& step, const State& state, EdgeField& u, State& next)
   const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
   const Stage stage{step.gas,           method,       step.dt, step.dt,    state, start, state,
-                    old_u ? *old_u : u, slope_weight, &half,   side_speeds};
-  step.implicit.advance(stage, step.forcing, u, next);
+                    old_u ? *old_u : u, slope_weight, &half,   side_speeds, step.seen};
+  return step.implicit.advance(stage, step.forcing, u, next);
 }
 
 }  // namespace fvfeec

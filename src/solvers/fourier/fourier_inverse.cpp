@@ -83,6 +83,8 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   const std::ptrdiff_t size = grid_.box().size();
   std::array<fourier::Channel, 3> channels;
   fourier::Tension tension{};
+  tension.modulus = found.density / density * found.modulus;
+  tension.diffusion = found.diffusion;
   for (int c = 0; c < 3; ++c) {
     const int component = periods_[c].axis;
     channels[c] = {r + component * size, z + component * size};
@@ -106,8 +108,8 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
     missed_.push_back(2 * r[slot] / (density + stiff));
   });
 
-  // Flow along a guide field meets no tension.
-  const double across = tension.tensor[0][0] + tension.tensor[1][1];
+  // Flow along a guide field meets no tension, and compresses nothing if the grid lacks that axis.
+  const double across = tension.tensor[0][0] + tension.tensor[1][1] + (periods_[2].cells > 1 ? tension.modulus : 0);
   const int components = across * largest_wave_number_squared(grid_) < kNegligibleStiffness ? 2 : 3;
   if (components == 2) scale(channels[2].from, size, 1 / density, channels[2].to);
   filter(std::span(channels).first(components), precision, 1 / density,

@@ -72,6 +72,9 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
       T[a][b] = all<Real>(tension.tensor[std::min(a, b)][std::max(a, b)] * unit * unit);
     });
   });
+  const Lanes<Real> modulus = all<Real>(tension.modulus * unit * unit);
+  const Lanes<Real> diffusion = all<Real>(tension.diffusion * unit * unit);
+  const bool diffuses = tension.diffusion > 0;
   Vector<Real> sine{S::load(waves.sine[0]), *waves.sine[1] - Lanes<Real>{}, *waves.sine[2] - Lanes<Real>{}};
   Vector<Real> cosine{S::load(waves.cosine[0]), *waves.cosine[1] - Lanes<Real>{},
                       *waves.cosine[2] - Lanes<Real>{}};
@@ -80,10 +83,15 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
   for (int n = 0; n < waves.count; ++n) {
     sine[Last] = waves.sine[Last][n] - Lanes<Real>{};
     cosine[Last] = waves.cosine[Last][n] - Lanes<Real>{};
+    Vector<Real> k;
+    unrolled<3>([&](int a) FVFEEC_LAMBDA { k[a] = slope[a] * sine[a]; });
+    // A change of B has no divergence, so R is a number.
+    Lanes<Real> kept = all<Real>(1);
+    if (diffuses) kept = 1 / (1 + diffusion * (k[0] * k[0] + k[1] * k[1] + k[2] * k[2]));
     std::array<Vector<Real>, 3> g;
     unrolled<3>([&](int a) FVFEEC_LAMBDA {
       unrolled<3>([&](int b) FVFEEC_LAMBDA {
-        g[a][b] = a == b ? Lanes<Real>{} : slope[b] * sine[b] * cosine[3 - a - b];
+        g[a][b] = a == b ? Lanes<Real>{} : k[b] * cosine[3 - a - b];
       });
     });
     // Each component sits half a cell along its own axis. With that phase taken out, the symbol is real.
@@ -94,7 +102,7 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
     });
     solve<M, Real>(
         [&](int i, int j) FVFEEC_LAMBDA {
-          const auto entry = cosine[i] * cosine[j] * tension_entry<Real>(T, g, i, j);
+          const auto entry = kept * cosine[i] * cosine[j] * tension_entry<Real>(T, g, i, j) + modulus * k[i] * k[j];
           return i == j ? 1 + entry : entry;
         },
         u);

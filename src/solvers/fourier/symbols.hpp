@@ -12,10 +12,12 @@ void invert_diffusion(const Waves<Real>& waves, int components, const Real3& sti
 
 struct Tension {
   std::array<Real3, 3> tensor;  ///< dt^2 mean(B B) / rho
+  double modulus;  ///< dt^2 mean(K) / rho
+  double diffusion;  ///< dt eta
   Real3 inverse_spacing;
 };
 
-/// The inverse of 1 + P^T C^T C P, on the first two or all three components.
+/// The inverse of 1 + P^T C^T R C P + G K G^T, on the first two or all three components.
 template <class Real>
 void invert_tension(const Waves<Real>& waves, int components, const Tension& tension);
 

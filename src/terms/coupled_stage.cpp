@@ -1,0 +1,269 @@
+#include "terms/coupled_stage.hpp"
+
+#include <cmath>
+#include <cstdlib>
+#include <cstdio>
+
+#include "derham/complex.hpp"
+#include "mesh/halo.hpp"
+#include "mesh/reduce.hpp"
+#include "parallel/profile.hpp"
+#include "physics/energy.hpp"
+#include "terms/diffusion.hpp"
+#include "terms/force_operator.hpp"
+#include "terms/gas_response.hpp"
+#include "terms/induction.hpp"
+#include "terms/leftover.hpp"
+
+namespace fvfeec {
+namespace {
+
+double knob(const char* name, double value) { const char* t = std::getenv(name); return t ? std::atof(t) : value; }
+const double kTolerance = knob("TOL", 1e-3);  // of the leftover
+const int kMostRounds = knob("MOST", 12);
+const bool kTrace = knob("TRACE", 0);
+/// The part of the leftover's tolerance that a linear solve may use up.
+const double kSolveShare = knob("SS", 0.3);
+/// Below this stiffness, neither a predicted pressure nor the operator's gradients change the answer.
+const double kMild = knob("MILD", 0.5);
+const double kSteep = knob("STEEP", 0.03);
+
+class CoupledStage {
+ public:
+  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, const EdgeField& pushed,
+               State& out)
+      : stage_(stage),
+        grid_(out.grid()),
+        systems_(systems),
+        forcing_(forcing),
+        pushed_(pushed),
+        out_(out),
+        friction_(systems.constraints, stage.start.rho, stage.dt),
+        gas_(stage),
+        B_(grid_),
+        solved_(grid_),
+        speed_(reference_speed(stage, std::sqrt(2 * stage.seen.totals.kinetic / stage.seen.totals.mass))) {
+    if (stage.gas.resistivity > 0) ohmic_.emplace(stage, systems, stage.old.B);
+  }
+
+  StageReport solve(const LeavingSound& leaving, EdgeField& u) {
+    const int repeats = stage_.method.outer_iterations;
+    systems_.velocity.begin_stage(false);
+    systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0);
+    predict(u);
+    double least = INFINITY;
+    for (int round = 0;; ++round) {
+      StageReport report = solve_velocity(round == 0 ? u : solved_, round);
+      systems_.acoustic.advance(stage_, leaving, gas_.p(), solved_, true, u, out_);
+      const Leftover leftover = measure_leftover(stage_, solved_, u);
+      if (kTrace) std::printf("  round %d dt %.3g stiff %.3g/%.3g left %.3g heat %.3g its %d %d %d full %d\n", round, stage_.dt, gas_.field_stiffness(), gas_.stiffness(), leftover.value, report.leftover, systems_.velocity.iterations, systems_.acoustic.solver().iterations, systems_.resistive.iterations, full_);
+      speed_ = leftover.speed;
+      report.leftover = std::max(leftover.value, report.leftover);
+      report.settled = report.leftover <= kTolerance;
+
+      // Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it.
+      const bool enough = report.settled && (round > 0 || !gas_.is_capped());
+      const bool stuck = round + 1 == kMostRounds || (round >= 2 && !(report.leftover < 0.9 * least));
+      if (repeats == kAutomaticRounds ? enough || stuck : round == repeats) return report;
+      least = round == 0 ? least : std::min(least, report.leftover);
+      gas_.accept(out_.p);
+      std::swap(B_, out_.B);
+      systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
+    }
+  }
+
+ private:
+  /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
+  double residual_goal(double density) const {
+    return kSolveShare * kTolerance * density * speed_ * std::sqrt(grid_.spec().cell_count());
+  }
+
+  double residual_goal() const {
+    const GridSpec& spec = grid_.spec();
+    const Totals& totals = stage_.seen.totals;
+    return residual_goal(std::sqrt(totals.min_rho * totals.mass / (spec.cell_count() * spec.cell_volume())));
+  }
+
+  /// Sets B to the field that u induces, and returns the electric field. Unless it is stiff, the Ohmic field
+  /// is brought up to date only if `solves`.
+  EdgeField follow_field(const FieldProduct& product, const EdgeField& u, bool solves, int layers, FaceField& B) {
+    FVFEEC_PROFILE("Induction");
+    EdgeField E(grid_);
+    find_electric_field(stage_, product, u, 1, E);
+    if (ohmic_) {
+      // An error in B comes back as a force.
+      const double force = std::sqrt(gas_.field_stiffness() * stage_.seen.most_B2 / stage_.seen.most_alfven2);
+      if (ohmic_->is_stiff() || solves) ohmic_->solve(E, ohmic_->is_stiff() && force > 0 ? residual_goal() / force : INFINITY);
+      ohmic_->add_to(E);
+    }
+    induce(stage_, E, layers, B);
+    return E;
+  }
+
+  void add_heat() {
+    forcing_.add_heat(stage_.dt, out_.energy);
+    // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
+    // only if it sees that density.
+    add_conduction(stage_.gas, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt, out_.energy);
+  }
+
+  /// Moves the guesses of B and p with the gas. Without this, one round would be of first order.
+  void predict(const EdgeField& u) {
+    FVFEEC_PROFILE("Predictor");
+    follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, B_);
+    if (gas_.stiffness() < kMild) return;
+    // The forces do no work on the internal energy, so they are left out.
+    const Conserved& start = stage_.start;
+    const double lag = stage_.method.energy == Energy::gas ? 0.5 : 0;
+    const auto change = B_ - start.B;
+    compute(grid_, grid_.box(), set(out_.energy, start.energy + dot(B_ - lag * change, change)));
+    if (ohmic_) {
+      const EdgeField& E = ohmic_->value();
+      compute(grid_, grid_.box(), set(out_.energy, out_.energy + stage_.dt / stage_.gas.resistivity * dot(E, E)));
+    }
+    add_heat();
+    gas_.follow(u, start.m, out_.energy, B_, 3);
+  }
+
+  /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of `out_`
+  /// and its electric field E. Returns the current. With `report`, also looks at the field's budget.
+  EdgeField apply_forces(const EdgeField& u, EdgeField E, StageReport* report) {
+    EdgeField J = find_current(stage_, out_.B, u, E);
+    EdgeField& work = E;
+    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work, out_.m);
+    const bool total = stage_.method.energy == Energy::total;
+    if (!total || (report != nullptr && has_low_beta())) {
+      EdgeField wanted(grid_);
+      compute(grid_, grid_.box(1, 0), set(wanted, u * (out_.m - stage_.start.m)));
+      if (ohmic_) compute(grid_, grid_.box(1, 0), set(wanted, wanted + stage_.dt * ohmic_->value() * J));
+      if (total) {
+        measure_false_heat(work, wanted, *report);
+      } else {
+        work = std::move(wanted);
+      }
+    }
+    add_work(stage_, systems_.constraints, out_.B, work, out_);
+    add_heat();
+    return J;
+  }
+
+  bool has_low_beta() const {
+    const Survey& seen = stage_.seen;
+    constexpr double kLocalRatio = 1000;
+    return seen.field_dominates() || seen.most_B2 > kLocalRatio * seen.totals.min_p;
+  }
+
+  /// The field was moved as the guess would be. Total energy turns that error into heat, which must be small
+  /// beside the gas's own energy.
+  void measure_false_heat(const EdgeField& work, const EdgeField& wanted, StageReport& report) const {
+    const auto heat = work - wanted;
+    const FaceField& B = out_.B;
+    auto sums = reduce(grid_, grid_.box(), integral_of(grid_, abs(heat) / to_edges(stage_.step_start.p)),
+                       integral_of(grid_, heat), integral_of(grid_, B * (B - stage_.start.B)));
+    grid_.comm().sum_and_max(sums, 3);
+    report.leftover = (stage_.gas.gamma - 1) * sums[0] / grid_.spec().cell_count();
+    report.field_gain = (sums[1] + sums[2]) * grid_.spec().cell_volume();
+  }
+
+  /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
+  StageReport solve_velocity(const EdgeField& guess, int round) {
+    FVFEEC_PROFILE("Alfvenic");
+    PicardLoop picard(stage_.method, B_);
+    for (const EdgeField* u = &guess;; u = &solved_) {
+      std::optional<FieldProduct> product(std::in_place, B_, stage_.method.cross_product);
+      correct_velocity(*product, *u, round);
+      EdgeField E = follow_field(*product, solved_, false, kGhostWidth, out_.B);
+      product.reset();
+      if (picard.ends_with(out_.B)) {
+        StageReport report;
+        apply_forces(solved_, std::move(E), &report);
+        friction_.add_final_impulse(gas_.p(), out_.m);
+        return report;
+      }
+      std::swap(B_, out_.B);
+    }
+  }
+
+  /// The momentum that u lacks goes to the solver. Returns the current.
+  EdgeField find_residual(const FieldProduct& product, const EdgeField& u) {
+    FVFEEC_PROFILE("AlfvenicResidual");
+    EdgeField J = apply_forces(u, follow_field(product, u, true, 2, out_.B), nullptr);
+    const NodeField& rho = stage_.start.rho;
+    friction_.add_impulse(u, out_.m);
+    for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
+      out_.m[axis][at] = edge_density(rho, axis, at) * velocity + stage_.dt * edge_gradient(gas_.p(), axis, at);
+    }
+    gas_.follow(u, out_.m, out_.energy, out_.B, 1);
+    double* residual = systems_.velocity.rhs();
+    compute(grid_, grid_.box(),
+            set(packed<EdgeField>(grid_, residual), out_.m - stage_.dt * grad(gas_.p()) - to_edges(rho) * u));
+    friction_.scale(residual);
+    systems_.edge_rows.finish_rhs(residual);
+    return J;
+  }
+
+  /// grad p + rho g, if that or the current is steep enough to matter to the operator.
+  std::optional<EdgeField> find_push(const EdgeField& J, int round) const {
+    if (gas_.stiffness() < kMild) return std::nullopt;
+    const NodeField& rho = stage_.start.rho;
+    const double dt = stage_.dt;
+    EdgeField push(grid_);
+    compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
+    const auto of_gas = square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(B_) + 1e-300);
+    const double steepest = grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
+    if (dt * std::sqrt(steepest) < (round == 0 ? kSteep : 0.1 * kSteep)) return std::nullopt;
+    return push;
+  }
+
+  /// One step of Newton's method, from u to `solved_`. They may be the same.
+  void correct_velocity(const FieldProduct& product, const EdgeField& u, int round) {
+    const double* change = nullptr;
+    {
+      std::optional<EdgeField> J = find_residual(product, u);
+      const std::optional<EdgeField> push = find_push(*J, round);
+      std::optional<ForceOperator::Gradients> gradients;
+      if (push) gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()}); else J.reset();
+      full_ = push.has_value();
+      const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints, systems_.edge_rows,
+          {gas_.modulus(), gradients ? &*gradients : nullptr,
+           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr, &friction_});
+      change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
+    }
+    EdgeField next(grid_);
+    const auto step = packed<EdgeField>(grid_, change);
+    if (systems_.constraints.brakes().empty()) {
+      compute(grid_, grid_.box(), set(next, u + step));
+    } else {
+      unpack(change, next);
+      friction_.scale(next);
+      compute(grid_, grid_.box(), set(next, u + next));
+    }
+    systems_.constraints.pin_velocity(next);
+    fill_ghosts(2, {{next, Beyond::flow}});
+    gas_.answer(u, next);
+    solved_ = std::move(next);
+  }
+
+  const Stage& stage_;
+  const Grid& grid_;
+  LinearSystems& systems_;
+  const Forcing& forcing_;
+  const EdgeField& pushed_;
+  State& out_;
+  WallFriction friction_;
+  GasResponse gas_;
+  std::optional<OhmicField> ohmic_;
+  FaceField B_;       ///< the guess, which the velocity moves
+  EdgeField solved_;  ///< the velocity
+  double speed_;      ///< that the leftover is relative to
+  bool full_ = false;
+};
+
+}  // namespace
+
+StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
+                          const LeavingSound& leaving, const EdgeField& pushed, EdgeField& u, State& out) {
+  return CoupledStage(stage, systems, forcing, pushed, out).solve(leaving, u);
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,100 @@
+#include "terms/force_operator.hpp"
+
+#include "derham/cross_product.hpp"
+#include "mesh/arithmetic.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "solvers/inner_product.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// The transpose of b -> J x b, applied to v. It is v x J on the faces.
+void cross_on_faces(CrossProduct kind, const EdgeField& v, const EdgeField& J, FaceField& out) {
+  const Grid& grid = v.grid();
+  if (kind == CrossProduct::standard) {
+    return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
+                                           const auto a = c.next();
+                                           const auto b = a.next();
+                                           return mean(v[a], b) * mean(J[b], a) - mean(v[b], a) * mean(J[a], b);
+                                         })));
+  }
+  NodeVectorField product(grid);
+  compute(grid, grid.box(1), set(product, cross_at_nodes(to_nodes(v), to_nodes(J))));
+  fill_beyond_boundaries(1, product);
+  compute(grid, grid.box(), set(out, by_axis([&](auto a) FVFEEC_LAMBDA {
+                                  return mean(mean(mean(mean(product[a], a), a), a.next()), a.next().next());
+                                })));
+}
+
+}  // namespace
+
+EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) const {
+  const Grid& grid = v.grid();
+  EdgeField E(grid);
+  product_.electric_field(v, grid.box(1), E);
+  clear_closed_sides(E);
+  compute(grid, grid.box(), set(change, curl(E)));
+  if (terms_.diffusion != nullptr) terms_.diffusion->apply(change);
+
+  FaceField source(grid);
+  if (terms_.gradients != nullptr) {
+    cross_on_faces(product_.kind(), v, terms_.gradients->J, source);
+    if (terms_.diffusion != nullptr) terms_.diffusion->apply(source);
+    compute(grid, grid.box(), set(source, change + 0.5 * source));
+  } else {
+    source.copy_from(change);
+  }
+  // The field outside an open side does not change.
+  fill_ghosts(2, {{source, Beyond::zero}, change});
+  EdgeField& J = E;
+  compute(grid, grid.box(1), set(J, curl(source)));
+  return E;
+}
+
+void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& change, double* y) const {
+  const Grid& grid = v.grid();
+  const auto& [J, push, share] = *terms_.gradients;
+  NodeField carried(grid);
+  NodeField expansion(grid);
+  compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));
+  const auto result = packed<EdgeField>(grid, y);
+  const auto of_gas = push * to_edges(expansion) - grad(carried);
+  FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
+    compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + cross(current, b))));
+  });
+}
+
+LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y) const {
+  FVFEEC_PROFILE("AlfvenicOperator");
+  const Grid& grid = rho_.grid();
+  EdgeField v(grid);
+  unpack(x, v);
+  constraints_.clear(v);
+  if (terms_.friction != nullptr) terms_.friction->scale(v);
+  fill_ghosts(2, {{v, Beyond::flow}});
+
+  NodeField tension(grid);  // minus the change of the pressure
+  if (terms_.modulus != nullptr) {
+    compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
+  } else {
+    tension.fill(0);
+  }
+  std::optional<FaceField> change;
+  const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
+  EdgeField J = plain ? find_ideal_response(std::move(v)) : find_response(v, change.emplace(grid));
+  clear_closed_sides(J);
+  fill_beyond_boundaries(1, J);
+
+  double product = 0;
+  product_.visit([&](const auto& B) {
+    product = set_and_dot<EdgeField>(
+        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (cross(J, B) - grad(tension)));
+  });
+  if (terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
+  if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
+  rows_.finish_product(x, y);
+  return grid.spec().all_periodic() && terms_.gradients == nullptr ? Product(product) : std::nullopt;
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+
+#include "terms/stage.hpp"
+
+namespace fvfeec {
+
+/// The pressure that the velocity solve of a coupled stage works with, and how that answers a velocity.
+///
+/// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on open and
+/// `fixed` sides not at all. The acoustic solve supplies the rest from round to round, so the share does not
+/// change what the rounds converge to.
+class GasResponse {
+ public:
+  /// Starts from the pressure of the stage's first guess.
+  explicit GasResponse(const Stage& stage);
+
+  /// The largest eigenvalue of the field's terms over the density, and of these with the gas's.
+  double field_stiffness() const { return field_stiffness_; }
+  double stiffness() const { return stiffness_; }
+  bool is_capped() const { return is_capped_; }
+
+  const NodeField& p() const { return p_ ? *p_ : stage_.old.p; }
+  /// Each has a layer of ghosts. The modulus is that of the last `follow`, and null if the gas does not answer.
+  const NodeField* modulus() const { return modulus_ ? &*modulus_ : nullptr; }
+  const NodeField& share() const { return share_; }
+
+  /// Moves p towards the pressure that goes with the velocity u. The momentum m and the energy are those from
+  /// before the pressure acts. Fills `layers` of ghosts.
+  void follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B, int layers);
+  /// Adds the linear answer to a change of the velocity.
+  void answer(const EdgeField& before, const EdgeField& after);
+  /// Takes from the acoustic solve's pressure what the share left out.
+  void accept(const NodeField& solved);
+
+ private:
+  void find_share(const NodeField& p);
+
+  const Stage& stage_;
+  double field_stiffness_;
+  double stiffness_;
+  double cap_;
+  bool is_capped_;
+  NodeField share_;
+  std::optional<NodeField> modulus_;
+  std::optional<NodeField> p_;
+};
+
+}  // namespace fvfeec

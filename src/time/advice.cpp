@@ -1,0 +1,66 @@
+#include "time/advice.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "derham/complex.hpp"
+#include "mesh/reduce.hpp"
+
+namespace fvfeec {
+
+void Advice::warn(Kind kind, double time, const std::string& text) {
+  if (said_.insert(kind).second) warnings_.push_back(fmt::format("at t = {:.6g}, {}", time, text));
+}
+
+void Advice::note_shortened(double time, const std::string& failure) {
+  warn(Kind::shortened, time,
+       fmt::format("the step that -dt fixes is too long: {}. Such steps are taken again, shorter", failure));
+}
+
+void Advice::review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages) {
+  if (scheme_.integrator == Integrator::theta) {
+    if (said_.contains(Kind::theta)) return;
+    const std::string fault = find_theta_fault(state, seen, clock.dt, stages.leftover);
+    if (fault.empty()) return;
+    return warn(Kind::theta, clock.time,
+                fmt::format("-scheme theta may be wrong by order one at this step, since {}. Use -scheme imex, "
+                            "or shorten the step with -dt_speed mhd", fault));
+  }
+  if (!stages.settled) {
+    const bool rounds = scheme_.method.outer_iterations != kAutomaticRounds;
+    warn(Kind::leftover, clock.time,
+         fmt::format("a stage ended with a leftover of {:.2g}, so the answer may be wrong. The history has it for "
+                     "each step. {}", stages.leftover, rounds ? "Use -outer_iterations auto" : "Shorten or remove -dt"));
+  }
+  constexpr double kGoodPart = 0.25;
+  const double own_energy = seen.internal_energy() - clock.numerical_heat;
+  if (scheme_.method.energy == Energy::total && clock.numerical_heat > kGoodPart * own_energy) {
+    warn(Kind::heat, clock.time,
+         fmt::format("numerical heating by the field's errors has passed {:.0f}% of the gas's own energy. Unless "
+                     "shocks made that heat, use -energy gas or a finer grid", 100 * kGoodPart));
+  }
+}
+
+std::string Advice::find_theta_fault(const State& state, const Survey& seen, double dt, double leftover) const {
+  const Grid& grid = state.grid();
+  const double width = grid.spec().smallest_spacing();
+  const auto is_stiff = [&](double speed2) { return dt * std::sqrt(speed2) > 2 * width; };
+  const bool field = is_stiff(seen.most_alfven2);
+  const bool gas = is_stiff(seen.most_sound2);
+  const double spread = dt * gas_.resistivity;
+  if (field && gas && leftover > 2e-3)
+    return fmt::format("stiff gas and field push against each other (the leftover is {:.2g})", leftover);
+  if (field && spread > width * width) return "resistivity is split off from a stiff field that it diffuses";
+  if (!field && !(gas && spread > 0)) return {};
+
+  const auto J2 = dot(curl(state.B), curl(state.B));
+  auto largest = reduce(grid, grid.box(), max_of(J2 / state.rho), max_of(J2 / state.p));
+  grid.comm().sum_and_max(largest, 0);
+  const double turn = dt * std::sqrt(largest[0]);
+  if (field && turn > 0.5) return fmt::format("a strong current drags on the field (dt J / sqrt(rho) is {:.2g})", turn);
+  if (gas && spread * largest[1] > 1e-4) return "resistivity is split off from the slow gas that it heats";
+  return {};
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "terms/stage.hpp"
+#include "time/clock.hpp"
+#include "time/scheme.hpp"
+
+namespace fvfeec {
+
+/// Warns, once for each kind, when a run enters a regime in which its answer may be wrong.
+class Advice {
+ public:
+  Advice(const Gas& gas, const Scheme& scheme) : gas_(gas), scheme_(scheme) {}
+
+  /// Looks at the step that led to this state and clock. Collective.
+  void review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages);
+  /// A step of the length that -dt fixes was too long for its stages.
+  void note_shortened(double time, const std::string& failure);
+
+  /// Those since the last call.
+  std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
+
+ private:
+  enum class Kind { leftover, shortened, heat, theta };
+
+  void warn(Kind kind, double time, const std::string& text);
+  /// What the paper's method gets wrong in this state, if anything.
+  std::string find_theta_fault(const State& state, const Survey& seen, double dt, double leftover) const;
+
+  Gas gas_;
+  Scheme scheme_;
+  std::set<Kind> said_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace fvfeec

@@ -1,0 +1,88 @@
+#include "time/pace.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "derham/complex.hpp"
+#include "mesh/reduce.hpp"
+#include "terms/leftover.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// Of the logarithm of a flow, and of a source over its peak. The integrator then errs by about 1% in a rate.
+constexpr double kMostGrowth = 0.25;
+/// Of density, pressure and field, in the root mean square.
+constexpr double kMostChange = 0.05;
+/// What the pressures leave of themselves when they balance, with a margin.
+constexpr double kRoundOff = 1e-14;
+
+/// The step in which a rate amounts to `most`. One sudden change must not cost the long step.
+double step_for(double most, double rate, const Taken& step) {
+  constexpr double kMostShrinking = 0.7;
+  return rate > 0 ? std::max(most / rate, kMostShrinking * step.allowed) : 0;
+}
+
+/// The root mean square of one component of the velocity, less its mean, and not below `noise`.
+double spread(const Survey& seen, int axis, double noise) {
+  const double mean_square = 2 * seen.kinetic[axis] / seen.totals.mass;
+  const double mean = seen.totals.momentum[axis] / seen.totals.mass;
+  return std::sqrt(std::max(mean_square - mean * mean, 0.0) + kRoundOff * mean_square + noise * noise);
+}
+
+/// The relative rate at which the state changes, beyond what carrying it at the largest speed would do.
+double state_rate(const Taken& step) {
+  const Grid& grid = step.after.grid();
+  const State& now = step.after;
+  const State& then = step.before;
+  const auto squares = [&](const auto& f) FVFEEC_LAMBDA { return integral_of(grid, square(f)); };
+  auto sums = reduce(grid, grid.box(), squares(now.rho - then.rho), squares(grad(now.rho)), squares(now.rho),
+                     squares(now.p - then.p), squares(grad(now.p)), squares(now.p), squares(now.B - then.B),
+                     squares(curl(now.B)), squares(now.B));
+  grid.comm().sum_and_max(sums, sums.size());
+  double speed = 0;
+  for (const double component : step.seen_after.flow_speed) speed += component;
+  double rate = 0;
+  for (std::size_t n = 0; n < sums.size(); n += 3) {
+    const double own = std::sqrt(sums[n]) / step.dt - 1.5 * speed * std::sqrt(sums[n + 1]);
+    if (sums[n + 2] > 0) rate = std::max(rate, own / std::sqrt(sums[n + 2]));
+  }
+  return rate;
+}
+
+}  // namespace
+
+void follow_growth(const Taken& step, Pace& pace) {
+  const double noise = kRoundOff * unbalanced_speed(step.after.grid().spec(), step.seen_after, step.allowed);
+  double fastest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double rate =
+        std::log(spread(step.seen_after, axis, noise) / spread(step.seen_before, axis, noise)) / step.dt;
+    const double earlier = std::exchange(pace.growth[axis], rate);
+    // A wave grows too after each zero, but at a rate that falls.
+    if (rate >= 0.95 * earlier) fastest = std::max(fastest, std::min(rate, earlier));
+  }
+  pace.dt_growth = step_for(kMostGrowth, fastest, step);
+}
+
+void follow_change(const Taken& step, const Forcing& forcing, bool of_state, Pace& pace) {
+  double rate = of_state ? state_rate(step) / kMostChange : 0;
+  // A source too weak to show beside round-off is not followed.
+  const std::array<double, 2> unseen{unbalanced_speed(step.after.grid().spec(), step.seen_after, 1),
+                                     step.seen_after.totals.min_p / step.allowed};
+  const auto changes = forcing.changes();
+  for (std::size_t n = 0; n < changes.size(); ++n) {
+    double& peak = pace.source_peaks[n];
+    peak = std::max(peak, changes[n].size);
+    rate = std::max(rate, changes[n].change / (kMostGrowth * step.dt * (peak + 100 * kRoundOff * unseen[n])));
+  }
+  pace.dt_change = step_for(1, rate, step);
+}
+
+void recover(double allowed, Pace& pace) {
+  constexpr double kRecovery = 1.02;
+  constexpr double kOutOfReach = 100;
+  pace.dt_retry = pace.dt_retry < kOutOfReach * allowed ? kRecovery * pace.dt_retry : 0;
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "terms/forcing.hpp"
+#include "terms/survey.hpp"
+#include "time/clock.hpp"
+
+// A gas near rest has no speed to limit its step by. These find from one step how long the next may be.
+namespace fvfeec {
+
+/// A step that has been taken.
+struct Taken {
+  const State& before;
+  const State& after;
+  const Survey& seen_before;
+  const Survey& seen_after;
+  double dt;
+  double allowed;  ///< dt before it was cut to land on a time
+};
+
+/// Sets `dt_growth`, so that a flow that grows exponentially is followed. A wave or round-off is not.
+void follow_growth(const Taken& step, Pace& pace);
+
+/// Sets `dt_change` by the sources that depend on time, and with `of_state`, by the change of density, pressure
+/// and field that the flow does not account for. Collective.
+void follow_change(const Taken& step, const Forcing& forcing, bool of_state, Pace& pace);
+
+/// Lets `dt_retry` grow back.
+void recover(double allowed, Pace& pace);
+
+}  // namespace fvfeec
