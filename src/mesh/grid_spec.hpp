@@ -25,6 +25,7 @@ struct Boundary {
   std::optional<double> temperature{};  ///< of a wall; without one it is insulated
 
   bool is_wall() const { return kind == BoundaryKind::wall || kind == BoundaryKind::noslip; }
+  bool is_closed() const { return is_wall() || kind == BoundaryKind::fixed; }
 };
 
 /// The box and its cells. An axis with one cell has no variation, and must be periodic.

@@ -82,7 +82,7 @@ Entries probe(const Grid& grid, const LinearOperator& matrix, int components, co
       for (int a = 0; a < 3; ++a) tooth = tooth && teeth[a][at[a]] == grid.start(a) + at[a];
       x[slot++] = tooth ? 1 : 0;
     });
-    matrix.apply(x.data(), y.data());
+    matrix.apply_nearby(x.data(), y.data());
     slot = 0;
     for_each_index(box, [&](const Index3& at) {
       for (std::ptrdiff_t row = slot++; row < std::ssize(y); row += size) {

@@ -33,7 +33,9 @@ class LinearOperator {
     for (std::size_t n = 0; n < r.size(); ++n) z[n] = r[n] / z[n];
     return std::nullopt;
   }
-  /// A row has no entry more than this many indices away along any axis.
+  /// The same without the terms that reach far, for the matrix that PETSc's preconditioners are given.
+  virtual void apply_nearby(const double* x, double* y) const { apply(x, y); }
+  /// A row of that has no entry more than this many indices away along any axis.
   virtual int reach() const = 0;
   /// Zeroes the slots that hold no unknown. Their rows are the identity's, and their right-hand side is zero.
   virtual void clear_given(double* /*values*/) const {}

@@ -19,13 +19,13 @@ WallEddies::WallEddies(const TensionOperator& matrix, const TensionSurvey& found
   const double resistance = found.trace() + found.modulus;
   if (resistance * largest_wave_number_squared(grid_) < kLeastStiffness) return;
   for (int normal = 0; normal < 3; ++normal) {
-    if (!spec.boundary[normal][0].is_wall() && !spec.boundary[normal][1].is_wall()) continue;
+    if (!spec.boundary[normal][0].is_closed() && !spec.boundary[normal][1].is_closed()) continue;
     for (const int along : {(normal + 1) % 3, (normal + 2) % 3}) {
       const double in_plane = found.tension[normal][normal] + found.tension[along][along];
       if (!spec.active(along) || !(in_plane < kMostInPlane * resistance)) continue;
       Walls& walls = walls_.emplace_back(Walls{along, {}, {}});
       for (const Side& side : grid_.sides()) {
-        if (side.axis == normal && side.boundary.is_wall()) add_side(matrix, side, walls);
+        if (side.axis == normal && side.boundary.is_closed()) add_side(matrix, side, walls);
       }
     }
   }
@@ -40,8 +40,8 @@ void WallEddies::add_side(const TensionOperator& matrix, const Side& side, Walls
   for_each_index(grid_.owned(edge(along)).plane(side.axis, side.node), [&](const Index3& at) {
     if (!matrix.is_given(slot(along, at))) return;
     const int cell = grid_.start(along) + at[along];
-    const bool corner = (cell == 0 && spec.boundary[along][0].is_wall()) ||
-                        (cell == spec.cells[along] - 1 && spec.boundary[along][1].is_wall());
+    const bool corner = (cell == 0 && spec.boundary[along][0].is_closed()) ||
+                        (cell == spec.cells[along] - 1 && spec.boundary[along][1].is_closed());
     walls.eddies.push_back(
         {at, slot(along, at), slot(along, moved(at, side.axis, -side.outward)), corner ? 0.5 : 1});
   });

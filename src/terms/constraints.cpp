@@ -75,7 +75,7 @@ void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceFie
   }
 }
 
-Constraints::Constraints(const Gas& gas, const FaceField& B) {
+Constraints::Constraints(const Gas& gas, const FaceField& B) : resistivity_(gas.resistivity) {
   const Grid& grid = B.grid();
   const bool ties_lines = gas.resistivity == 0 && grid.spec().has(BoundaryKind::wall);
   const double round_off = ties_lines ? 1e-10 * largest_field(B) : 0;
@@ -100,23 +100,31 @@ Constraints::Constraints(const Gas& gas, const FaceField& B) {
     }
   }
   for (const auto& entry : unique) pins_.push_back(entry.second);
-  if (gas.resistivity > 0) find_brakes(gas.resistivity, B);
+  if (gas.resistivity > 0) find_brakes(grid);
+  set_brakes(B);
 }
 
-void Constraints::find_brakes(double resistivity, const FaceField& B) {
-  const Grid& grid = B.grid();
+void Constraints::find_brakes(const Grid& grid) {
   std::map<std::pair<int, std::ptrdiff_t>, Brake> unique;
   for (const Side& side : grid.sides()) {
     if (side.boundary.kind != BoundaryKind::wall) continue;
     for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
       for_each_index(within_domain(grid, edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {
-        const double friction = normal_field_squared(B, side.axis, axis, at) / resistivity;
-        if (friction > 0) unique.insert({{axis, grid.offset(at)}, {axis, at, 0}}).first->second.friction += friction;
+        unique.insert({{axis, grid.offset(at)}, {axis, at, 0}}).first->second.normals |= edge(side.axis);
       });
     }
   }
   for (const Pin& pin : pins_) unique.erase({pin.axis, grid.offset(pin.at)});
   for (const auto& entry : unique) brakes_.push_back(entry.second);
+}
+
+void Constraints::set_brakes(const FaceField& B) {
+  for (auto& [axis, at, normals, friction] : brakes_) {
+    friction = 0;
+    for (int normal = 0; normal < 3; ++normal) {
+      if (is_staggered(normals, normal)) friction += normal_field_squared(B, normal, axis, at) / resistivity_;
+    }
+  }
 }
 
 void Constraints::hold(const EdgeField& u) {
@@ -152,7 +160,7 @@ void Constraints::clear(EdgeField& field) const {
 }
 
 void Constraints::brake(double dt, Conserved& state) const {
-  for (const auto& [axis, at, friction] : brakes_)
+  for (const auto& [axis, at, normals, friction] : brakes_)
     state.m[axis][at] *= std::exp(-dt * friction / edge_density(state.rho, axis, at));
 }
 

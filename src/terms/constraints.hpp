@@ -8,7 +8,7 @@
 namespace fvfeec {
 
 /// Walls and `fixed` sides prescribe the tangential electric field, and let no disturbance through.
-inline bool is_closed(const Side& side) { return side.boundary.kind != BoundaryKind::outflow; }
+inline bool is_closed(const Side& side) { return side.boundary.is_closed(); }
 
 /// Zeroes the components of an electric field or a current that lie in a closed side, ghosts included.
 void clear_closed_sides(EdgeField& field);
@@ -55,12 +55,13 @@ class Constraints {
     bool held;  ///< on a `fixed` side
   };
 
-  /// An edge in a resistive slip wall that field lines cross. There E = 0 makes eta J = u x B, whose force is
-  /// -friction u.
+  /// An edge in a resistive slip wall. There E = 0 makes eta J = u x B, whose force is -friction u where
+  /// field lines cross it.
   struct Brake {
     int axis;
     Index3 at;  ///< may be a ghost
-    double friction;
+    unsigned normals;  ///< a bit for the axis of each wall that it lies in
+    double friction = 0;
   };
 
   /// B needs its ghosts. Collective.
@@ -71,6 +72,8 @@ class Constraints {
 
   /// Takes the velocities of the `fixed` sides from u.
   void hold(const EdgeField& u);
+  /// Takes the friction of the brakes from B.
+  void set_brakes(const FaceField& B);
 
   void pin_velocity(EdgeField& u) const;
   void pin_momentum(const NodeField& rho, EdgeField& m) const;
@@ -81,8 +84,9 @@ class Constraints {
   void brake(double dt, Conserved& state) const;
 
  private:
-  void find_brakes(double resistivity, const FaceField& B);
+  void find_brakes(const Grid& grid);
 
+  double resistivity_;
   std::vector<Pin> pins_;
   std::vector<Brake> brakes_;
 };

@@ -30,23 +30,24 @@ const double kSteep = knob("STEEP", 0.03);
 
 class CoupledStage {
  public:
-  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, const EdgeField& pushed,
+  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, const LeavingSound& leaving, const EdgeField& pushed,
                State& out)
       : stage_(stage),
         grid_(out.grid()),
         systems_(systems),
         forcing_(forcing),
+        leaving_(leaving),
         pushed_(pushed),
         out_(out),
         friction_(systems.constraints, stage.start.rho, stage.dt),
-        gas_(stage),
+        gas_(stage, leaving),
         B_(grid_),
         solved_(grid_),
-        speed_(reference_speed(stage, std::sqrt(2 * stage.seen.totals.kinetic / stage.seen.totals.mass))) {
+        speed_(reference_speed(stage, stage.seen.mean_speed())) {
     if (stage.gas.resistivity > 0) ohmic_.emplace(stage, systems, stage.old.B);
   }
 
-  StageReport solve(const LeavingSound& leaving, EdgeField& u) {
+  StageReport solve(EdgeField& u) {
     const int repeats = stage_.method.outer_iterations;
     systems_.velocity.begin_stage(false);
     systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0);
@@ -54,25 +55,32 @@ class CoupledStage {
     double least = INFINITY;
     for (int round = 0;; ++round) {
       StageReport report = solve_velocity(round == 0 ? u : solved_, round);
-      systems_.acoustic.advance(stage_, leaving, gas_.p(), solved_, true, u, out_);
+      systems_.acoustic.advance(stage_, leaving_, gas_.p(), solved_, true, u, out_);
       const Leftover leftover = measure_leftover(stage_, solved_, u);
       if (kTrace) std::printf("  round %d dt %.3g stiff %.3g/%.3g left %.3g heat %.3g its %d %d %d full %d\n", round, stage_.dt, gas_.field_stiffness(), gas_.stiffness(), leftover.value, report.leftover, systems_.velocity.iterations, systems_.acoustic.solver().iterations, systems_.resistive.iterations, full_);
       speed_ = leftover.speed;
       report.leftover = std::max(leftover.value, report.leftover);
       report.settled = report.leftover <= kTolerance;
 
-      // Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it.
-      const bool enough = report.settled && (round > 0 || !gas_.is_capped());
+      const bool enough = report.settled && (round > 0 || one_round_serves());
       const bool stuck = round + 1 == kMostRounds || (round >= 2 && !(report.leftover < 0.9 * least));
       if (repeats == kAutomaticRounds ? enough || stuck : round == repeats) return report;
       least = round == 0 ? least : std::min(least, report.leftover);
-      gas_.accept(out_.p);
+      gas_.accept(out_.p, u, solved_);
       std::swap(B_, out_.B);
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
     }
   }
 
  private:
+  /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
+  /// round leaves at a strong shock or along an open side is too narrow to show in the leftover.
+  bool one_round_serves() const {
+    constexpr double kStrongShock = 0.5;
+    const GridSpec& spec = grid_.spec();
+    return !gas_.is_capped() && stage_.seen.most_jump < kStrongShock && !(spec.has(BoundaryKind::outflow) && spec.active_axes() > 1);
+  }
+
   /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
   double residual_goal(double density) const {
     return kSolveShare * kTolerance * density * speed_ * std::sqrt(grid_.spec().cell_count());
@@ -132,7 +140,7 @@ class CoupledStage {
     EdgeField& work = E;
     apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work, out_.m);
     const bool total = stage_.method.energy == Energy::total;
-    if (!total || (report != nullptr && has_low_beta())) {
+    if (!total || (report != nullptr && stage_.seen.is_smooth_at_low_beta())) {
       EdgeField wanted(grid_);
       compute(grid_, grid_.box(1, 0), set(wanted, u * (out_.m - stage_.start.m)));
       if (ohmic_) compute(grid_, grid_.box(1, 0), set(wanted, wanted + stage_.dt * ohmic_->value() * J));
@@ -145,12 +153,6 @@ class CoupledStage {
     add_work(stage_, systems_.constraints, out_.B, work, out_);
     add_heat();
     return J;
-  }
-
-  bool has_low_beta() const {
-    const Survey& seen = stage_.seen;
-    constexpr double kLocalRatio = 1000;
-    return seen.field_dominates() || seen.most_B2 > kLocalRatio * seen.totals.min_p;
   }
 
   /// The field was moved as the guess would be. Total energy turns that error into heat, which must be small
@@ -193,7 +195,8 @@ class CoupledStage {
     for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
       out_.m[axis][at] = edge_density(rho, axis, at) * velocity + stage_.dt * edge_gradient(gas_.p(), axis, at);
     }
-    gas_.follow(u, out_.m, out_.energy, out_.B, 1);
+    fill_beyond_boundaries(1, {out_.m, Beyond::flow});
+    gas_.follow(u, out_.m, out_.energy, out_.B, 2);
     double* residual = systems_.velocity.rhs();
     compute(grid_, grid_.box(),
             set(packed<EdgeField>(grid_, residual), out_.m - stage_.dt * grad(gas_.p()) - to_edges(rho) * u));
@@ -226,12 +229,12 @@ class CoupledStage {
       full_ = push.has_value();
       const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints, systems_.edge_rows,
           {gas_.modulus(), gradients ? &*gradients : nullptr,
-           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr, &friction_});
+           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr, &friction_, &gas_.open_sides()});
       change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
     }
     EdgeField next(grid_);
     const auto step = packed<EdgeField>(grid_, change);
-    if (systems_.constraints.brakes().empty()) {
+    if (!friction_.acts()) {
       compute(grid_, grid_.box(), set(next, u + step));
     } else {
       unpack(change, next);
@@ -248,6 +251,7 @@ class CoupledStage {
   const Grid& grid_;
   LinearSystems& systems_;
   const Forcing& forcing_;
+  const LeavingSound& leaving_;
   const EdgeField& pushed_;
   State& out_;
   WallFriction friction_;
@@ -263,7 +267,7 @@ class CoupledStage {
 
 StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
                           const LeavingSound& leaving, const EdgeField& pushed, EdgeField& u, State& out) {
-  return CoupledStage(stage, systems, forcing, pushed, out).solve(leaving, u);
+  return CoupledStage(stage, systems, forcing, leaving, pushed, out).solve(u);
 }
 
 }  // namespace fvfeec

@@ -6,19 +6,30 @@
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
 #include "terms/constraints.hpp"
+#include "terms/field_product.hpp"
 #include "terms/outflow.hpp"
 
 namespace fvfeec {
 namespace {
 
-template <int A>
-void find_electric_field(const Carried& carried, const FaceField& B, EdgeField& E) {
+/// Component C of B as each product carries it along axis B to the edges along A.
+template <int C, int B, int A>
+FVFEEC_INLINE auto centred(const FaceField& field, Axis<C> c, Axis<B> b, Axis<A> /*a*/) {
+  return mean(field[c], b);
+}
+template <int C, int B, int A>
+FVFEEC_INLINE auto centred(const NodeVectorField& field, Axis<C> c, Axis<B> /*b*/, Axis<A> a) {
+  return mean(field[c], a);
+}
+
+template <int A, class Factor>
+void find_electric_field(const Carried& carried, const FaceField& B, const Factor& factor, EdgeField& E) {
   constexpr Axis<A> a;
   // What upwinding adds to the flux of component c of B along axis b.
   const auto excess = [&](auto c, auto b) FVFEEC_LAMBDA {
     const auto wind = mean(mean(carried.u[b], b), a);
     const auto weight = mean(mean(carried.slope_weight, b), a);
-    return if_varying(b, wind * (upwind(carried.limiter, B[c], weight, wind, b) - mean(B[c], b)));
+    return if_varying(b, wind * (upwind(carried.limiter, B[c], weight, wind, b) - centred(factor, c, b, a)));
   };
   constexpr auto b = a.next();
   constexpr auto c = b.next();
@@ -36,15 +47,17 @@ void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, 
 
 }  // namespace
 
-void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base, Energy energy,
+void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base, const Method& method,
                   Conserved& out) {
   FVFEEC_PROFILE("FieldUpwinding");
   const Grid& grid = B.grid();
   EdgeField E(grid);
-  find_electric_field<0>(carried, B, E);
-  find_electric_field<1>(carried, B, E);
-  find_electric_field<2>(carried, B, E);
-  induce(E, B, dt, base, energy, out);
+  FieldProduct(B, method.cross_product).visit([&](const auto& factor) {
+    find_electric_field<0>(carried, B, factor, E);
+    find_electric_field<1>(carried, B, factor, E);
+    find_electric_field<2>(carried, B, factor, E);
+  });
+  induce(E, B, dt, base, method.energy, out);
 }
 
 void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out) {

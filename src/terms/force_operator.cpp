@@ -58,11 +58,16 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
   NodeField carried(grid);
   NodeField expansion(grid);
   compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));
+  for_each_outflow_node(grid, grid.box(0, 1), [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
   FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
     compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + cross(current, b))));
   });
+}
+
+void ForceOperator::apply_nearby(const double* x, double* y) const {
+  ForceOperator(rho_, product_, dt_, constraints_, rows_, {.modulus = terms_.modulus, .friction = terms_.friction}).apply(x, y);
 }
 
 LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y) const {
@@ -77,9 +82,14 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
   NodeField tension(grid);  // minus the change of the pressure
   if (terms_.modulus != nullptr) {
     compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
+    // For symmetry, the half cell on an open side is closed to a change of the velocity.
+    for_each_outflow_node(grid, grid.box(0, 1), [&](const Side& side, const Index3& at) {
+      tension[at] -= 2 * side.outward * grid.inverse_spacing(side.axis) * (*terms_.modulus)[at] * v[side.axis][inner_layer(side, at)];
+    });
   } else {
     tension.fill(0);
   }
+  const OpenSideResponse::BySide rise = terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
   std::optional<FaceField> change;
   const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
   EdgeField J = plain ? find_ideal_response(std::move(v)) : find_response(v, change.emplace(grid));
@@ -92,6 +102,7 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
         grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (cross(J, B) - grad(tension)));
   });
   if (terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
+  if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);
   if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
   rows_.finish_product(x, y);
   return grid.spec().all_periodic() && terms_.gradients == nullptr ? Product(product) : std::nullopt;

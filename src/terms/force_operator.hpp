@@ -2,6 +2,7 @@
 
 #include "terms/alfvenic_operator.hpp"
 #include "terms/ohmic_field.hpp"
+#include "terms/open_side_response.hpp"
 #include "terms/wall_friction.hpp"
 
 namespace fvfeec {
@@ -25,6 +26,7 @@ class ForceOperator : public AlfvenicOperator {
     const Gradients* gradients = nullptr;
     const Diffusion* diffusion = nullptr;
     const WallFriction* friction = nullptr;
+    const OpenSideResponse* open_sides = nullptr;
   };
 
   ForceOperator(const NodeField& rho, const FieldProduct& product, double dt, const Constraints& constraints,
@@ -32,7 +34,7 @@ class ForceOperator : public AlfvenicOperator {
       : AlfvenicOperator(rho, product, dt, constraints, rows), terms_(terms) {}
 
   Product apply_and_dot(const double* x, double* y) const override;
-  int reach() const override { return terms_.gradients != nullptr ? 3 : 2; }
+  void apply_nearby(const double* x, double* y) const override;
   const NodeField* modulus() const override { return terms_.modulus; }
   double diffusion() const override { return terms_.diffusion != nullptr ? terms_.diffusion->spread() : 0; }
 

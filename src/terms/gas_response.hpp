@@ -2,19 +2,20 @@
 
 #include <optional>
 
-#include "terms/stage.hpp"
+#include "terms/leaving_sound.hpp"
+#include "terms/open_side_response.hpp"
 
 namespace fvfeec {
 
 /// The pressure that the velocity solve of a coupled stage works with, and how that answers a velocity.
 ///
-/// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on open and
-/// `fixed` sides not at all. The acoustic solve supplies the rest from round to round, so the share does not
+/// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on `fixed`
+/// and stiff open sides with none. The acoustic solve supplies the rest from round to round, so the share does not
 /// change what the rounds converge to.
 class GasResponse {
  public:
   /// Starts from the pressure of the stage's first guess.
-  explicit GasResponse(const Stage& stage);
+  GasResponse(const Stage& stage, const LeavingSound& leaving);
 
   /// The largest eigenvalue of the field's terms over the density, and of these with the gas's.
   double field_stiffness() const { return field_stiffness_; }
@@ -25,23 +26,28 @@ class GasResponse {
   /// Each has a layer of ghosts. The modulus is that of the last `follow`, and null if the gas does not answer.
   const NodeField* modulus() const { return modulus_ ? &*modulus_ : nullptr; }
   const NodeField& share() const { return share_; }
+  const OpenSideResponse& open_sides() const { return open_sides_; }
 
   /// Moves p towards the pressure that goes with the velocity u. The momentum m and the energy are those from
   /// before the pressure acts. Fills `layers` of ghosts.
   void follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B, int layers);
   /// Adds the linear answer to a change of the velocity.
   void answer(const EdgeField& before, const EdgeField& after);
-  /// Takes from the acoustic solve's pressure what the share left out.
-  void accept(const NodeField& solved);
+  /// Takes what the share left out from the acoustic solve's pressure, which goes with the velocity `forced`.
+  /// The next round starts from u.
+  void accept(const NodeField& solved, const EdgeField& forced, const EdgeField& u);
 
  private:
+  bool answers(const Side& side) const;
   void find_share(const NodeField& p);
 
   const Stage& stage_;
+  const LeavingSound& leaving_;
   double field_stiffness_;
-  double stiffness_;
-  double cap_;
+  double cap_;  ///< of the modulus
   bool is_capped_;
+  double stiffness_;
+  OpenSideResponse open_sides_;
   NodeField share_;
   std::optional<NodeField> modulus_;
   std::optional<NodeField> p_;

@@ -8,8 +8,7 @@ namespace fvfeec {
 /// The implicit part of a stage.
 class Implicit {
  public:
-  /// With `coupled`, gas, field and resistivity are solved for together, and otherwise as in the paper.
-  Implicit(LinearSystems& systems, bool coupled) : systems_(systems), coupled_(coupled) {}
+  explicit Implicit(LinearSystems& systems) : systems_(systems) {}
 
   /// Readies the result of the explicit terms to be a stage's `start`: imposes the boundaries and fills
   /// ghosts.
@@ -21,7 +20,6 @@ class Implicit {
 
  private:
   LinearSystems& systems_;
-  bool coupled_;
 };
 
 }  // namespace fvfeec

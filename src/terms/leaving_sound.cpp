@@ -48,7 +48,7 @@ LeavingSound::LeavingSound(const Stage& stage, const Constraints& constraints, c
   constraints.clear(mobile);
 }
 
-double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Side& side,
+double LeavingSound::expansion(const NodeField& p, double velocity, const Side& side,
                                const Index3& at) const {
   const Conserved& start = stage_.start;
   const int axis = side.axis;
@@ -59,11 +59,14 @@ double LeavingSound::expansion(const NodeField& p, const EdgeField& u, const Sid
   // Tension alone compresses nothing, as in a wave that runs along the side. So the Lorentz force counts only
   // as far as a magnetic pressure gradient can account for it.
   const double most = -2 * stage_.dt * magnetic_derivative(B_, side, inner);
-  const double lorentz = rho * u[axis][inner] - unmagnetised;
+  const double lorentz = rho * velocity - unmagnetised;
+  const double stiff = outflow_stiffness(stage_, side);
   const double field_impulse = std::lerp(std::clamp(lorentz, std::min(most, 0.0), std::max(most, 0.0)),
-                                         lorentz, outflow_stiffness(stage_, side));
+                                         lorentz, stiff);
   const WaveSpeeds& speeds = stage_.side_speeds[axis][side.end];
-  return -side.outward * (*mobile_)[axis][inner] * (gas_impulse / speeds.sound + field_impulse / speeds.sum) /
+  // Where stiff gas and field balance, their large impulses must cancel here too.
+  const double field_speed = stage_.coupled ? std::lerp(speeds.sum, speeds.sound, stiff) : speeds.sum;
+  return -side.outward * (*mobile_)[axis][inner] * (gas_impulse / speeds.sound + field_impulse / field_speed) /
          rho;
 }
 
@@ -72,9 +75,20 @@ void LeavingSound::add_energy(const EdgeField& enthalpy, const NodeField& p, con
   const Grid& grid = p.grid();
   for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
     const Index3 inner = inner_layer(side, at);
-    energy[at] -= enthalpy[side.axis][inner] * expansion(p, u, side, at) +
+    energy[at] -= enthalpy[side.axis][inner] * expansion(p, u[side.axis][inner], side, at) +
                   stage_.dt * u[side.axis][inner] * edge_gradient(p, side.axis, inner);
   });
+}
+
+double LeavingSound::gain_with(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
+                               const EdgeField& m, const Side& side, const Index3& at) const {
+  const int axis = side.axis;
+  const Index3 inner = inner_layer(side, at);
+  const double push = stage_.dt * edge_gradient(p, axis, inner);
+  const double forced = (m[axis][inner] - push) / edge_density(stage_.start.rho, axis, inner);
+  // What the forces still lack is taken to come from the pressure.
+  const double lacking = -side.outward * (*mobile_)[axis][inner] * (u[axis][inner] - forced) / stage_.side_speeds[axis][side.end].sound;
+  return -enthalpy[axis][inner] * (expansion(p, forced, side, at) + lacking);
 }
 
 void LeavingSound::expand(const NodeField& p, const EdgeField& u, Conserved& state) const {
@@ -82,7 +96,7 @@ void LeavingSound::expand(const NodeField& p, const EdgeField& u, Conserved& sta
   NodeField gain(grid);
   gain.fill(0);
   for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    gain[at] = (state.rho[at] + gain[at]) * std::exp(-expansion(p, u, side, at)) - state.rho[at];
+    gain[at] = (state.rho[at] + gain[at]) * std::exp(-expansion(p, u[side.axis][inner_layer(side, at)], side, at)) - state.rho[at];
   });
   for_each_fixed_node(grid, [&](const Index3& at) { gain[at] = 0; });
   fill_ghosts(1, {gain});

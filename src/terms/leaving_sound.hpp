@@ -18,12 +18,17 @@ class LeavingSound {
   /// Adds the enthalpy that the expansion carries, and the work of the pressure on the outer half cell.
   void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy) const;
 
+  /// The enthalpy that the expansion would bring to one node if the velocity were u, with the momentum m before p acts.
+  double gain_with(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, const EdgeField& m,
+                   const Side& side, const Index3& at) const;
+
   /// Expands the gas on the sides, keeping its velocity and pressure. Collective.
   void expand(const NodeField& p, const EdgeField& u, Conserved& state) const;
 
  private:
-  /// The relative gain in volume of the gas at a node on a side.
-  double expansion(const NodeField& p, const EdgeField& u, const Side& side, const Index3& at) const;
+  /// The relative gain in volume of the gas at a node on a side, when the forces leave this velocity
+  /// half a cell inside it.
+  double expansion(const NodeField& p, double velocity, const Side& side, const Index3& at) const;
 
   const Stage& stage_;
   const EdgeField& pushed_;

@@ -14,7 +14,7 @@ struct LinearSystems {
         velocity(grid, "alfven", 3, rtol, log),
         acoustic(grid, gas, sides, rtol, log),
         resistive(grid, "resistive", 3, 0.1 * rtol, log),
-        inner_resistive(grid, "resistive", 3, 0.1 * rtol, {}, SpdSolver::Memory::own) {}
+        inner_resistive(grid, "inner_resistive", 3, 0.1 * rtol, {}, SpdSolver::Memory::own) {}
 
   const Constraints& constraints;
   BoundaryRows edge_rows;

@@ -22,6 +22,7 @@ struct Stage {
   const Prediction* prediction;  ///< under theta, what the enthalpy flux upwinds
   const SideSpeeds& side_speeds;
   const Survey& seen;  ///< of `step_start`
+  bool coupled;  ///< gas, field and resistivity are solved for together, and not in turn as in the paper
 };
 
 /// How a stage went.

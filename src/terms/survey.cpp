@@ -43,7 +43,7 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
                 max_of(kinetic + magnetic - state.energy), max_of(if_varying(Axis<0>{}, step.x)),
                 max_of(if_varying(Axis<1>{}, step.y)), max_of(if_varying(Axis<2>{}, step.z)),
                 max_of(if_varying(Axis<0>{}, mhd.x)), max_of(if_varying(Axis<1>{}, mhd.y)),
-                max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p), max_of(magnetic), max_of(state.p * volume), max_of(magnetic * volume));
+                max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p), max_of(magnetic), max_of(state.p * volume), max_of(magnetic * volume), max_of(jump / fast));
 }
 
 }  // namespace
@@ -53,7 +53,7 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   const Grid& grid = state.grid();
   auto [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] = integrate(state, u);
   auto [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
-        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
+        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
     const NodeVectorField speed = signal_speed(gas, state, u, dt_speed);
     const auto largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
@@ -62,7 +62,7 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
 
   constexpr int kSums = 14;
   const auto places = std::tie(mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, energy, kinetic, magnetic, p_sum, div_b,
-      minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x, mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass);
+      minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x, mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump);
   auto all = std::apply([](auto... values) { return std::array{values...}; }, places);
   grid.comm().sum_and_max(all, kSums);
   std::apply([next = all.begin()](auto&... values) mutable { ((values = *next++), ...); }, places);
@@ -87,6 +87,7 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
           .most_B2 = 2 * most_magnetic,
           .most_sound2 = gas.gamma * p_per_mass,
           .most_alfven2 = 2 * magnetic_per_mass,
+          .most_jump = most_jump,
           .physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
                       minus_rho < 0 && minus_p < 0 && minus_internal < 0};
 }

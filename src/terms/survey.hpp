@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "terms/method.hpp"
 #include "terms/state.hpp"
 #include "terms/totals.hpp"
@@ -17,10 +19,18 @@ struct Survey {
   double most_B2 = 0;         ///< the largest B^2
   double most_sound2 = 0;     ///< the largest squared speeds
   double most_alfven2 = 0;
+  double most_jump = 0;  ///< the largest fall of velocity across a cell, over the fast speed
   bool physical = false;  ///< all is finite, and density and pressure are positive
 
-  double internal_energy() const { return totals.energy - totals.kinetic - totals.magnetic; }
-  bool field_dominates() const { return totals.magnetic > internal_energy(); }
+  /// The root mean square over the mass.
+  double mean_speed() const { return std::sqrt(2 * totals.kinetic / totals.mass); }
+  /// Whether small errors of the field could heat the gas much, with no shock to do so by right.
+  bool is_smooth_at_low_beta() const {
+    constexpr double kWeakestShock = 0.01;
+    constexpr double kLocalRatio = 20;
+    const double internal = totals.energy - totals.kinetic - totals.magnetic;
+    return most_jump < kWeakestShock && (totals.magnetic > internal || most_B2 > kLocalRatio * totals.min_p);
+  }
 };
 
 /// Collective, with one reduction.

@@ -8,7 +8,8 @@ namespace fvfeec {
 
 WallFriction::WallFriction(const Constraints& constraints, const NodeField& rho, double dt) : dt_(dt) {
   const Grid& grid = rho.grid();
-  for (const auto& [axis, at, friction] : constraints.brakes()) {
+  for (const auto& [axis, at, normals, friction] : constraints.brakes()) {
+    if (friction == 0) continue;
     const double density = edge_density(rho, axis, at);
     const bool own = grid.share(at, edge(axis)) > 0;
     edges_.push_back({axis, at, own ? axis * grid.box().size() + packed_index(grid, at) : -1, density,

@@ -12,6 +12,8 @@ class WallFriction {
  public:
   WallFriction(const Constraints& constraints, const NodeField& rho, double dt);
 
+  bool acts() const { return !edges_.empty(); }
+
   /// Adds the friction at the velocity u to the momentum.
   void add_impulse(const EdgeField& u, EdgeField& m) const;
   /// Adds it at the velocity that m has after the force of p and of the friction itself.

@@ -34,11 +34,10 @@ void Advice::review(const State& state, const Survey& seen, const Clock& clock, 
                      "each step. {}", stages.leftover, rounds ? "Use -outer_iterations auto" : "Shorten or remove -dt"));
   }
   constexpr double kGoodPart = 0.25;
-  const double own_energy = seen.internal_energy() - clock.numerical_heat;
-  if (scheme_.method.energy == Energy::total && clock.numerical_heat > kGoodPart * own_energy) {
+  if (scheme_.method.energy == Energy::total && clock.numerical_heat > std::log1p(kGoodPart)) {
     warn(Kind::heat, clock.time,
-         fmt::format("numerical heating by the field's errors has passed {:.0f}% of the gas's own energy. Unless "
-                     "shocks made that heat, use -energy gas or a finer grid", 100 * kGoodPart));
+         fmt::format("numerical heating by the field's errors has passed {:.0f}% of the gas's own energy. "
+                     "Use -energy gas, or a finer grid", 100 * kGoodPart));
   }
 }
 

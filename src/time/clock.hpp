@@ -26,7 +26,8 @@ struct Clock {
   double floor_mass = 0;  ///< added by floors since the start
   double floor_energy = 0;
   Pace pace{};
-  double numerical_heat = 0;  ///< that the scheme has taken from a dominant field since the start
+  double numerical_heat = 0;  ///< the logarithm of the factor by which the field's errors have heated the gas
+  bool orthogonal = false;  ///< CrossProduct::automatic has turned to that product
 };
 
 /// What set the length of a step.

@@ -33,7 +33,7 @@ class Stages {
                       slope_weight_);
     const Carried carried{from.rho, u_, slope_weight_, limiter_for(step_.method.reconstruction)};
     transport_scalars(from, carried, transport_upwind(carried, dt, base, start), dt, false, base, start);
-    upwind_field(carried, from.B, dt, base.B, step_.method.energy, start);
+    upwind_field(carried, from.B, dt, base.B, step_.method, start);
     add_shock_viscosity(step_.gas, from, u_, step_.dt, dt, start);
     add_viscosity(step_.gas.viscosity, u_, dt, start);
     step_.implicit.prepare(state_, start);
@@ -53,7 +53,7 @@ class Stages {
   StageReport add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
     const Stage stage{step_.gas, step_.method, part * step_.dt, step_.dt, state_,      start,
-                      guess,     u_,           slope_weight_,   nullptr,  side_speeds_, step_.seen};
+                      guess,     u_,           slope_weight_,   nullptr,  side_speeds_, step_.seen, step_.coupled};
     const StageReport report = step_.implicit.advance(stage, step_.forcing, u_, out);
     if (!report.settled && report.leftover > step_.most_leftover) {
       throw StepFailure(RetryCause::leftover, fmt::format("the leftover stayed at {:.2g}", report.leftover));

@@ -9,6 +9,7 @@ namespace fvfeec {
 struct Step {
   const Gas& gas;
   const Method& method;
+  bool coupled;  ///< as in a Stage
   Implicit& implicit;
   Forcing& forcing;
   const Survey& seen;  ///< of the state

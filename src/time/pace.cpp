@@ -52,8 +52,8 @@ double state_rate(const Taken& step) {
 
 }  // namespace
 
-void follow_growth(const Taken& step, Pace& pace) {
-  const double noise = kRoundOff * unbalanced_speed(step.after.grid().spec(), step.seen_after, step.allowed);
+void follow_growth(const Taken& step, double leftover, Pace& pace) {
+  const double noise = kRoundOff * unbalanced_speed(step.after.grid().spec(), step.seen_after, step.allowed) + 3 * leftover * step.seen_after.mean_speed();
   double fastest = 0;
   for (int axis = 0; axis < 3; ++axis) {
     const double rate =

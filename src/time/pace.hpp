@@ -17,8 +17,9 @@ struct Taken {
   double allowed;  ///< dt before it was cut to land on a time
 };
 
-/// Sets `dt_growth`, so that a flow that grows exponentially is followed. A wave or round-off is not.
-void follow_growth(const Taken& step, Pace& pace);
+/// Sets `dt_growth`, so that a flow that grows exponentially is followed. A wave is not, nor is round-off or
+/// what the leftover may hide.
+void follow_growth(const Taken& step, double leftover, Pace& pace);
 
 /// Sets `dt_change` by the sources that depend on time, and with `of_state`, by the change of density, pressure
 /// and field that the flow does not account for. Collective.

@@ -8,6 +8,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
+#include "terms/low_beta.hpp"
 #include "terms/derived.hpp"
 #include "terms/helicity.hpp"
 #include "terms/resistive.hpp"
@@ -69,11 +70,13 @@ class Stepper::Implementation {
         grid_(state.grid()),
         gas_(gas),
         scheme_(scheme),
+        method_(scheme.method),
+        log_(log),
         u_(grid_),
         constraints_(gas, state.B),
         forcing_(grid_, std::move(sources), start.time),
         systems_(grid_, gas, constraints_, default_rtol(scheme), log),
-        implicit_(systems_, is_imex()),
+        implicit_(systems_),
         resistive_(grid_, gas, scheme.method, systems_.face_rows, systems_.resistive) {
     refresh_velocity(state);
     seen = survey(gas_, state, u_, scheme_.dt_speed);
@@ -83,11 +86,12 @@ class Stepper::Implementation {
     FVFEEC_PROFILE("Step");
     begin_step();
     const double mhd_rate = crossing_rate(grid_.spec(), seen.mhd_speed);
+    Clock next = clock;
+    choose_product(next);
     AllowedStep allowed =
-        allowed_step(grid_.spec(), gas_, scheme_, seen, forcing_.rates(gas_, state, mhd_rate), clock);
+        allowed_step(grid_.spec(), gas_, scheme_, seen, forcing_.rates(gas_, state, mhd_rate), next);
     const double remaining = t_stop - clock.time;
     StepReport made;
-    Clock next = clock;
     int failures = 0;  // that more dissipation may cure
     for (;; ++made.retries) {
       const double dt = landing_dt(scheme_, allowed.dt, remaining);
@@ -137,8 +141,23 @@ class Stepper::Implementation {
     fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
   }
 
+  /// The compact product is the more accurate, until the gas cannot bear its force along the field.
+  void choose_product(Clock& next) {
+    constexpr int kStepsBetweenLooks = 16;
+    constexpr double kMostAlignedForce = 0.002;
+    if (scheme_.method.cross_product != CrossProduct::automatic) return;
+    if (!next.orthogonal && clock.step % kStepsBetweenLooks == 0 && seen.is_smooth_at_low_beta() &&
+        aligned_force_over_pressure(state) > kMostAlignedForce) {
+      next.orthogonal = true;
+      next.dt_allowed = 0;  // the change upsets an equilibrium a little, as the sampling of the first state does
+      log_(fmt::format("cross product: orthogonal from t = {:.6g}, for the low beta", clock.time));
+    }
+    method_.cross_product = next.orthogonal ? CrossProduct::orthogonal : CrossProduct::standard;
+  }
+
   void begin_step() {
     constraints_.hold(u_);
+    constraints_.set_brakes(state.B);
     forcing_.move_to(clock.time);
     if (is_imex()) forcing_.mark();
     // The norm of a residual that is only the round-off in a field of this size.
@@ -169,15 +188,17 @@ class Stepper::Implementation {
 
     if (is_imex() && !scheme_.fixed_dt) {
       const Taken taken{state, result, seen, found, next.dt, next.dt_allowed};
-      follow_growth(taken, next.pace);
+      follow_growth(taken, stages.leftover, next.pace);
       // Where the flow or the waves limit the step, they are what changes the state.
       follow_change(taken, forcing_, made.courant > 1 && limit > StepLimit::diffusion, next.pace);
       recover(next.dt_allowed, next.pace);
     } else {
       next.pace = {};
     }
-    if (is_imex() && scheme_.method.energy == Energy::total && seen.field_dominates())
-      next.numerical_heat += stages.field_gain - (found.totals.magnetic - seen.totals.magnetic);
+    if (is_imex() && scheme_.method.energy == Energy::total && seen.is_smooth_at_low_beta()) {
+      const double lost = stages.field_gain - (found.totals.magnetic - seen.totals.magnetic);
+      next.numerical_heat += lost / energy_within_currents(gas_.gamma, result);
+    }
 
     std::swap(result.held_B, state.held_B);
     std::swap(state, result);
@@ -198,6 +219,7 @@ class Stepper::Implementation {
     resistive_.advance(0.5 * dt, u_, state);
     const StageReport stages = integrate(dt, failures, next);
     resistive_.advance(0.5 * dt, u_, next);
+    constraints_.set_brakes(next.B);
     constraints_.brake(dt, next);
     return stages;
   }
@@ -205,7 +227,7 @@ class Stepper::Implementation {
   /// After one failure the scheme is kept, with half its slopes. Later retries fall back on first order in time
   /// and space.
   StageReport integrate(double dt, int failures, State& next) {
-    const Method& method = scheme_.method;
+    const Method& method = method_;
     const double most_leftover = method.outer_iterations != kAutomaticRounds ? std::numeric_limits<double>::infinity()
                                  : scheme_.fixed_dt ? kMostLeftover : 0;
     if (failures >= kFirstOrderRetry) {
@@ -213,9 +235,9 @@ class Stepper::Implementation {
                           .outer_iterations = is_imex() && method.outer_iterations == kAutomaticRounds ? kAutomaticRounds : 3,
                           .picard_p = 1,
                           .energy = method.energy};
-      return euler_step({gas_, robust, implicit_, forcing_, seen, clock.time, dt, 0, most_leftover}, state, u_, next);
+      return euler_step({gas_, robust, is_imex(), implicit_, forcing_, seen, clock.time, dt, 0, most_leftover}, state, u_, next);
     }
-    const Step step{gas_, method, implicit_, forcing_, seen, clock.time, dt, failures == 0 ? 1 : 0.5, most_leftover};
+    const Step step{gas_, method, is_imex(), implicit_, forcing_, seen, clock.time, dt, failures == 0 ? 1 : 0.5, most_leftover};
     return (is_imex() ? imex_step : theta_step)(step, state, u_, next);
   }
 
@@ -227,6 +249,8 @@ class Stepper::Implementation {
   const Grid& grid_;
   Gas gas_;
   Scheme scheme_;
+  Method method_;  ///< the scheme's, with the product that was chosen
+  Log log_;
   EdgeField u_;
   Constraints constraints_;
   Forcing forcing_;

@@ -48,7 +48,7 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
   const Stage stage{step.gas,           method,       step.dt, step.dt,    state, start, state,
-                    old_u ? *old_u : u, slope_weight, &half,   side_speeds, step.seen};
+                    old_u ? *old_u : u, slope_weight, &half,   side_speeds, step.seen, step.coupled};
   return step.implicit.advance(stage, step.forcing, u, next);
 }
 

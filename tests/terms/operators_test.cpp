@@ -4,7 +4,7 @@
 
 #include "support/grids.hpp"
 #include "terms/acoustic_operator.hpp"
-#include "terms/alfvenic_operator.hpp"
+#include "terms/force_operator.hpp"
 #include "terms/resistive_operator.hpp"
 
 namespace fvfeec::test {
@@ -12,7 +12,7 @@ namespace {
 
 /// x . A y = y . A x, and x . A x is more than the least that the mass term gives.
 void expect_symmetric_positive(const Grid& grid, const LinearOperator& matrix, int components,
-                               double least_mass) {
+                               double least_mass, double tolerance = 1e-13) {
   const auto random_vector = [&](std::uint64_t seed) {
     std::vector<double> values;
     for (int axis = 0; axis < components; ++axis) {
@@ -31,7 +31,7 @@ void expect_symmetric_positive(const Grid& grid, const LinearOperator& matrix, i
     std::vector<double> ay(x.size());
     matrix.apply(x.data(), ax.data());
     matrix.apply(y.data(), ay.data());
-    EXPECT_NEAR(dot(y, ax), dot(x, ay), 1e-13 * dot(x, ax));
+    EXPECT_NEAR(dot(y, ax), dot(x, ay), tolerance * dot(x, ax));
     EXPECT_GT(dot(x, ax), least_mass * dot(x, x));
   }
 }
@@ -57,6 +57,31 @@ TEST_P(Operators, AlfvenicIsSymmetricPositiveDefinite) {
     for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal}) {
       const FieldProduct product(B, kind);
       expect_symmetric_positive(grid, AlfvenicOperator(positive, product, 30, constraints, rows), 3, 4);
+    }
+  }
+}
+
+TEST_P(Operators, TheWholeForceIsSymmetric) {
+  constexpr double kDt = 0.02;
+  const auto B = random_field<FaceField>(grid, 7);
+  auto J = random_field<EdgeField>(grid, 11);
+  auto push = random_field<EdgeField>(grid, 14);
+  clear_closed_sides(J);
+  fill_ghosts(kGhostWidth, {J, {push, Beyond::flow}});
+  const ForceOperator::Gradients gradients{J, push, positive};
+  for (const double resistivity : {0.0, 10.0}) {
+    const Gas gas{.resistivity = resistivity};
+    const Constraints constraints(gas, B);
+    LinearSystems systems(grid, gas, constraints, 1e-10, {});
+    const Diffusion diffusion(grid, resistivity, kDt, systems.face_rows, systems.inner_resistive);
+    const WallFriction friction(constraints, positive, kDt);
+    for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal}) {
+      const FieldProduct product(B, kind);
+      for (const auto* lower_order : {&gradients, static_cast<decltype(&gradients)>(nullptr)}) {
+        const ForceOperator matrix(positive, product, kDt, constraints, systems.edge_rows,
+                                   {&positive, lower_order, resistivity > 0 ? &diffusion : nullptr, &friction});
+        expect_symmetric_positive(grid, matrix, 3, 0.1, resistivity > 0 ? 1e-11 : 1e-13);
+      }
     }
   }
 }
