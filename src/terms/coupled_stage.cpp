@@ -14,6 +14,7 @@
 #include "terms/gas_response.hpp"
 #include "terms/induction.hpp"
 #include "terms/leftover.hpp"
+#include "terms/numerical_heat.hpp"
 
 namespace fvfeec {
 namespace {
@@ -145,7 +146,7 @@ class CoupledStage {
       compute(grid_, grid_.box(1, 0), set(wanted, u * (out_.m - stage_.start.m)));
       if (ohmic_) compute(grid_, grid_.box(1, 0), set(wanted, wanted + stage_.dt * ohmic_->value() * J));
       if (total) {
-        measure_false_heat(work, wanted, *report);
+        *report = measure_false_work(stage_, work, wanted, out_.B);
       } else {
         work = std::move(wanted);
       }
@@ -153,18 +154,6 @@ class CoupledStage {
     add_work(stage_, systems_.constraints, out_.B, work, out_);
     add_heat();
     return J;
-  }
-
-  /// The field was moved as the guess would be. Total energy turns that error into heat, which must be small
-  /// beside the gas's own energy.
-  void measure_false_heat(const EdgeField& work, const EdgeField& wanted, StageReport& report) const {
-    const auto heat = work - wanted;
-    const FaceField& B = out_.B;
-    auto sums = reduce(grid_, grid_.box(), integral_of(grid_, abs(heat) / to_edges(stage_.step_start.p)),
-                       integral_of(grid_, heat), integral_of(grid_, B * (B - stage_.start.B)));
-    grid_.comm().sum_and_max(sums, 3);
-    report.leftover = (stage_.gas.gamma - 1) * sums[0] / grid_.spec().cell_count();
-    report.field_gain = (sums[1] + sums[2]) * grid_.spec().cell_volume();
   }
 
   /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.

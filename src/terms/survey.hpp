@@ -10,6 +10,8 @@ namespace fvfeec {
 
 /// What one look at the whole state tells, the same on every rank.
 struct Survey {
+  static constexpr double kWeakestShock = 0.01;  ///< in `most_jump`
+
   Totals totals;
   Real3 step_speed{};  ///< the largest along each axis, of the kind that sets dt
   Real3 flow_speed{};
@@ -26,7 +28,6 @@ struct Survey {
   double mean_speed() const { return std::sqrt(2 * totals.kinetic / totals.mass); }
   /// Whether small errors of the field could heat the gas much, with no shock to do so by right.
   bool is_smooth_at_low_beta() const {
-    constexpr double kWeakestShock = 0.01;
     constexpr double kLocalRatio = 20;
     const double internal = totals.energy - totals.kinetic - totals.magnetic;
     return most_jump < kWeakestShock && (totals.magnetic > internal || most_B2 > kLocalRatio * totals.min_p);

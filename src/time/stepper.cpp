@@ -8,7 +8,8 @@
 #include "mesh/halo.hpp"
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
-#include "terms/low_beta.hpp"
+#include "terms/numerical_heat.hpp"
+#include "terms/product_choice.hpp"
 #include "terms/derived.hpp"
 #include "terms/helicity.hpp"
 #include "terms/resistive.hpp"
@@ -87,9 +88,10 @@ class Stepper::Implementation {
     begin_step();
     const double mhd_rate = crossing_rate(grid_.spec(), seen.mhd_speed);
     Clock next = clock;
-    choose_product(next);
-    AllowedStep allowed =
-        allowed_step(grid_.spec(), gas_, scheme_, seen, forcing_.rates(gas_, state, mhd_rate), next);
+    const Forcing::Rates sources = forcing_.rates(gas_, state, mhd_rate);
+    const auto allow = [&] { return allowed_step(grid_.spec(), gas_, scheme_, seen, sources, next); };
+    choose_product(allow().dt, mhd_rate, next);
+    AllowedStep allowed = allow();
     const double remaining = t_stop - clock.time;
     StepReport made;
     int failures = 0;  // that more dissipation may cure
@@ -141,17 +143,21 @@ class Stepper::Implementation {
     fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
   }
 
-  /// The compact product is the more accurate, until the gas cannot bear its force along the field.
-  void choose_product(Clock& next) {
-    constexpr int kStepsBetweenLooks = 16;
-    constexpr double kMostAlignedForce = 0.002;
+  /// Once it has turned to the orthogonal product, a run keeps it.
+  void choose_product(double dt, double mhd_rate, Clock& next) {
     if (scheme_.method.cross_product != CrossProduct::automatic) return;
-    if (!next.orthogonal && clock.step % kStepsBetweenLooks == 0 && seen.is_smooth_at_low_beta() &&
-        aligned_force_over_pressure(state) > kMostAlignedForce) {
+    const auto turn = [&](std::string_view cause) {
       next.orthogonal = true;
-      next.dt_allowed = 0;  // the change upsets an equilibrium a little, as the sampling of the first state does
-      log_(fmt::format("cross product: orthogonal from t = {:.6g}, for the low beta", clock.time));
+      log_(fmt::format("cross product: orthogonal from t = {:.6g}, {}", clock.time, cause));
+    };
+    constexpr int kStepsBetweenLooks = 16;
+    const bool due = clock.step % kStepsBetweenLooks == 0;
+    if (!next.orthogonal && due && has_aligned_force(state, seen)) {
+      turn("for the low beta");
+      next.dt_allowed = 0;  // the change upsets the balance of forces, as the sampling of the first state does
     }
+    if (!next.orthogonal && (due || dt * mhd_rate > 2) && has_false_interchange(gas_.gamma, state, seen, dt))
+      turn("where the gas's pressure holds the field's");
     method_.cross_product = next.orthogonal ? CrossProduct::orthogonal : CrossProduct::standard;
   }
 

@@ -1,0 +1,62 @@
+#include "terms/product_choice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "derham/cross_product.hpp"
+#include "mesh/halo.hpp"
+#include "mesh/reduce.hpp"
+#include "parallel/profile.hpp"
+#include "physics/energy.hpp"
+#include "terms/constraints.hpp"
+
+namespace fvfeec {
+
+bool has_aligned_force(const State& state, const Survey& seen) {
+  constexpr double kMostChange = 0.002;  // of the pressure that balances it, in the root mean square
+  if (!seen.is_smooth_at_low_beta()) return false;
+  FVFEEC_PROFILE("ProductChoice");
+  const Grid& grid = state.grid();
+  EdgeField J(grid);
+  NodeVectorField B(grid);
+  compute(grid, grid.box(2), set(J, curl(state.B)), set(B, project(state.B)));
+  clear_closed_sides(J);
+  EdgeField excess(grid);
+  compute(grid, grid.box(1, 0), set(excess, cross(J, state.B) - cross(J, B)));
+  fill_beyond_boundaries(1, {excess, Beyond::zero});
+
+  const auto aligned = square(sum(to_nodes(excess) * B) / state.p) / (sum(square(B)) + 1e-300);
+  auto sums = reduce(grid, grid.box(), integral_of(grid, aligned), integral_of(grid, square(J)),
+                     integral_of(grid, square(curl(J))));
+  grid.comm().sum_and_max(sums, 3);
+  // The force acts over the length on which the current varies. No product resolves a jump.
+  const double length = std::sqrt(sums[1] / sums[2]);
+  return length > grid.spec().smallest_spacing() && length * std::sqrt(sums[0] / grid.spec().cell_count()) > kMostChange;
+}
+
+bool has_false_interchange(double gamma, const State& state, const Survey& seen, double dt) {
+  constexpr double kSlowGrowth = 0.01;  // in a step
+  constexpr double kFastGrowth = 0.5;
+  constexpr double kLeastHeld = 0.05;  // of the force that the current would exert across the field
+  const Grid& grid = state.grid();
+  const GridSpec& spec = grid.spec();
+  if (spec.active_axes() < 2 || seen.most_jump > Survey::kWeakestShock) return false;
+  const double steepest = std::min(seen.most_p - seen.totals.min_p, seen.most_B2) / spec.smallest_spacing();
+  if (dt * steepest < kSlowGrowth * std::sqrt(seen.totals.min_rho * gamma * seen.totals.min_p)) return false;
+
+  FVFEEC_PROFILE("ProductChoice");
+  // On a plane, lines that lie in it cannot change places without bending.
+  const auto straight = by_axis([&](auto a) FVFEEC_LAMBDA {
+    return (spec.active_axes() == 3 || !spec.active(a) ? 0.5 : 0.0) * square(state.B[a]);
+  });
+  NodeField pressure(grid);
+  compute(grid, grid.box(1), set(pressure, sum(to_nodes(straight))));
+  const auto held = min(dot(grad(pressure), grad(pressure)), dot(grad(state.p), grad(state.p)));
+  const auto B2 = 2 * magnetic_energy(state.B);
+  auto found = reduce(grid, grid.box(), integral_of(grid, held), integral_of(grid, dot(curl(state.B), curl(state.B)) * B2),
+                      max_of(held / (state.rho * (gamma * state.p + B2))));
+  grid.comm().sum_and_max(found, 2);
+  return dt * std::sqrt(found[2]) > (found[0] > kLeastHeld * kLeastHeld * found[1] ? kSlowGrowth : kFastGrowth);
+}
+
+}  // namespace fvfeec
