@@ -79,7 +79,9 @@ Checkpoint read_header(const fs::path& path) {
   for (const auto& [name, number] : optional_numbers(checkpoint.clock)) {
     if (file.has_attribute(name)) *number = file.number(name);
   }
-  checkpoint.clock.orthogonal = file.has_attribute("orthogonal") && file.integer("orthogonal") != 0;
+  for (const CrossProduct product : {CrossProduct::orthogonal, CrossProduct::balanced}) {
+    if (file.has_attribute("product") && file.text("product") == name_of(product)) checkpoint.clock.product = product;
+  }
   return checkpoint;
 }
 
@@ -99,7 +101,7 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   file.attribute("floor_mass", clock.floor_mass);
   file.attribute("floor_energy", clock.floor_energy);
   for (const auto& [name, number] : optional_numbers(clock)) file.attribute(name, *number);
-  file.attribute("orthogonal", std::int64_t{clock.orthogonal ? 1 : 0});
+  file.attribute("product", std::string(name_of(clock.product)));
   file.attribute("leftover", bookmark.leftover);
   file.attribute("snapshots", bookmark.snapshots);
   file.attribute("last_snapshot_time", bookmark.last_snapshot_time);

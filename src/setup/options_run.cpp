@@ -70,10 +70,11 @@ void OptionTable::declare_scheme() {
     read(option);
   };
   speed.show = [&method, show = speed.show] { return method.flux == Flux::rusanov ? show() : Lines(); };
-  Option& product = choice("cross_product", method.cross_product, {"compact", "orthogonal", "auto"},
-         "The discrete u x B. orthogonal has no force along the field, and with theta = 0.5 and -picard_b_tol it "
-         "conserves helicity. auto is orthogonal. default is another name for compact.");
-  product.argument = "auto|compact|orthogonal";
+  Option& product = choice("cross_product", method.cross_product, {kCrossProductNames.begin(), kCrossProductNames.end()},
+         "The discrete u x B. auto starts with compact, and turns to orthogonal at low beta or to balanced "
+"where the gas's pressure holds the field's. With theta = 0.5 and -picard_b_tol, orthogonal conserves "
+"helicity. default is another name for compact.");
+  product.argument = "auto|compact|orthogonal|balanced";
   product.read = [read = product.read](GivenOption option) {
     if (text::lower(text::plain(option.value)) == "default") option.value = "compact";
     read(option);

@@ -55,7 +55,7 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
   product.visit([&](const auto& B) {
     compute(grid, grid.box(),
             set(packed<EdgeField>(grid, residual),
-                pushed + dt * (cross(J, B) - grad(p)) - to_edges(stage.start.rho) * u));
+                pushed + dt * (lorentz_force(J, B) - grad(p)) - to_edges(stage.start.rho) * u));
   });
   rows_.finish_rhs(residual);
 }

@@ -77,7 +77,7 @@ class CoupledStage {
   /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
   /// round leaves at a strong shock or along an open side is too narrow to show in the leftover.
   bool one_round_serves() const {
-    constexpr double kStrongShock = 0.5;
+    static const double kStrongShock = knob("SHOCK", 2);
     const GridSpec& spec = grid_.spec();
     return !gas_.is_capped() && stage_.seen.most_jump < kStrongShock && !(spec.has(BoundaryKind::outflow) && spec.active_axes() > 1);
   }

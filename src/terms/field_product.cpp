@@ -1,12 +1,11 @@
 #include "terms/field_product.hpp"
 
-#include "derham/cross_product.hpp"
 #include "mesh/loop.hpp"
 
 namespace fvfeec {
 
-FieldProduct::FieldProduct(const FaceField& B, CrossProduct kind, int layers) : B_(B) {
-  if (kind == CrossProduct::standard) return;
+FieldProduct::FieldProduct(const FaceField& B, CrossProduct kind, int layers) : B_(B), kind_(kind) {
+  if (kind != CrossProduct::orthogonal) return;
   compute(B.grid(), B.grid().box(layers), set(projected_.emplace(B.grid()), project(B)));
 }
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "mesh/field.hpp"
+#include "derham/cross_product.hpp"
 #include "terms/method.hpp"
 
 namespace fvfeec {
@@ -14,13 +14,15 @@ class FieldProduct {
   FieldProduct(const FaceField& B, CrossProduct kind, int layers = 2);
 
   const FaceField& field() const { return B_; }
-  CrossProduct kind() const { return projected_ ? CrossProduct::orthogonal : CrossProduct::standard; }
+  CrossProduct kind() const { return kind_; }
 
-  /// Calls `use` with the second argument for `cross`.
+  /// Calls `use` with the second argument for `cross` and `lorentz_force`.
   template <class Use>
   void visit(const Use& use) const {
     if (projected_) {
       use(*projected_);
+    } else if (kind_ == CrossProduct::balanced) {
+      use(Balanced{B_});
     } else {
       use(B_);
     }
@@ -31,6 +33,7 @@ class FieldProduct {
 
  private:
   const FaceField& B_;
+  CrossProduct kind_;
   std::optional<NodeVectorField> projected_;
 };
 

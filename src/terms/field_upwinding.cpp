@@ -6,7 +6,6 @@
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
 #include "terms/constraints.hpp"
-#include "terms/field_product.hpp"
 #include "terms/outflow.hpp"
 
 namespace fvfeec {
@@ -52,11 +51,18 @@ void upwind_field(const Carried& carried, const FaceField& B, double dt, const F
   FVFEEC_PROFILE("FieldUpwinding");
   const Grid& grid = B.grid();
   EdgeField E(grid);
-  FieldProduct(B, method.cross_product).visit([&](const auto& factor) {
+  const auto find = [&](const auto& factor) {
     find_electric_field<0>(carried, B, factor, E);
     find_electric_field<1>(carried, B, factor, E);
     find_electric_field<2>(carried, B, factor, E);
-  });
+  };
+  if (method.cross_product == CrossProduct::orthogonal) {
+    NodeVectorField projected(grid);
+    compute(grid, grid.box(2), set(projected, project(B)));
+    find(projected);
+  } else {
+    find(B);
+  }
   induce(E, B, dt, base, method.energy, out);
 }
 

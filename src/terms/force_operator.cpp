@@ -19,6 +19,12 @@ void cross_on_faces(CrossProduct kind, const EdgeField& v, const EdgeField& J, F
                                            return mean(v[a], b) * mean(J[b], a) - mean(v[b], a) * mean(J[a], b);
                                          })));
   }
+  if (kind == CrossProduct::balanced) {
+    const auto term = [&](auto a, auto b) FVFEEC_LAMBDA { return mean(mean(mean(v[a], b), a) * J[b], a); };
+    return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
+                                           return term(c.next(), c.next().next()) - term(c.next().next(), c.next());
+                                         })));
+  }
   NodeVectorField product(grid);
   compute(grid, grid.box(1), set(product, cross_at_nodes(to_nodes(v), to_nodes(J))));
   fill_beyond_boundaries(1, product);
@@ -62,7 +68,7 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
   FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
-    compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + cross(current, b))));
+    compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + lorentz_force(current, b))));
   });
 }
 
@@ -99,7 +105,7 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
   double product = 0;
   product_.visit([&](const auto& B) {
     product = set_and_dot<EdgeField>(
-        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (cross(J, B) - grad(tension)));
+        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (lorentz_force(J, B) - grad(tension)));
   });
   if (terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
   if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);

@@ -48,7 +48,7 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
   // The force takes the final B, which conserves momentum. E took the guess; the difference does the first
   // part of this work, so that the gas gains exactly what the field loses.
   product.visit([&](const auto& B) {
-    const auto forced = pushed + dt * cross(J, B);
+    const auto forced = pushed + dt * lorentz_force(J, B);
     compute(grid, grid.box(1, 0), set(m, forced),
             set(work, dt * (E + cross(u, B)) * J + u * (forced - stage.start.m)));
   });

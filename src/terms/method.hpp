@@ -1,11 +1,17 @@
 #pragma once
 
+#include <array>
+#include <string_view>
+
 namespace fvfeec {
 
 enum class Reconstruction { first, minmod, koren, unlimited, feec };
 enum class Flux { upwind, rusanov };
 /// `standard` is the paper's compact form.
-enum class CrossProduct { standard, orthogonal, automatic };
+enum class CrossProduct { standard, orthogonal, balanced, automatic };
+constexpr std::array<std::string_view, 4> kCrossProductNames{"compact", "orthogonal", "balanced", "auto"};
+constexpr std::string_view name_of(CrossProduct product) { return kCrossProductNames[static_cast<int>(product)]; }
+
 /// What the energy equation is solved for: `gas` leaves the magnetic energy out.
 enum class Energy { total, gas };
 

@@ -2,7 +2,7 @@
 
 #include "terms/survey.hpp"
 
-// The compact cross product is the more accurate, but has two faults that the orthogonal one lacks. These tell
+// The compact cross product is the more accurate, but has two faults, each of which another one lacks. These tell
 // when they matter. Both are collective.
 namespace fvfeec {
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "terms/method.hpp"
 #include "terms/retry_cause.hpp"
 
 namespace fvfeec {
@@ -27,7 +28,7 @@ struct Clock {
   double floor_energy = 0;
   Pace pace{};
   double numerical_heat = 0;  ///< the logarithm of the factor by which the field's errors have heated the gas
-  bool orthogonal = false;  ///< CrossProduct::automatic has turned to that product
+  CrossProduct product = CrossProduct::standard;  ///< what CrossProduct::automatic has turned to
 };
 
 /// What set the length of a step.

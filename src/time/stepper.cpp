@@ -143,22 +143,22 @@ class Stepper::Implementation {
     fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
   }
 
-  /// Once it has turned to the orthogonal product, a run keeps it.
+  /// A run never turns back, since each turn upsets the balance of forces a little.
   void choose_product(double dt, double mhd_rate, Clock& next) {
     if (scheme_.method.cross_product != CrossProduct::automatic) return;
-    const auto turn = [&](std::string_view cause) {
-      next.orthogonal = true;
-      log_(fmt::format("cross product: orthogonal from t = {:.6g}, {}", clock.time, cause));
+    const auto turn = [&](CrossProduct product, std::string_view cause) {
+      next.product = product;
+      log_(fmt::format("cross product: {} from t = {:.6g}, {}", name_of(product), clock.time, cause));
     };
     constexpr int kStepsBetweenLooks = 16;
     const bool due = clock.step % kStepsBetweenLooks == 0;
-    if (!next.orthogonal && due && has_aligned_force(state, seen)) {
-      turn("for the low beta");
-      next.dt_allowed = 0;  // the change upsets the balance of forces, as the sampling of the first state does
+    if (next.product != CrossProduct::orthogonal && due && has_aligned_force(state, seen)) {
+      turn(CrossProduct::orthogonal, "for the low beta");
+      next.dt_allowed = 0;  // the step grows anew, as after the sampling of the first state
     }
-    if (!next.orthogonal && (due || dt * mhd_rate > 2) && has_false_interchange(gas_.gamma, state, seen, dt))
-      turn("where the gas's pressure holds the field's");
-    method_.cross_product = next.orthogonal ? CrossProduct::orthogonal : CrossProduct::standard;
+    if (next.product == CrossProduct::standard && (due || dt * mhd_rate > 2) && has_false_interchange(gas_.gamma, state, seen, dt))
+      turn(CrossProduct::balanced, "where the gas's pressure holds the field's");
+    method_.cross_product = next.product;
   }
 
   void begin_step() {

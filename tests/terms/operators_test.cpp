@@ -75,7 +75,7 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
     LinearSystems systems(grid, gas, constraints, 1e-10, {});
     const Diffusion diffusion(grid, resistivity, kDt, systems.face_rows, systems.inner_resistive);
     const WallFriction friction(constraints, positive, kDt);
-    for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal}) {
+    for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
       const FieldProduct product(B, kind);
       for (const auto* lower_order : {&gradients, static_cast<decltype(&gradients)>(nullptr)}) {
         const ForceOperator matrix(positive, product, kDt, constraints, systems.edge_rows,
