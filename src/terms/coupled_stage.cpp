@@ -1,14 +1,14 @@
 #include "terms/coupled_stage.hpp"
 
 #include <cmath>
-#include <cstdlib>
-#include <cstdio>
+#include <limits>
 
 #include "derham/complex.hpp"
 #include "mesh/halo.hpp"
 #include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
+#include "solvers/tension_survey.hpp"
 #include "terms/diffusion.hpp"
 #include "terms/force_operator.hpp"
 #include "terms/gas_response.hpp"
@@ -19,15 +19,12 @@
 namespace fvfeec {
 namespace {
 
-double knob(const char* name, double value) { const char* t = std::getenv(name); return t ? std::atof(t) : value; }
-const double kTolerance = knob("TOL", 1e-3);  // of the leftover
-const int kMostRounds = knob("MOST", 12);
-const bool kTrace = knob("TRACE", 0);
-/// The part of the leftover's tolerance that a linear solve may use up.
-const double kSolveShare = knob("SS", 0.3);
+constexpr double kTolerance = 1e-3;  // of the leftover
+constexpr int kMostRounds = 12;
+/// The part of that tolerance which a linear solve may use up.
+constexpr double kSolveShare = 0.3;
 /// Below this stiffness, neither a predicted pressure nor the operator's gradients change the answer.
-const double kMild = knob("MILD", 0.5);
-const double kSteep = knob("STEEP", 0.03);
+constexpr double kMild = 0.5;
 
 class CoupledStage {
  public:
@@ -49,24 +46,24 @@ class CoupledStage {
   }
 
   StageReport solve(EdgeField& u) {
-    const int repeats = stage_.method.outer_iterations;
     systems_.velocity.begin_stage(false);
     systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0);
     predict(u);
-    double least = INFINITY;
+    double least = std::numeric_limits<double>::infinity();
     for (int round = 0;; ++round) {
+      const bool may_end = round + 1 >= least_rounds();
       StageReport report = solve_velocity(round == 0 ? u : solved_, round);
-      systems_.acoustic.advance(stage_, leaving_, gas_.p(), solved_, true, u, out_);
-      const Leftover leftover = measure_leftover(stage_, solved_, u);
-      if (kTrace) std::printf("  round %d dt %.3g stiff %.3g/%.3g left %.3g heat %.3g its %d %d %d full %d\n", round, stage_.dt, gas_.field_stiffness(), gas_.stiffness(), leftover.value, report.leftover, systems_.velocity.iterations, systems_.acoustic.solver().iterations, systems_.resistive.iterations, full_);
-      speed_ = leftover.speed;
-      report.leftover = std::max(leftover.value, report.leftover);
-      report.settled = report.leftover <= kTolerance;
-
-      const bool enough = report.settled && (round > 0 || one_round_serves());
-      const bool stuck = round + 1 == kMostRounds || (round >= 2 && !(report.leftover < 0.9 * least));
-      if (repeats == kAutomaticRounds ? enough || stuck : round == repeats) return report;
-      least = round == 0 ? least : std::min(least, report.leftover);
+      systems_.acoustic.advance(stage_, leaving_, gas_.p(), solved_, may_end, u, out_);
+      if (may_end) {
+        const Leftover leftover = measure_leftover(stage_, solved_, u);
+        speed_ = leftover.speed;
+        report.leftover = std::max(leftover.value, report.leftover);
+        report.settled = report.leftover <= kTolerance;
+        const bool stuck = round + 1 >= kMostRounds || !(report.leftover < 0.9 * least);
+        if (report.settled || stuck || stage_.method.outer_iterations != kAutomaticRounds) return report;
+        // The second round may do worse than the first, which started from a smooth velocity.
+        if (round > 0) least = report.leftover;
+      }
       gas_.accept(out_.p, u, solved_);
       std::swap(B_, out_.B);
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
@@ -76,10 +73,12 @@ class CoupledStage {
  private:
   /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
   /// round leaves at a strong shock or along an open side is too narrow to show in the leftover.
-  bool one_round_serves() const {
-    static const double kStrongShock = knob("SHOCK", 2);
+  int least_rounds() const {
+    constexpr double kStrongShock = 2;
+    if (stage_.method.outer_iterations != kAutomaticRounds) return stage_.method.outer_iterations + 1;
     const GridSpec& spec = grid_.spec();
-    return !gas_.is_capped() && stage_.seen.most_jump < kStrongShock && !(spec.has(BoundaryKind::outflow) && spec.active_axes() > 1);
+    const bool along_open_side = spec.has(BoundaryKind::outflow) && spec.active_axes() > 1;
+    return gas_.is_capped() || stage_.seen.most_jump > kStrongShock || along_open_side ? 2 : 1;
   }
 
   /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
@@ -99,12 +98,14 @@ class CoupledStage {
     FVFEEC_PROFILE("Induction");
     EdgeField E(grid_);
     find_electric_field(stage_, product, u, 1, E);
-    if (ohmic_) {
-      // An error in B comes back as a force.
-      const double force = std::sqrt(gas_.field_stiffness() * stage_.seen.most_B2 / stage_.seen.most_alfven2);
-      if (ohmic_->is_stiff() || solves) ohmic_->solve(E, ohmic_->is_stiff() && force > 0 ? residual_goal() / force : INFINITY);
-      ohmic_->add_to(E);
+    if (ohmic_ && ohmic_->is_stiff()) {
+      // An error in B comes back as an impulse, this many times as large.
+      const double impulse = stage_.dt * std::sqrt(stage_.seen.most_B2 * largest_wave_number_squared(grid_));
+      ohmic_->solve(E, {.residual = residual_goal() / impulse});
+    } else if (ohmic_ && solves) {
+      ohmic_->solve(E, {});
     }
+    if (ohmic_) ohmic_->add_to(E);
     induce(stage_, E, layers, B);
     return E;
   }
@@ -116,9 +117,11 @@ class CoupledStage {
     add_conduction(stage_.gas, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt, out_.energy);
   }
 
-  /// Moves the guesses of B and p with the gas. Without this, one round would be of first order.
+  /// Moves the guesses of B and p with the gas. Without this, one round would be of first order. A mild
+  /// stage that takes two anyway can do without.
   void predict(const EdgeField& u) {
     FVFEEC_PROFILE("Predictor");
+    if (least_rounds() > 1 && gas_.stiffness() < kMild) return B_.copy_from(stage_.old.B);
     follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, B_);
     if (gas_.stiffness() < kMild) return;
     // The forces do no work on the internal energy, so they are left out.
@@ -135,9 +138,8 @@ class CoupledStage {
   }
 
   /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of `out_`
-  /// and its electric field E. Returns the current. With `report`, also looks at the field's budget.
-  EdgeField apply_forces(const EdgeField& u, EdgeField E, StageReport* report) {
-    EdgeField J = find_current(stage_, out_.B, u, E);
+  /// and its electric field E. With `report`, also looks at the field's budget.
+  void apply_forces(const EdgeField& u, const EdgeField& J, EdgeField E, StageReport* report) {
     EdgeField& work = E;
     apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work, out_.m);
     const bool total = stage_.method.energy == Energy::total;
@@ -153,7 +155,6 @@ class CoupledStage {
     }
     add_work(stage_, systems_.constraints, out_.B, work, out_);
     add_heat();
-    return J;
   }
 
   /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
@@ -167,7 +168,8 @@ class CoupledStage {
       product.reset();
       if (picard.ends_with(out_.B)) {
         StageReport report;
-        apply_forces(solved_, std::move(E), &report);
+        const EdgeField J = find_current(stage_, out_.B, solved_, E);
+        apply_forces(solved_, J, std::move(E), &report);
         friction_.add_final_impulse(gas_.p(), out_.m);
         return report;
       }
@@ -178,7 +180,13 @@ class CoupledStage {
   /// The momentum that u lacks goes to the solver. Returns the current.
   EdgeField find_residual(const FieldProduct& product, const EdgeField& u) {
     FVFEEC_PROFILE("AlfvenicResidual");
-    EdgeField J = apply_forces(u, follow_field(product, u, true, 2, out_.B), nullptr);
+    EdgeField E = follow_field(product, u, true, 2, out_.B);
+    EdgeField J = find_current(stage_, out_.B, u, E);
+    if (gas_.modulus() != nullptr) {
+      apply_forces(u, J, std::move(E), nullptr);
+    } else {
+      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, out_.m);
+    }
     const NodeField& rho = stage_.start.rho;
     friction_.add_impulse(u, out_.m);
     for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
@@ -203,7 +211,8 @@ class CoupledStage {
     compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
     const auto of_gas = square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(B_) + 1e-300);
     const double steepest = grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
-    if (dt * std::sqrt(steepest) < (round == 0 ? kSteep : 0.1 * kSteep)) return std::nullopt;
+    // About the part of a correction that an operator without them gets wrong.
+    if (dt * std::sqrt(steepest) < (round == 0 ? 0.03 : 0.003)) return std::nullopt;
     return push;
   }
 
@@ -215,10 +224,9 @@ class CoupledStage {
       const std::optional<EdgeField> push = find_push(*J, round);
       std::optional<ForceOperator::Gradients> gradients;
       if (push) gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()}); else J.reset();
-      full_ = push.has_value();
       const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints, systems_.edge_rows,
           {gas_.modulus(), gradients ? &*gradients : nullptr,
-           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr, &friction_, &gas_.open_sides()});
+           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr, friction_.acts() ? &friction_ : nullptr, &gas_.open_sides()});
       change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
     }
     EdgeField next(grid_);
@@ -249,7 +257,6 @@ class CoupledStage {
   FaceField B_;       ///< the guess, which the velocity moves
   EdgeField solved_;  ///< the velocity
   double speed_;      ///< that the leftover is relative to
-  bool full_ = false;
 };
 
 }  // namespace

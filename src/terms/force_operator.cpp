@@ -77,6 +77,8 @@ void ForceOperator::apply_nearby(const double* x, double* y) const {
 }
 
 LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y) const {
+  const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
+  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr) return AlfvenicOperator::apply_and_dot(x, y);
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
   EdgeField v(grid);
@@ -97,7 +99,6 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
   }
   const OpenSideResponse::BySide rise = terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
   std::optional<FaceField> change;
-  const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
   EdgeField J = plain ? find_ideal_response(std::move(v)) : find_response(v, change.emplace(grid));
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);

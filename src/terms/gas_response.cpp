@@ -18,6 +18,8 @@ namespace {
 constexpr double kMostModulus = 300;
 /// Below this stiffness the gas costs the velocity solve little, and is never capped.
 constexpr double kMildGas = 2;
+/// Below this stiffness the field hardly resists a compression, and the two solves may take turns.
+constexpr double kSlackField = 0.05;
 
 double stiffness_of(const Stage& stage, double speed_squared) {
   return stage.dt * stage.dt * largest_wave_number_squared(stage.start.grid()) * speed_squared;
@@ -26,7 +28,8 @@ double stiffness_of(const Stage& stage, double speed_squared) {
 double cap_of(const Stage& stage) {
   const Survey& seen = stage.seen;
   if (stiffness_of(stage, seen.most_sound2) <= kMildGas) return std::numeric_limits<double>::infinity();
-  return kMostModulus * seen.most_B2 * std::min(stiffness_of(stage, seen.most_alfven2), 1.0);
+  const double field = stiffness_of(stage, seen.most_alfven2);
+  return field < kSlackField ? 0 : kMostModulus * seen.most_B2 * std::min(field, 1.0);
 }
 
 }  // namespace

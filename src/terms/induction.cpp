@@ -38,6 +38,12 @@ EdgeField find_current(const Stage& stage, const FaceField& B, const EdgeField& 
 }
 
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
+                         const EdgeField& pushed, EdgeField& m) {
+  FVFEEC_PROFILE("LorentzForce");
+  product.visit([&](const auto& B) { compute(m.grid(), m.grid().box(), set(m, pushed + stage.dt * lorentz_force(J, B))); });
+}
+
+void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
                          const EdgeField& pushed, const EdgeField& u, EdgeField& work, EdgeField& m) {
   FVFEEC_PROFILE("LorentzForce");
   const Grid& grid = u.grid();

@@ -19,7 +19,10 @@ void induce(const Stage& stage, const EdgeField& E, int layers, FaceField& B);
 void close_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J);
 EdgeField find_current(const Stage& stage, const FaceField& B, const EdgeField& u, const EdgeField& E);
 
-/// Sets m to `pushed` after the force of the product's field. `work` comes in as E, and leaves as what the gas
+/// Sets m to `pushed` after the force of the product's field.
+void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
+                         const EdgeField& pushed, EdgeField& m);
+/// The same on the edges below the box too. `work` comes in as E, and leaves as what the gas
 /// gains on each edge.
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
                          const EdgeField& pushed, const EdgeField& u, EdgeField& work, EdgeField& m);

@@ -38,14 +38,14 @@ OhmicField::OhmicField(const Stage& stage, LinearSystems& systems, const FaceFie
 // A lagged field misses this part of a correction at the scale of the grid, and far less of a smooth one.
 bool OhmicField::is_stiff() const { return diffusion_.stiffness() > 1; }
 
-void OhmicField::solve(const EdgeField& ideal, double error) {
+void OhmicField::solve(const EdgeField& ideal, const Demand& demand) {
   FVFEEC_PROFILE("Resistive");
   const Grid& grid = ideal.grid();
   CountedSolver& solver = systems_.resistive;
   compute(grid, grid.box(),
           set(packed<FaceField>(grid, solver.rhs()), stage_.start.B - B_ - stage_.dt * curl(ideal + E_)));
   systems_.face_rows.finish_rhs(solver.rhs());
-  const double* solution = solver.solve_if_needed(diffusion_.matrix(), {.residual = error});
+  const double* solution = solver.solve_if_needed(diffusion_.matrix(), demand);
   if (solution == nullptr) return;
 
   FaceField change(grid);

@@ -39,8 +39,8 @@ class OhmicField {
   /// If not, the field may lag behind a correction of the velocity.
   bool is_stiff() const;
 
-  /// Makes it that of the B which it and the electric field `ideal` induce, to within `error` in the norm of B.
-  void solve(const EdgeField& ideal, double error);
+  /// Makes it that of the B which it and the electric field `ideal` induce.
+  void solve(const EdgeField& ideal, const Demand& demand);
   void add_to(EdgeField& E) const;
 
  private:

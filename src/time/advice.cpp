@@ -2,12 +2,38 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "derham/complex.hpp"
 #include "mesh/reduce.hpp"
 
 namespace fvfeec {
+namespace {
+
+/// Where the field is stiff, an `outflow` side holds the field outside it. That is right only if the field is
+/// level there, and is not carried in across itself. Collective.
+bool strains_open_side(double gamma, const State& state, const EdgeField& u, const Survey& seen, double dt) {
+  constexpr double kNotable = 0.1;  // of the largest speed
+  const Grid& grid = state.grid();
+  if (!grid.spec().has(BoundaryKind::outflow)) return false;
+  const double notable = kNotable * std::ranges::max(seen.flow_speed) + 1e-6 * std::sqrt(seen.most_alfven2);
+  bool strained = false;
+  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+    const LocalWaves waves(gamma, state, side, at);
+    const auto is_stiff = [&](double speed) { return dt * std::abs(speed) * grid.inverse_spacing(side.axis) > 1; };
+    const bool enters = -side.outward * u[side.axis][inner_layer(side, at)] > notable;
+    const LocalWaves inside(gamma, state, {side.axis, side.end, side.outward, 0, side.inner - side.outward, {}}, at);
+    // The velocity that the step in the field's pressure would drive.
+    const double kick = 0.5 * std::abs(waves.alfven * waves.alfven - inside.alfven * inside.alfven) / waves.sum;
+    strained = strained || (is_stiff(waves.alfven) && kick > notable);
+    for (const int along : {(side.axis + 1) % 3, (side.axis + 2) % 3})
+      strained = strained || (enters && grid.spec().active(along) && is_stiff(waves.b[along]));
+  });
+  return grid.comm().any(strained);
+}
+
+}  // namespace
 
 void Advice::warn(Kind kind, double time, const std::string& text) {
   if (said_.insert(kind).second) warnings_.push_back(fmt::format("at t = {:.6g}, {}", time, text));
@@ -18,7 +44,7 @@ void Advice::note_shortened(double time, const std::string& failure) {
        fmt::format("the step that -dt fixes is too long: {}. Such steps are taken again, shorter", failure));
 }
 
-void Advice::review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages) {
+void Advice::review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock, const StageReport& stages) {
   if (scheme_.integrator == Integrator::theta) {
     if (said_.contains(Kind::theta)) return;
     const std::string fault = find_theta_fault(state, seen, clock.dt, stages.leftover);
@@ -32,6 +58,11 @@ void Advice::review(const State& state, const Survey& seen, const Clock& clock, 
     warn(Kind::leftover, clock.time,
          fmt::format("a stage ended with a leftover of {:.2g}, so the answer may be wrong. The history has it for "
                      "each step. {}", stages.leftover, rounds ? "Use -outer_iterations auto" : "Shorten or remove -dt"));
+  }
+  if (!said_.contains(Kind::open_side) && strains_open_side(gas_.gamma, state, u, seen, clock.dt)) {
+    warn(Kind::open_side, clock.time,
+         "a stiff field carries a current at an outflow side, or enters through one. The flow may then be wrong by "
+         "order one. Move that side away, or make it fixed or a wall");
   }
   constexpr double kGoodPart = 0.25;
   if (scheme_.method.energy == Energy::total && clock.numerical_heat > std::log1p(kGoodPart)) {

@@ -2,6 +2,7 @@
 
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "terms/stage.hpp"
@@ -15,8 +16,8 @@ class Advice {
  public:
   Advice(const Gas& gas, const Scheme& scheme) : gas_(gas), scheme_(scheme) {}
 
-  /// Looks at the step that led to this state and clock. Collective.
-  void review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages);
+  /// Looks at the step that led to this state, with the velocity u, and this clock. Collective.
+  void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock, const StageReport& stages);
   /// A step of the length that -dt fixes was too long for its stages.
   void note_shortened(double time, const std::string& failure);
 
@@ -24,7 +25,7 @@ class Advice {
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
 
  private:
-  enum class Kind { leftover, shortened, heat, theta };
+  enum class Kind { leftover, shortened, heat, open_side, theta };
 
   void warn(Kind kind, double time, const std::string& text);
   /// What the paper's method gets wrong in this state, if anything.

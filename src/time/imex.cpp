@@ -101,8 +101,6 @@ StageReport imex_step(const Step& step, const State& state, EdgeField& u, State&
   // The second stage takes the first one's explicit increment d/g times and its implicit one (1 - g)/g times.
   weigh_stage(state, d / g, (1 - g) / g, next, stages.start);
   stages.add_explicit(next, 1 - d, stages.start);
-  if (getenv("XB")) compute(state.grid(), state.grid().box(3), set(next.B, state.B + 1 / g * (next.B - state.B)));
-  if (getenv("XP")) compute(state.grid(), state.grid().box(3), set(next.p, state.p + 1 / g * (next.p - state.p)));
   const StageReport second = stages.add_implicit(next, g, 1, next);
   return {.leftover = std::max(first.leftover, second.leftover),
           .settled = first.settled && second.settled,

@@ -9,7 +9,6 @@
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
 #include "terms/numerical_heat.hpp"
-#include "terms/product_choice.hpp"
 #include "terms/derived.hpp"
 #include "terms/helicity.hpp"
 #include "terms/resistive.hpp"
@@ -17,6 +16,7 @@
 #include "time/faults.hpp"
 #include "time/integrators.hpp"
 #include "time/pace.hpp"
+#include "time/product_choice.hpp"
 #include "time/step_size.hpp"
 
 namespace fvfeec {
@@ -90,7 +90,10 @@ class Stepper::Implementation {
     Clock next = clock;
     const Forcing::Rates sources = forcing_.rates(gas_, state, mhd_rate);
     const auto allow = [&] { return allowed_step(grid_.spec(), gas_, scheme_, seen, sources, next); };
-    choose_product(allow().dt, mhd_rate, next);
+    if (scheme_.method.cross_product == CrossProduct::automatic) {
+      if (const auto news = choose_product(gas_.gamma, state, seen, allow().dt, next)) log_(*news);
+      method_.cross_product = next.product;
+    }
     AllowedStep allowed = allow();
     const double remaining = t_stop - clock.time;
     StepReport made;
@@ -141,24 +144,6 @@ class Stepper::Implementation {
   void refresh_velocity(const State& of) {
     find_velocity(of, u_);
     fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
-  }
-
-  /// A run never turns back, since each turn upsets the balance of forces a little.
-  void choose_product(double dt, double mhd_rate, Clock& next) {
-    if (scheme_.method.cross_product != CrossProduct::automatic) return;
-    const auto turn = [&](CrossProduct product, std::string_view cause) {
-      next.product = product;
-      log_(fmt::format("cross product: {} from t = {:.6g}, {}", name_of(product), clock.time, cause));
-    };
-    constexpr int kStepsBetweenLooks = 16;
-    const bool due = clock.step % kStepsBetweenLooks == 0;
-    if (next.product != CrossProduct::orthogonal && due && has_aligned_force(state, seen)) {
-      turn(CrossProduct::orthogonal, "for the low beta");
-      next.dt_allowed = 0;  // the step grows anew, as after the sampling of the first state
-    }
-    if (next.product == CrossProduct::standard && (due || dt * mhd_rate > 2) && has_false_interchange(gas_.gamma, state, seen, dt))
-      turn(CrossProduct::balanced, "where the gas's pressure holds the field's");
-    method_.cross_product = next.product;
   }
 
   void begin_step() {
@@ -215,7 +200,7 @@ class Stepper::Implementation {
     made.resistive_iterations = systems_.resistive.iterations + systems_.inner_resistive.iterations;
     made.leftover = stages.leftover;
     report = made;
-    advice.review(state, seen, clock, stages);
+    advice.review(state, u_, seen, clock, stages);
   }
 
   /// The paper's Strang splitting of resistivity.

@@ -1,4 +1,6 @@
-#include "terms/product_choice.hpp"
+#include "time/product_choice.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,9 +11,13 @@
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
 #include "terms/constraints.hpp"
+#include "time/step_size.hpp"
 
 namespace fvfeec {
 
+namespace {
+
+/// The compact product has a force along B, of second order in the spacing, that gas at low beta cannot balance.
 bool has_aligned_force(const State& state, const Survey& seen) {
   constexpr double kMostChange = 0.002;  // of the pressure that balances it, in the root mean square
   if (!seen.is_smooth_at_low_beta()) return false;
@@ -34,6 +40,8 @@ bool has_aligned_force(const State& state, const Survey& seen) {
   return length > grid.spec().smallest_spacing() && length * std::sqrt(sums[0] / grid.spec().cell_count()) > kMostChange;
 }
 
+/// Its force across a straight field is not quite a gradient. Where the gas's pressure holds that of the field,
+/// interchanges at the scale of the grid then grow, at about the speed of the waves over the width of the layer.
 bool has_false_interchange(double gamma, const State& state, const Survey& seen, double dt) {
   constexpr double kSlowGrowth = 0.01;  // in a step
   constexpr double kFastGrowth = 0.5;
@@ -57,6 +65,26 @@ bool has_false_interchange(double gamma, const State& state, const Survey& seen,
                       max_of(held / (state.rho * (gamma * state.p + B2))));
   grid.comm().sum_and_max(found, 2);
   return dt * std::sqrt(found[2]) > (found[0] > kLeastHeld * kLeastHeld * found[1] ? kSlowGrowth : kFastGrowth);
+}
+
+}  // namespace
+
+std::optional<std::string> choose_product(double gamma, const State& state, const Survey& seen, double dt,
+                                          Clock& clock) {
+  constexpr int kStepsBetweenLooks = 16;
+  const auto turn = [&](CrossProduct product, std::string_view cause) {
+    clock.product = product;
+    return fmt::format("cross product: {} from t = {:.6g}, {}", name_of(product), clock.time, cause);
+  };
+  const bool due = clock.step % kStepsBetweenLooks == 0;
+  if (clock.product != CrossProduct::orthogonal && due && has_aligned_force(state, seen)) {
+    clock.dt_allowed = 0;  // the step grows anew, as after the sampling of the first state
+    return turn(CrossProduct::orthogonal, "for the low beta");
+  }
+  const bool is_long = dt * crossing_rate(state.grid().spec(), seen.mhd_speed) > 2;
+  if (clock.product == CrossProduct::standard && (due || is_long) && has_false_interchange(gamma, state, seen, dt))
+    return turn(CrossProduct::balanced, "where the gas's pressure holds the field's");
+  return std::nullopt;
 }
 
 }  // namespace fvfeec
