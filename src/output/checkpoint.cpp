@@ -63,24 +63,28 @@ Checkpoint read_header(const fs::path& path) {
   const Hdf5Reader file(path);
   if (file.integer("format_version") > kFormatVersion) throw FileError("a later release of fvfeec wrote it");
   if (!file.has("energy") && file.has("x")) throw FileError("it is a snapshot, not a checkpoint");
-  Checkpoint checkpoint{.path = path,
-          .grid = read_grid(file),
-          .clock = {.time = file.number("time"),
-                    .step = file.integer("step"),
-                    .dt = file.number("dt"),
-                    .dt_allowed = file.number("dt_allowed"),
-                    .floor_mass = file.number("floor_mass"),
-                    .floor_energy = file.number("floor_energy")},
-          .bookmark = {.snapshots = file.integer("snapshots"),
-                       .last_snapshot_time = file.number("last_snapshot_time"),
-                       .history_row = file.text("history_row"), .leftover = file.has_attribute("leftover") ? file.number("leftover") : std::nan("")},
-          .physics = in_present_names(from_lines(file.text("physics"))),
-          .arrays = file.names()};
+  Checkpoint checkpoint{
+      .path = path,
+      .grid = read_grid(file),
+      .clock = {.time = file.number("time"),
+                .step = file.integer("step"),
+                .dt = file.number("dt"),
+                .dt_allowed = file.number("dt_allowed"),
+                .floor_mass = file.number("floor_mass"),
+                .floor_energy = file.number("floor_energy")},
+      .bookmark = {.snapshots = file.integer("snapshots"),
+                   .last_snapshot_time = file.number("last_snapshot_time"),
+                   .history_row = file.text("history_row"),
+                   .leftover = file.has_attribute("leftover") ? file.number("leftover") : std::nan("")},
+      .physics = in_present_names(from_lines(file.text("physics"))),
+      .arrays = file.names()};
   for (const auto& [name, number] : optional_numbers(checkpoint.clock)) {
     if (file.has_attribute(name)) *number = file.number(name);
   }
+  checkpoint.clock.pace.resting = file.has_attribute("resting") && file.integer("resting") != 0;
   for (const CrossProduct product : {CrossProduct::orthogonal, CrossProduct::balanced}) {
-    if (file.has_attribute("product") && file.text("product") == name_of(product)) checkpoint.clock.product = product;
+    if (file.has_attribute("product") && file.text("product") == name_of(product))
+      checkpoint.clock.product = product;
   }
   return checkpoint;
 }
@@ -102,6 +106,7 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   file.attribute("floor_energy", clock.floor_energy);
   for (const auto& [name, number] : optional_numbers(clock)) file.attribute(name, *number);
   file.attribute("product", std::string(name_of(clock.product)));
+  file.attribute("resting", std::int64_t{clock.pace.resting ? 1 : 0});
   file.attribute("leftover", bookmark.leftover);
   file.attribute("snapshots", bookmark.snapshots);
   file.attribute("last_snapshot_time", bookmark.last_snapshot_time);

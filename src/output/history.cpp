@@ -43,7 +43,8 @@ bool history_has_row(const std::filesystem::path& path, const std::string& row) 
   return false;
 }
 
-History::History(std::filesystem::path path, std::int64_t step, const Row& row, std::vector<std::string>& warnings)
+History::History(std::filesystem::path path, std::int64_t step, const Row& row,
+                 std::vector<std::string>& warnings)
     : path_(std::move(path)), has_helicity_(row.helicity.has_value()) {
   std::int64_t last = -1;
   writing(path_, [&] { last = keep_rows_until(step); });

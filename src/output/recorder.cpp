@@ -16,7 +16,8 @@ Recorder::Recorder(const Config& config, Stepper& stepper, const std::optional<C
   const std::optional<double> first_helicity = helicity();
   bool has_checkpoint = false;
   comm().on_root([&] {
-    history_.emplace(folder / kHistoryFile, clock.step, History::Row{bookmark_.history_row, first_helicity, bookmark_.leftover}, warnings);
+    history_.emplace(folder / kHistoryFile, clock.step,
+                     History::Row{bookmark_.history_row, first_helicity, bookmark_.leftover}, warnings);
     series_.emplace(folder, bookmark_.snapshots, warnings);
     has_checkpoint = std::filesystem::exists(folder / kCheckpointFile);
   });

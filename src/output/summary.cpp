@@ -25,7 +25,8 @@ std::string describe_counts(std::span<const std::string_view> names, std::span<c
     if (counts[n] > 0) sorted.emplace(counts[n], names[n]);
   }
   std::string text;
-  for (const auto& [count, name] : sorted) text += fmt::format("{}{} {}", text.empty() ? "" : ", ", name, count);
+  for (const auto& [count, name] : sorted)
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", name, count);
   return text;
 }
 
@@ -66,9 +67,9 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
                   {"peak_memory_bytes", summary.peak_memory_bytes},
                   {"errors", errors},
                   {"version", FVFEEC_VERSION},
-{"step_limits", by_name(kStepLimitNames, summary.step_limits)},
-{"retries", summary.retries()},
-{"retry_causes", by_name(kRetryCauseNames, summary.retry_causes)}};
+                  {"step_limits", by_name(kStepLimitNames, summary.step_limits)},
+                  {"retries", summary.retries()},
+                  {"retry_causes", by_name(kRetryCauseNames, summary.retry_causes)}};
   // The reason may quote a path that is not UTF-8.
   writing(path,
           [&] { write_atomically(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"); });

@@ -24,7 +24,7 @@ struct Summary {
   double output_seconds = 0;
   std::int64_t peak_memory_bytes = 0;
   std::vector<ExactError> errors{};
-  std::array<std::int64_t, kStepLimitNames.size()> step_limits{};     ///< steps, by StepLimit
+  std::array<std::int64_t, kStepLimitNames.size()> step_limits{};    ///< steps, by StepLimit
   std::array<std::int64_t, kRetryCauseNames.size()> retry_causes{};  ///< retries, by RetryCause
 
   void count(const StepReport& step);

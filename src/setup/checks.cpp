@@ -64,7 +64,8 @@ class Checker {
     if (method.flux == Flux::upwind && given_.contains("rusanov_speed")) {
       option("rusanov_speed").refuse("has no meaning under -flux upwind");
     }
-    if (theta && method.outer_iterations == kAutomaticRounds) option("outer_iterations").refuse("auto is for -scheme imex only");
+    if (theta && method.outer_iterations == kAutomaticRounds)
+      option("outer_iterations").refuse("auto is for -scheme imex only");
     if (theta && method.energy == Energy::gas) option("energy").refuse("gas is for -scheme imex only");
   }
 

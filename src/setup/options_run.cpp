@@ -70,18 +70,20 @@ void OptionTable::declare_scheme() {
     read(option);
   };
   speed.show = [&method, show = speed.show] { return method.flux == Flux::rusanov ? show() : Lines(); };
-  Option& product = choice("cross_product", method.cross_product, {kCrossProductNames.begin(), kCrossProductNames.end()},
-         "The discrete u x B. auto starts with compact, and turns to orthogonal at low beta or to balanced "
-"where the gas's pressure holds the field's. With theta = 0.5 and -picard_b_tol, orthogonal conserves "
-"helicity. default is another name for compact.");
+  Option& product = choice(
+      "cross_product", method.cross_product, {kCrossProductNames.begin(), kCrossProductNames.end()},
+      "The discrete u x B. auto starts with compact, and turns to orthogonal at low beta or to balanced "
+      "where the gas's pressure holds the field's. With theta = 0.5 and -picard_b_tol, orthogonal conserves "
+      "helicity. default is another name for compact.");
   product.argument = "auto|compact|orthogonal|balanced";
   product.read = [read = product.read](GivenOption option) {
     if (text::lower(text::plain(option.value)) == "default") option.value = "compact";
     read(option);
   };
-  choice("energy", method.energy, {"total", "gas"},
-         "The energy that is solved for. gas leaves out the field's, whose errors then do not heat the gas, and "
-         "total energy is not conserved. It is for smooth flow at low beta, under imex.");
+  choice(
+      "energy", method.energy, {"total", "gas"},
+      "The energy that is solved for. gas leaves out the field's, whose errors then do not heat the gas, and "
+      "total energy is not conserved. It is for smooth flow at low beta, under imex.");
   Option& theta_b =
       number("theta_b", method.theta_b, weight, "Implicit weight of the Alfvenic terms.").for_theta();
   theta_b.read = [&method, read = theta_b.read](const GivenOption& option) {
@@ -96,8 +98,9 @@ void OptionTable::declare_scheme() {
       .for_theta();
   number("c_eta", method.c_eta, Range::at_least(0), "The paper's numerical resistivity, with the MHD speed.")
       .for_theta();
-  Option& rounds = number("outer_iterations", method.outer_iterations, iterations,
-                          "R: repeats of the two implicit solves. auto, under imex, takes those that the leftover needs.");
+  Option& rounds =
+      number("outer_iterations", method.outer_iterations, iterations,
+             "R: repeats of the two implicit solves. auto, under imex, takes those that the leftover needs.");
   rounds.argument = "N|auto";
   rounds.read = [&method, read = rounds.read](const GivenOption& option) {
     if (text::lower(text::plain(option.value)) != "auto") return read(option);

@@ -76,8 +76,8 @@ class DiffusionOperator : public LinearOperator {
   virtual std::optional<Graph> stored_graph() const { return std::nullopt; }
 };
 
-/// An operator on edges that is close to rho + dt^2 (P^T C^T R C P + G K G^T), with P v = v x B: the inertia of
-/// the gas, the tension of the field, and the gas's resistance to compression.
+/// An operator on edges that is close to rho + dt^2 (P^T C^T R C P + G K G^T), with P v = v x B: the inertia
+/// of the gas, the tension of the field, and the gas's resistance to compression.
 class TensionOperator : public LinearOperator {
  public:
   /// Both have a layer of ghosts.

@@ -26,7 +26,8 @@ Handle<KSP, KSPDestroy> new_ksp(const Grid& grid) {
 
 class SpdSolver::Implementation {
  public:
-  Implementation(const Grid& grid, const std::string& name, int components, double rtol, Log log, Memory memory)
+  Implementation(const Grid& grid, const std::string& name, int components, double rtol, Log log,
+                 Memory memory)
       : grid_(grid),
         name_(name),
         components_(components),
@@ -49,7 +50,8 @@ class SpdSolver::Implementation {
       check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
     check_petsc(VecNorm(rhs_, NORM_2, &initial));
     const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
-    const double loosest = options_.rtol_given ? demand.rtol : std::min(demand.rtol, demand.residual / initial);
+    const double loosest =
+        options_.rtol_given ? demand.rtol : std::min(demand.rtol, demand.residual / initial);
     const double rtol = lean_ && initial < atol ? options_.rtol : prepare(loosest);
     check_petsc(KSPSetTolerances(ksp_, rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
     // An option may tell PETSc to start from what is there.
@@ -73,7 +75,8 @@ class SpdSolver::Implementation {
     // r . z has vanished.
     if (reason == KSP_CONVERGED_ITS && !(true_residual() <= std::max(goal, atol))) reason = KSP_DIVERGED_ITS;
     if (reason == KSP_CONVERGED_ATOL && residual > std::max(goal, atol)) reason = KSP_DIVERGED_BREAKDOWN;
-    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason], goal, reason == KSP_DIVERGED_INDEFINITE_MAT};
+    return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason], goal,
+            reason == KSP_DIVERGED_INDEFINITE_MAT};
   }
 
   void connect() {
@@ -203,7 +206,8 @@ class SpdSolver::Implementation {
   std::exception_ptr failure_;
 };
 
-SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log, Memory memory)
+SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log,
+                     Memory memory)
     : self_(std::make_unique<Implementation>(grid, name, components, rtol, std::move(log), memory)) {}
 
 SpdSolver::~SpdSolver() = default;

@@ -26,8 +26,8 @@ class SpdSolver {
   struct Outcome {
     bool converged = false;
     int iterations = 0;
-    std::string reason;  ///< PETSc's, if it did not converge
-    double goal = 0;     ///< the relative tolerance that was used, times the norm of the right-hand side
+    std::string reason;       ///< PETSc's, if it did not converge
+    double goal = 0;          ///< the relative tolerance that was used, times the norm of the right-hand side
     bool indefinite = false;  ///< it met a direction of negative curvature
   };
 
@@ -36,7 +36,8 @@ class SpdSolver {
 
   /// `name` is the options prefix, as in -alfven_ksp_rtol; `rtol` is that option's default, which is
   /// tightened for a stiff operator that feeds its residual back.
-  SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log, Memory memory = Memory::shared);
+  SpdSolver(const Grid& grid, const std::string& name, int components, double rtol, Log log,
+            Memory memory = Memory::shared);
   SpdSolver(const SpdSolver&) = delete;
   SpdSolver& operator=(const SpdSolver&) = delete;
   ~SpdSolver();

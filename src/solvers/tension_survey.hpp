@@ -30,7 +30,8 @@ double largest_wave_number_squared(const Grid& grid);
 
 /// The sign of the velocity across an axis in the mirror image beyond its sides; the other components take
 /// the opposite one. Where the field crosses a closed side it ties the flow along it, and otherwise the side
-/// stops the flow across it, as it also does if the gas is stiffer than that field. An open side is the reverse.
+/// stops the flow across it, as it also does if the gas is stiffer than that field. An open side is the
+/// reverse.
 int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis);
 
 }  // namespace fvfeec

@@ -6,9 +6,9 @@
 
 namespace fvfeec {
 
-/// The FFT inverse lets the flow slip along a wall. Where the wall or a `fixed` side holds the flow, to zero it there would
-/// compress a stiff gas or field. Taking away an eddy in each cell beside the wall stops the flow and compresses
-/// nothing. With E that map and F the inverse, E F E^T is the preconditioner.
+/// The FFT inverse lets the flow slip along a wall. Where the wall or a `fixed` side holds the flow, to zero
+/// it there would compress a stiff gas or field. Taking away an eddy in each cell beside the wall stops the
+/// flow and compresses nothing. With E that map and F the inverse, E F E^T is the preconditioner.
 class WallEddies {
  public:
   WallEddies(const TensionOperator& matrix, const TensionSurvey& found);

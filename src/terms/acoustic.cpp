@@ -14,8 +14,8 @@ Acoustic::Acoustic(const Grid& grid, const Gas& gas, const Constraints& constrai
                    const SpdSolver::Log& log)
     : grid_(grid), gamma_(gas.gamma), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
 
-void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess, const EdgeField& wind, bool last,
-                       EdgeField& u, State& out) {
+void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess,
+                       const EdgeField& wind, bool last, EdgeField& u, State& out) {
   FVFEEC_PROFILE("Acoustic");
   const NodeField& rho = stage.start.rho;
   const double dt = stage.dt;
@@ -57,8 +57,9 @@ void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const No
   fill_ghosts(2, {{u, Beyond::flow}});
 }
 
-void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind, EdgeField& u,
-                         Coefficients& coefficients, EdgeField& weight) const {
+void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m,
+                         const EdgeField& wind, EdgeField& u, Coefficients& coefficients,
+                         EdgeField& weight) const {
   FVFEEC_PROFILE("EnthalpyFlux");
   const Box edges = grid_.box(1, 0);
   const NodeField& rho = stage.start.rho;

@@ -14,8 +14,8 @@ class Acoustic {
   /// Solves for `out.p`, starting from `p_guess`, which may be `out.p`, and sets `u` to the velocity that it
   /// leaves. `out` holds the momentum and energy from before the pressure acts; with `last`, they are
   /// updated. The enthalpy is taken upwind of `wind`, which may be `u`.
-  void advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess, const EdgeField& wind, bool last,
-               EdgeField& u, State& out);
+  void advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess,
+               const EdgeField& wind, bool last, EdgeField& u, State& out);
 
   CountedSolver& solver() { return solver_; }
 
@@ -26,8 +26,8 @@ class Acoustic {
     std::optional<EdgeField> diffusivity;
   };
 
-  void linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind, EdgeField& u,
-                 Coefficients& coefficients, EdgeField& weight) const;
+  void linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind,
+                 EdgeField& u, Coefficients& coefficients, EdgeField& weight) const;
   void add_other_fluxes(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
                         const NodeField& p_theta, const EdgeField& u, NodeField& energy) const;
   void weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& weight, double* residual) const;

@@ -35,8 +35,8 @@ LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double*
 
   double product = 0;
   product_.visit([&](const auto& B) {
-    product = set_and_dot<EdgeField>(grid, x, y,
-                                     to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * lorentz_force(J, B));
+    product = set_and_dot<EdgeField>(
+        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * lorentz_force(J, B));
   });
   rows_.finish_product(x, y);
   return grid.sides().empty() ? Product(product) : std::nullopt;

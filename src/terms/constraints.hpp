@@ -59,7 +59,7 @@ class Constraints {
   /// field lines cross it.
   struct Brake {
     int axis;
-    Index3 at;  ///< may be a ghost
+    Index3 at;         ///< may be a ghost
     unsigned normals;  ///< a bit for the axis of each wall that it lies in
     double friction = 0;
   };
@@ -90,6 +90,5 @@ class Constraints {
   std::vector<Pin> pins_;
   std::vector<Brake> brakes_;
 };
-
 
 }  // namespace fvfeec

@@ -28,8 +28,8 @@ constexpr double kMild = 0.5;
 
 class CoupledStage {
  public:
-  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, const LeavingSound& leaving, const EdgeField& pushed,
-               State& out)
+  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
+               const LeavingSound& leaving, const EdgeField& pushed, State& out)
       : stage_(stage),
         grid_(out.grid()),
         systems_(systems),
@@ -94,7 +94,8 @@ class CoupledStage {
 
   /// Sets B to the field that u induces, and returns the electric field. Unless it is stiff, the Ohmic field
   /// is brought up to date only if `solves`.
-  EdgeField follow_field(const FieldProduct& product, const EdgeField& u, bool solves, int layers, FaceField& B) {
+  EdgeField follow_field(const FieldProduct& product, const EdgeField& u, bool solves, int layers,
+                         FaceField& B) {
     FVFEEC_PROFILE("Induction");
     EdgeField E(grid_);
     find_electric_field(stage_, product, u, 1, E);
@@ -131,17 +132,19 @@ class CoupledStage {
     compute(grid_, grid_.box(), set(out_.energy, start.energy + dot(B_ - lag * change, change)));
     if (ohmic_) {
       const EdgeField& E = ohmic_->value();
-      compute(grid_, grid_.box(), set(out_.energy, out_.energy + stage_.dt / stage_.gas.resistivity * dot(E, E)));
+      compute(grid_, grid_.box(),
+              set(out_.energy, out_.energy + stage_.dt / stage_.gas.resistivity * dot(E, E)));
     }
     add_heat();
     gas_.follow(u, start.m, out_.energy, B_, 3);
   }
 
-  /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of `out_`
-  /// and its electric field E. With `report`, also looks at the field's budget.
+  /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of
+  /// `out_` and its electric field E. With `report`, also looks at the field's budget.
   void apply_forces(const EdgeField& u, const EdgeField& J, EdgeField E, StageReport* report) {
     EdgeField& work = E;
-    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work, out_.m);
+    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work,
+                        out_.m);
     const bool total = stage_.method.energy == Energy::total;
     if (!total || (report != nullptr && stage_.seen.is_smooth_at_low_beta())) {
       EdgeField wanted(grid_);
@@ -190,7 +193,8 @@ class CoupledStage {
     const NodeField& rho = stage_.start.rho;
     friction_.add_impulse(u, out_.m);
     for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
-      out_.m[axis][at] = edge_density(rho, axis, at) * velocity + stage_.dt * edge_gradient(gas_.p(), axis, at);
+      out_.m[axis][at] =
+          edge_density(rho, axis, at) * velocity + stage_.dt * edge_gradient(gas_.p(), axis, at);
     }
     fill_beyond_boundaries(1, {out_.m, Beyond::flow});
     gas_.follow(u, out_.m, out_.energy, out_.B, 2);
@@ -209,8 +213,10 @@ class CoupledStage {
     const double dt = stage_.dt;
     EdgeField push(grid_);
     compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
-    const auto of_gas = square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(B_) + 1e-300);
-    const double steepest = grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
+    const auto of_gas =
+        square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(B_) + 1e-300);
+    const double steepest =
+        grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
     // About the part of a correction that an operator without them gets wrong.
     if (dt * std::sqrt(steepest) < (round == 0 ? 0.03 : 0.003)) return std::nullopt;
     return push;
@@ -223,10 +229,15 @@ class CoupledStage {
       std::optional<EdgeField> J = find_residual(product, u);
       const std::optional<EdgeField> push = find_push(*J, round);
       std::optional<ForceOperator::Gradients> gradients;
-      if (push) gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()}); else J.reset();
-      const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints, systems_.edge_rows,
-          {gas_.modulus(), gradients ? &*gradients : nullptr,
-           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr, friction_.acts() ? &friction_ : nullptr, &gas_.open_sides()});
+      if (push)
+        gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()});
+      else
+        J.reset();
+      const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints,
+                                 systems_.edge_rows,
+                                 {gas_.modulus(), gradients ? &*gradients : nullptr,
+                                  ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
+                                  friction_.acts() ? &friction_ : nullptr, &gas_.open_sides()});
       change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
     }
     EdgeField next(grid_);

@@ -35,7 +35,8 @@ void find_electric_field(const Carried& carried, const FaceField& B, const Facto
   compute(B.grid(), B.grid().box(1), set(E[a], excess(b, c) - excess(c, b)));
 }
 
-void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Energy energy, Conserved& out) {
+void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Energy energy,
+            Conserved& out) {
   const Grid& grid = B.grid();
   clear_closed_sides(E);
   fill_beyond_boundaries(1, {E, Beyond::linear});
@@ -46,8 +47,8 @@ void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, 
 
 }  // namespace
 
-void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base, const Method& method,
-                  Conserved& out) {
+void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
+                  const Method& method, Conserved& out) {
   FVFEEC_PROFILE("FieldUpwinding");
   const Grid& grid = B.grid();
   EdgeField E(grid);

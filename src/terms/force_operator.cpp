@@ -16,13 +16,15 @@ void cross_on_faces(CrossProduct kind, const EdgeField& v, const EdgeField& J, F
     return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
                                            const auto a = c.next();
                                            const auto b = a.next();
-                                           return mean(v[a], b) * mean(J[b], a) - mean(v[b], a) * mean(J[a], b);
+                                           return mean(v[a], b) * mean(J[b], a) -
+                                                  mean(v[b], a) * mean(J[a], b);
                                          })));
   }
   if (kind == CrossProduct::balanced) {
     const auto term = [&](auto a, auto b) FVFEEC_LAMBDA { return mean(mean(mean(v[a], b), a) * J[b], a); };
     return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
-                                           return term(c.next(), c.next().next()) - term(c.next().next(), c.next());
+                                           return term(c.next(), c.next().next()) -
+                                                  term(c.next().next(), c.next());
                                          })));
   }
   NodeVectorField product(grid);
@@ -64,7 +66,8 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
   NodeField carried(grid);
   NodeField expansion(grid);
   compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));
-  for_each_outflow_node(grid, grid.box(0, 1), [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
+  for_each_outflow_node(grid, grid.box(0, 1),
+                        [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
   FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
@@ -73,12 +76,15 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
 }
 
 void ForceOperator::apply_nearby(const double* x, double* y) const {
-  ForceOperator(rho_, product_, dt_, constraints_, rows_, {.modulus = terms_.modulus, .friction = terms_.friction}).apply(x, y);
+  ForceOperator(rho_, product_, dt_, constraints_, rows_,
+                {.modulus = terms_.modulus, .friction = terms_.friction})
+      .apply(x, y);
 }
 
 LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y) const {
   const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
-  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr) return AlfvenicOperator::apply_and_dot(x, y);
+  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr)
+    return AlfvenicOperator::apply_and_dot(x, y);
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
   EdgeField v(grid);
@@ -92,12 +98,14 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
     compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
     // For symmetry, the half cell on an open side is closed to a change of the velocity.
     for_each_outflow_node(grid, grid.box(0, 1), [&](const Side& side, const Index3& at) {
-      tension[at] -= 2 * side.outward * grid.inverse_spacing(side.axis) * (*terms_.modulus)[at] * v[side.axis][inner_layer(side, at)];
+      tension[at] -= 2 * side.outward * grid.inverse_spacing(side.axis) * (*terms_.modulus)[at] *
+                     v[side.axis][inner_layer(side, at)];
     });
   } else {
     tension.fill(0);
   }
-  const OpenSideResponse::BySide rise = terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
+  const OpenSideResponse::BySide rise =
+      terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
   std::optional<FaceField> change;
   EdgeField J = plain ? find_ideal_response(std::move(v)) : find_response(v, change.emplace(grid));
   clear_closed_sides(J);
@@ -106,7 +114,8 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
   double product = 0;
   product_.visit([&](const auto& B) {
     product = set_and_dot<EdgeField>(
-        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (lorentz_force(J, B) - grad(tension)));
+        grid, x, y,
+        to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (lorentz_force(J, B) - grad(tension)));
   });
   if (terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
   if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);

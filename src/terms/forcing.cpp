@@ -51,10 +51,16 @@ void Forcing::add_heat(double dt, NodeField& energy) const {
   if (heating_) compute(energy.grid(), energy.grid().box(), set(energy, energy + dt * *heating_));
 }
 
+bool Forcing::depends_on_time() const {
+  return std::ranges::any_of(sources_.acceleration, &Source::depends_on_time) ||
+         sources_.heating.depends_on_time;
+}
+
 void Forcing::mark() {
   if (std::ranges::any_of(sources_.acceleration, &Source::depends_on_time) && acceleration_)
     marked_acceleration_.emplace(acceleration_->grid()).copy_from(*acceleration_);
-  if (sources_.heating.depends_on_time && heating_) marked_heating_.emplace(heating_->grid()).copy_from(*heating_);
+  if (sources_.heating.depends_on_time && heating_)
+    marked_heating_.emplace(heating_->grid()).copy_from(*heating_);
 }
 
 std::array<Forcing::Change, 2> Forcing::changes() const {
@@ -68,7 +74,8 @@ std::array<Forcing::Change, 2> Forcing::changes() const {
     const EdgeField& g = *acceleration_;
     found[0] = largest(g.grid(), sum(to_nodes(abs(g))), sum(to_nodes(abs(g - *marked_acceleration_))));
   }
-  if (heating_ && marked_heating_) found[1] = largest(heating_->grid(), abs(*heating_), abs(*heating_ - *marked_heating_));
+  if (heating_ && marked_heating_)
+    found[1] = largest(heating_->grid(), abs(*heating_), abs(*heating_ - *marked_heating_));
   return found;
 }
 

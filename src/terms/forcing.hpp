@@ -25,11 +25,12 @@ class Forcing {
     double buoyancy = 0;
     double heating = 0;
   };
-  /// The inverses of the longest steps that buoyancy and heating allow. Neither shows in the speed of a gas at
-  /// rest, whose step would otherwise grow without bound. `wave_rate` is that of an explicit scheme.
+  /// The inverses of the longest steps that buoyancy and heating allow. Neither shows in the speed of a gas
+  /// at rest, whose step would otherwise grow without bound. `wave_rate` is that of an explicit scheme.
   /// Collective.
   Rates rates(const Gas& gas, const State& state, double wave_rate) const;
 
+  bool depends_on_time() const;
   /// Keeps the present values of what depends on time, for `changes`.
   void mark();
   struct Change {

@@ -13,8 +13,8 @@
 namespace fvfeec {
 namespace {
 
-/// The gas's modulus over the largest B^2 of a stiff field. A round leaves the inverse of this of an error in a
-/// compression.
+/// The gas's modulus over the largest B^2 of a stiff field. A round leaves the inverse of this of an error in
+/// a compression.
 constexpr double kMostModulus = 300;
 /// Below this stiffness the gas costs the velocity solve little, and is never capped.
 constexpr double kMildGas = 2;
@@ -40,7 +40,8 @@ GasResponse::GasResponse(const Stage& stage, const LeavingSound& leaving)
       field_stiffness_(stiffness_of(stage, stage.seen.most_alfven2)),
       cap_(cap_of(stage)),
       is_capped_(cap_ < stage.gas.gamma * stage.seen.most_p),
-      stiffness_(field_stiffness_ + stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
+      stiffness_(field_stiffness_ +
+                 stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
       open_sides_(stage, cap_),
       share_(stage.start.grid()) {
   if (cap_ > 0) modulus_.emplace(share_.grid());

@@ -10,8 +10,8 @@ namespace fvfeec {
 /// The pressure that the velocity solve of a coupled stage works with, and how that answers a velocity.
 ///
 /// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on `fixed`
-/// and stiff open sides with none. The acoustic solve supplies the rest from round to round, so the share does not
-/// change what the rounds converge to.
+/// and stiff open sides with none. The acoustic solve supplies the rest from round to round, so the share
+/// does not change what the rounds converge to.
 class GasResponse {
  public:
   /// Starts from the pressure of the stage's first guess.
@@ -23,14 +23,16 @@ class GasResponse {
   bool is_capped() const { return is_capped_; }
 
   const NodeField& p() const { return p_ ? *p_ : stage_.old.p; }
-  /// Each has a layer of ghosts. The modulus is that of the last `follow`, and null if the gas does not answer.
+  /// Each has a layer of ghosts. The modulus is that of the last `follow`, and null if the gas does not
+  /// answer.
   const NodeField* modulus() const { return modulus_ ? &*modulus_ : nullptr; }
   const NodeField& share() const { return share_; }
   const OpenSideResponse& open_sides() const { return open_sides_; }
 
   /// Moves p towards the pressure that goes with the velocity u. The momentum m and the energy are those from
   /// before the pressure acts. Fills `layers` of ghosts.
-  void follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B, int layers);
+  void follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B,
+              int layers);
   /// Adds the linear answer to a change of the velocity.
   void answer(const EdgeField& before, const EdgeField& after);
   /// Takes what the share left out from the acoustic solve's pressure, which goes with the velocity `forced`.

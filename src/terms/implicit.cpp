@@ -41,7 +41,8 @@ StageReport Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeFi
   const std::optional<EdgeField> accelerated = forcing.accelerate(start, stage.dt);
   const EdgeField& pushed = accelerated ? *accelerated : start.m;
   const LeavingSound leaving(stage, systems_.constraints, pushed, u, out.B);
-  const StageReport report = (stage.coupled ? solve_coupled : solve_in_turn)(stage, systems_, forcing, leaving, pushed, u, out);
+  const StageReport report = (stage.kind == StageKind::in_turn ? solve_in_turn : solve_coupled)(
+      stage, systems_, forcing, leaving, pushed, u, out);
   if (out.grid().spec().has(BoundaryKind::outflow))
     leaving.expand(Blend(stage.method.theta_p, stage.old.p).of(out.p, 1), u, out);
   restore_fixed_energy(stage.gas.gamma, u, out);

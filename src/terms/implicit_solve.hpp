@@ -53,8 +53,9 @@ class CountedSolver {
     if (outcome.indefinite)
       throw StepFailure(RetryCause::curvature, "the " + name_ + " solve met negative curvature");
     if (!outcome.converged) {
-      throw StepFailure(RetryCause::solver, "the " + name_ + " solve did not converge (" + outcome.reason + " after " +
-                        std::to_string(outcome.iterations) + " iterations)");
+      throw StepFailure(RetryCause::solver, "the " + name_ + " solve did not converge (" + outcome.reason +
+                                                " after " + std::to_string(outcome.iterations) +
+                                                " iterations)");
     }
     return outcome.iterations > 0 ? solver_.solution() : nullptr;
   }

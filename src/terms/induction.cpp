@@ -40,7 +40,9 @@ EdgeField find_current(const Stage& stage, const FaceField& B, const EdgeField& 
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
                          const EdgeField& pushed, EdgeField& m) {
   FVFEEC_PROFILE("LorentzForce");
-  product.visit([&](const auto& B) { compute(m.grid(), m.grid().box(), set(m, pushed + stage.dt * lorentz_force(J, B))); });
+  product.visit([&](const auto& B) {
+    compute(m.grid(), m.grid().box(), set(m, pushed + stage.dt * lorentz_force(J, B)));
+  });
 }
 
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,

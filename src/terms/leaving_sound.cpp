@@ -61,13 +61,14 @@ double LeavingSound::expansion(const NodeField& p, double velocity, const Side& 
   const double most = -2 * stage_.dt * magnetic_derivative(B_, side, inner);
   const double lorentz = rho * velocity - unmagnetised;
   const double stiff = outflow_stiffness(stage_, side);
-  const double field_impulse = std::lerp(std::clamp(lorentz, std::min(most, 0.0), std::max(most, 0.0)),
-                                         lorentz, stiff);
+  const double field_impulse =
+      std::lerp(std::clamp(lorentz, std::min(most, 0.0), std::max(most, 0.0)), lorentz, stiff);
   const WaveSpeeds& speeds = stage_.side_speeds[axis][side.end];
   // Where stiff gas and field balance, their large impulses must cancel here too.
-  const double field_speed = stage_.coupled ? std::lerp(speeds.sum, speeds.sound, stiff) : speeds.sum;
-  return -side.outward * (*mobile_)[axis][inner] * (gas_impulse / speeds.sound + field_impulse / field_speed) /
-         rho;
+  const double field_speed =
+      stage_.kind == StageKind::in_turn ? speeds.sum : std::lerp(speeds.sum, speeds.sound, stiff);
+  return -side.outward * (*mobile_)[axis][inner] *
+         (gas_impulse / speeds.sound + field_impulse / field_speed) / rho;
 }
 
 void LeavingSound::add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
@@ -87,7 +88,8 @@ double LeavingSound::gain_with(const EdgeField& enthalpy, const NodeField& p, co
   const double push = stage_.dt * edge_gradient(p, axis, inner);
   const double forced = (m[axis][inner] - push) / edge_density(stage_.start.rho, axis, inner);
   // What the forces still lack is taken to come from the pressure.
-  const double lacking = -side.outward * (*mobile_)[axis][inner] * (u[axis][inner] - forced) / stage_.side_speeds[axis][side.end].sound;
+  const double lacking = -side.outward * (*mobile_)[axis][inner] * (u[axis][inner] - forced) /
+                         stage_.side_speeds[axis][side.end].sound;
   return -enthalpy[axis][inner] * (expansion(p, forced, side, at) + lacking);
 }
 
@@ -96,7 +98,9 @@ void LeavingSound::expand(const NodeField& p, const EdgeField& u, Conserved& sta
   NodeField gain(grid);
   gain.fill(0);
   for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    gain[at] = (state.rho[at] + gain[at]) * std::exp(-expansion(p, u[side.axis][inner_layer(side, at)], side, at)) - state.rho[at];
+    gain[at] =
+        (state.rho[at] + gain[at]) * std::exp(-expansion(p, u[side.axis][inner_layer(side, at)], side, at)) -
+        state.rho[at];
   });
   for_each_fixed_node(grid, [&](const Index3& at) { gain[at] = 0; });
   fill_ghosts(1, {gain});

@@ -18,7 +18,8 @@ class LeavingSound {
   /// Adds the enthalpy that the expansion carries, and the work of the pressure on the outer half cell.
   void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy) const;
 
-  /// The enthalpy that the expansion would bring to one node if the velocity were u, with the momentum m before p acts.
+  /// The enthalpy that the expansion would bring to one node if the velocity were u, with the momentum m
+  /// before p acts.
   double gain_with(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, const EdgeField& m,
                    const Side& side, const Index3& at) const;
 

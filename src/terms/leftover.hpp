@@ -6,12 +6,12 @@
 // give, relative to the velocity.
 namespace fvfeec {
 
-/// The velocity that the pressures would give the gas in `dt` if they did not balance. Round-off in a velocity
-/// is in proportion to this.
+/// The velocity that the pressures would give the gas in `dt` if they did not balance. Round-off in a
+/// velocity is in proportion to this.
 double unbalanced_speed(const GridSpec& spec, const Survey& seen, double dt);
 
-/// The speed that the leftover is relative to, in gas whose root mean square speed is `speed`. It has a floor,
-/// so that round-off in a resting gas does not count.
+/// The speed that the leftover is relative to, in gas whose root mean square speed is `speed`. It has a
+/// floor, so that round-off in a resting gas does not count.
 double reference_speed(const Stage& stage, double speed);
 
 struct Leftover {

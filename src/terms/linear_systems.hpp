@@ -7,7 +7,8 @@ namespace fvfeec {
 
 /// The linear systems of the implicit terms: what lasts from one stage to the next.
 struct LinearSystems {
-  LinearSystems(const Grid& grid, const Gas& gas, const Constraints& sides, double rtol, const SpdSolver::Log& log)
+  LinearSystems(const Grid& grid, const Gas& gas, const Constraints& sides, double rtol,
+                const SpdSolver::Log& log)
       : constraints(sides),
         edge_rows(BoundaryRows::for_edges(grid, sides)),
         face_rows(BoundaryRows::for_faces(grid)),

@@ -10,7 +10,9 @@ enum class Flux { upwind, rusanov };
 /// `standard` is the paper's compact form.
 enum class CrossProduct { standard, orthogonal, balanced, automatic };
 constexpr std::array<std::string_view, 4> kCrossProductNames{"compact", "orthogonal", "balanced", "auto"};
-constexpr std::string_view name_of(CrossProduct product) { return kCrossProductNames[static_cast<int>(product)]; }
+constexpr std::string_view name_of(CrossProduct product) {
+  return kCrossProductNames[static_cast<int>(product)];
+}
 
 /// What the energy equation is solved for: `gas` leaves the magnetic energy out.
 enum class Energy { total, gas };
@@ -33,9 +35,9 @@ struct Method {
   double c_h = 0;
   double c_eta = 0;
   int outer_iterations = kAutomaticRounds;  ///< the paper's R
-  int picard_b = 0;          ///< S_b
-  double picard_b_tol = 0;   ///< epsilon of S_b(epsilon); 0 turns it off
-  int picard_p = 0;          ///< S_p
+  int picard_b = 0;                         ///< S_b
+  double picard_b_tol = 0;                  ///< epsilon of S_b(epsilon); 0 turns it off
+  int picard_p = 0;                         ///< S_p
   Energy energy = Energy::total;
 };
 

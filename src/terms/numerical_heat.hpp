@@ -5,8 +5,9 @@
 // Under total energy, every error in the magnetic energy becomes heat. All of this is collective.
 namespace fvfeec {
 
-/// The field was moved as its guess would be, so the gas gains `work` on the edges where it should gain `wanted`.
-/// Reports the mean relative change of the pressure that this makes as a leftover, and the field's gain.
+/// The field was moved as its guess would be, so the gas gains `work` on the edges where it should gain
+/// `wanted`. Reports the mean relative change of the pressure that this makes as a leftover, and the field's
+/// gain.
 StageReport measure_false_work(const Stage& stage, const EdgeField& work, const EdgeField& wanted,
                                const FaceField& B);
 

@@ -16,7 +16,8 @@ Diffusion::Diffusion(const Grid& grid, double resistivity, double dt, const Boun
       stiffness_(spread_ * largest_wave_number_squared(grid)) {}
 
 void Diffusion::apply(FaceField& change) const {
-  constexpr double kError = 1e-7;  // relative to the result, which may be smaller than the change by the stiffness
+  constexpr double kError =
+      1e-7;  // relative to the result, which may be smaller than the change by the stiffness
   const Grid& grid = change.grid();
   compute(grid, grid.box(), set(packed<FaceField>(grid, solver_.rhs()), change));
   rows_.finish_rhs(solver_.rhs());

@@ -23,7 +23,8 @@ OpenSideResponse::BySide OpenSideResponse::means(const BySide& factors, const Va
     sums[number_of(side)] += 2 * grid.share(at) * value(side, at);
   });
   grid.comm().sum_and_max(sums, sums.size());
-  for (int n = 0; n < std::ssize(sums); ++n) sums[n] *= factors[n] * grid.spec().cells[n / 2] / grid.spec().cell_count();
+  for (int n = 0; n < std::ssize(sums); ++n)
+    sums[n] *= factors[n] * grid.spec().cells[n / 2] / grid.spec().cell_count();
   return sums;
 }
 
@@ -42,7 +43,9 @@ OpenSideResponse::OpenSideResponse(const Stage& stage, double cap) : stage_(stag
 
 OpenSideResponse::BySide OpenSideResponse::rise(const EdgeField& v) const {
   if (!any_) return {};
-  return means(impedances_, [&](const Side& side, const Index3& at) { return side.outward * v[side.axis][inner_layer(side, at)]; });
+  return means(impedances_, [&](const Side& side, const Index3& at) {
+    return side.outward * v[side.axis][inner_layer(side, at)];
+  });
 }
 
 void OpenSideResponse::add_pressure(const EdgeField& before, const EdgeField& after, NodeField& p) const {
@@ -51,7 +54,8 @@ void OpenSideResponse::add_pressure(const EdgeField& before, const EdgeField& af
     const Index3 inner = inner_layer(side, at);
     return side.outward * (after[side.axis][inner] - before[side.axis][inner]);
   });
-  for_each_outflow_node(p.grid(), p.grid().box(), [&](const Side& side, const Index3& at) { p[at] += gain[number_of(side)]; });
+  for_each_outflow_node(p.grid(), p.grid().box(),
+                        [&](const Side& side, const Index3& at) { p[at] += gain[number_of(side)]; });
 }
 
 void OpenSideResponse::add_resistance(const BySide& rise, double* product) const {

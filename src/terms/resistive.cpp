@@ -7,7 +7,8 @@
 
 namespace fvfeec {
 
-Resistive::Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows, CountedSolver& solver)
+Resistive::Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows,
+                     CountedSolver& solver)
     : grid_(grid), gas_(gas), theta_(method.theta_eta), c_eta_(method.c_eta), rows_(rows), solver_(solver) {}
 
 EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeField& u) const {

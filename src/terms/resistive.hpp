@@ -9,7 +9,8 @@ namespace fvfeec {
 /// Magnetic diffusion and its heat, split off from the other terms: the paper's section 3.5.4.
 class Resistive {
  public:
-  Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows, CountedSolver& solver);
+  Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows,
+            CountedSolver& solver);
 
   bool is_active() const { return gas_.resistivity > 0 || c_eta_ > 0; }
 

@@ -8,6 +8,11 @@
 
 namespace fvfeec {
 
+enum class StageKind {
+  in_turn,  ///< the paper's: the Alfvenic and acoustic systems alternate, and resistivity is split off
+  coupled,
+};
+
 /// What the implicit terms are given for one stage.
 struct Stage {
   const Gas& gas;
@@ -22,7 +27,7 @@ struct Stage {
   const Prediction* prediction;  ///< under theta, what the enthalpy flux upwinds
   const SideSpeeds& side_speeds;
   const Survey& seen;  ///< of `step_start`
-  bool coupled;  ///< gas, field and resistivity are solved for together, and not in turn as in the paper
+  StageKind kind;
 };
 
 /// How a stage went.

@@ -37,6 +37,12 @@ State::State(const Grid& grid, std::vector<std::string> names)
 std::vector<Named<Array>> State::arrays() { return list_arrays<Array>(*this); }
 std::vector<Named<const Array>> State::arrays() const { return list_arrays<const Array>(*this); }
 
+void State::copy_from(const State& other) {
+  const auto sources = other.arrays();
+  auto source = sources.begin();
+  for (const auto& [name, array] : arrays()) array->copy_from(*(source++)->array);
+}
+
 void State::fill_ghosts() {
   fvfeec::fill_ghosts(kGhostWidth, {rho, p, B});
   if (held_B) fvfeec::fill_ghosts(kGhostWidth, {*held_B});

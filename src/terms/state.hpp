@@ -41,6 +41,9 @@ struct State : Conserved {
   std::vector<Named<Array>> arrays();
   std::vector<Named<const Array>> arrays() const;
 
+  /// With the ghosts.
+  void copy_from(const State& other);
+
   /// Fills those of rho, p and B. Call it after setting the own points, before averaging or differencing
   /// them.
   void fill_ghosts();

@@ -19,12 +19,12 @@ auto integrate(const State& state, const EdgeField& u) {
   const auto m = to_edges(state.rho) * u;
   const FaceField& B = state.B;
   const auto flow = flow_speed(u);
-  return reduce(grid, grid.box(), integral_of(grid, state.rho), integral_of(grid, m.x),
-                integral_of(grid, m.y), integral_of(grid, m.z), integral_of(grid, B.x),
-                integral_of(grid, B.y), integral_of(grid, B.z), integral_of(grid, m.x * u.x),
-                integral_of(grid, m.y * u.y), integral_of(grid, m.z * u.z), max_of(abs(div(B)) * share<kCell>(grid)),
-                max_of(-state.rho), max_of(if_varying(Axis<0>{}, flow.x)), max_of(if_varying(Axis<1>{}, flow.y)),
-                max_of(if_varying(Axis<2>{}, flow.z)));
+  return reduce(
+      grid, grid.box(), integral_of(grid, state.rho), integral_of(grid, m.x), integral_of(grid, m.y),
+      integral_of(grid, m.z), integral_of(grid, B.x), integral_of(grid, B.y), integral_of(grid, B.z),
+      integral_of(grid, m.x * u.x), integral_of(grid, m.y * u.y), integral_of(grid, m.z * u.z),
+      max_of(abs(div(B)) * share<kCell>(grid)), max_of(-state.rho), max_of(if_varying(Axis<0>{}, flow.x)),
+      max_of(if_varying(Axis<1>{}, flow.y)), max_of(if_varying(Axis<2>{}, flow.z)));
 }
 
 /// `shock_factor` times the compression joins the flow speed, up to the fast speed: a shock limits the step,
@@ -43,7 +43,8 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
                 max_of(kinetic + magnetic - state.energy), max_of(if_varying(Axis<0>{}, step.x)),
                 max_of(if_varying(Axis<1>{}, step.y)), max_of(if_varying(Axis<2>{}, step.z)),
                 max_of(if_varying(Axis<0>{}, mhd.x)), max_of(if_varying(Axis<1>{}, mhd.y)),
-                max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p), max_of(magnetic), max_of(state.p * volume), max_of(magnetic * volume), max_of(jump / fast));
+                max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p), max_of(magnetic),
+                max_of(state.p * volume), max_of(magnetic * volume), max_of(jump / fast));
 }
 
 }  // namespace
@@ -51,9 +52,11 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
 Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed) {
   FVFEEC_PROFILE("Survey");
   const Grid& grid = state.grid();
-  auto [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] = integrate(state, u);
+  auto [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] =
+      integrate(state, u);
   auto [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
-        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump] = find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
+        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump] =
+      find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
     const NodeVectorField speed = signal_speed(gas, state, u, dt_speed);
     const auto largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
@@ -61,8 +64,10 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   }
 
   constexpr int kSums = 14;
-  const auto places = std::tie(mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, energy, kinetic, magnetic, p_sum, div_b,
-      minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x, mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump);
+  const auto places =
+      std::tie(mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, energy, kinetic, magnetic, p_sum, div_b,
+               minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x,
+               mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump);
   auto all = std::apply([](auto... values) { return std::array{values...}; }, places);
   grid.comm().sum_and_max(all, kSums);
   std::apply([next = all.begin()](auto&... values) mutable { ((values = *next++), ...); }, places);

@@ -16,12 +16,12 @@ struct Survey {
   Real3 step_speed{};  ///< the largest along each axis, of the kind that sets dt
   Real3 flow_speed{};
   Real3 mhd_speed{};
-  Real3 kinetic{};            ///< the integral, for each component of the velocity
+  Real3 kinetic{};  ///< the integral, for each component of the velocity
   double most_p = 0;
-  double most_B2 = 0;         ///< the largest B^2
-  double most_sound2 = 0;     ///< the largest squared speeds
+  double most_B2 = 0;      ///< the largest B^2
+  double most_sound2 = 0;  ///< the largest squared speeds
   double most_alfven2 = 0;
-  double most_jump = 0;  ///< the largest fall of velocity across a cell, over the fast speed
+  double most_jump = 0;   ///< the largest fall of velocity across a cell, over the fast speed
   bool physical = false;  ///< all is finite, and density and pressure are positive
 
   /// The root mean square over the mass.

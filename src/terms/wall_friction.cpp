@@ -43,7 +43,8 @@ void WallFriction::scale(double* vector) const {
 
 void WallFriction::scale_forces(const double* x, double* product) const {
   for (const Edge& edge : edges_) {
-    if (edge.slot >= 0) product[edge.slot] = std::lerp(edge.density * x[edge.slot], product[edge.slot], edge.unit);
+    if (edge.slot >= 0)
+      product[edge.slot] = std::lerp(edge.density * x[edge.slot], product[edge.slot], edge.unit);
   }
 }
 

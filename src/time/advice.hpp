@@ -17,7 +17,8 @@ class Advice {
   Advice(const Gas& gas, const Scheme& scheme) : gas_(gas), scheme_(scheme) {}
 
   /// Looks at the step that led to this state, with the velocity u, and this clock. Collective.
-  void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock, const StageReport& stages);
+  void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
+              const StageReport& stages);
   /// A step of the length that -dt fixes was too long for its stages.
   void note_shortened(double time, const std::string& failure);
 

@@ -11,11 +11,12 @@ namespace fvfeec {
 
 /// What the steps so far have told of how long the next may be. A step of zero is no limit.
 struct Pace {
-  double dt_retry = 0;   ///< grows back from a step that was too long for its stages
-  double dt_change = 0;  ///< follows the change of the state and of the sources
-  double dt_growth = 0;  ///< follows a flow that grows
+  double dt_retry = 0;                   ///< grows back from a step that was too long for its stages
+  double dt_change = 0;                  ///< follows the change of the state
+  double dt_growth = 0;                  ///< follows a flow that grows
   std::array<double, 3> growth{};        ///< the last step's rate, for each component of the velocity
   std::array<double, 2> source_peaks{};  ///< the largest body force and heating so far
+  bool resting = false;                  ///< the last step left the state as it was
 };
 
 /// The numbers that an exact restart needs besides the State.
@@ -33,12 +34,26 @@ struct Clock {
 
 /// What set the length of a step.
 enum class StepLimit {
-  flow, shock, waves, diffusion, buoyancy, heating, change, growth, ramp, retry, dt_max, dt, output
+  flow,
+  shock,
+  waves,
+  diffusion,
+  buoyancy,
+  heating,
+  sources,
+  change,
+  growth,
+  ramp,
+  retry,
+  dt_max,
+  dt,
+  output
 };
 
 /// As in the progress line and the summary.
-constexpr std::array<std::string_view, 13> kStepLimitNames{
-    "flow", "shock", "waves", "diffusion", "buoyancy", "heating", "change", "growth", "ramp", "retry", "dt_max", "dt", "output"};
+constexpr std::array<std::string_view, 14> kStepLimitNames{
+    "flow",   "shock",  "waves", "diffusion", "buoyancy", "heating", "sources",
+    "change", "growth", "ramp",  "retry",     "dt_max",   "dt",      "output"};
 
 /// What the last step took, failed attempts included.
 struct StepReport {

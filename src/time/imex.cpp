@@ -40,20 +40,21 @@ class Stages {
     add_magnetic_gain(1, start);
   }
 
-  /// Under Energy::gas, the integrator must not weigh the magnetic energy. It sees that of the step's start in
-  /// every stage, so this adds `sign` times what a stage's own differs by.
+  /// Under Energy::gas, the integrator must not weigh the magnetic energy. It sees that of the step's start
+  /// in every stage, so this adds `sign` times what a stage's own differs by.
   void add_magnetic_gain(double sign, Conserved& stage) const {
     if (step_.method.energy == Energy::total) return;
     const Grid& grid = stage.grid();
-    compute(grid, grid.box(), set(stage.energy, stage.energy + 0.5 * sign * dot(stage.B + state_.B, stage.B - state_.B)));
+    compute(grid, grid.box(),
+            set(stage.energy, stage.energy + 0.5 * sign * dot(stage.B + state_.B, stage.B - state_.B)));
   }
 
   /// out = start + part * dt * (the implicit terms at `out`), which lies `reached` of the way through the
   /// step.
   StageReport add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.gas, step_.method, part * step_.dt, step_.dt, state_,      start,
-                      guess,     u_,           slope_weight_,   nullptr,  side_speeds_, step_.seen, step_.coupled};
+    const Stage stage{step_.gas, step_.method,  part * step_.dt, step_.dt,     state_,     start,     guess,
+                      u_,        slope_weight_, nullptr,         side_speeds_, step_.seen, step_.kind};
     const StageReport report = step_.implicit.advance(stage, step_.forcing, u_, out);
     if (!report.settled && report.leftover > step_.most_leftover) {
       throw StepFailure(RetryCause::leftover, fmt::format("the leftover stayed at {:.2g}", report.leftover));

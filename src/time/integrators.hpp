@@ -2,20 +2,20 @@
 
 #include "terms/implicit.hpp"
 
-// One step, under theta of everything but resistivity. Each takes `state` with its velocity `u`, and leaves the new state
-// in `next` and its velocity in `u`.
+// One step, under theta of everything but resistivity. Each takes `state` with its velocity `u`, and leaves
+// the new state in `next` and its velocity in `u`.
 namespace fvfeec {
 
 struct Step {
   const Gas& gas;
   const Method& method;
-  bool coupled;  ///< as in a Stage
+  StageKind kind;
   Implicit& implicit;
   Forcing& forcing;
   const Survey& seen;  ///< of the state
   double time;
   double dt;
-  double most_slope = 1;  ///< a retry lowers this, for more dissipation
+  double most_slope = 1;     ///< a retry lowers this, for more dissipation
   double most_leftover = 0;  ///< a stage that does not settle fails the step above this
 };
 

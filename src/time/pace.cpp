@@ -53,7 +53,8 @@ double state_rate(const Taken& step) {
 }  // namespace
 
 void follow_growth(const Taken& step, double leftover, Pace& pace) {
-  const double noise = kRoundOff * unbalanced_speed(step.after.grid().spec(), step.seen_after, step.allowed) + 3 * leftover * step.seen_after.mean_speed();
+  const double noise = kRoundOff * unbalanced_speed(step.after.grid().spec(), step.seen_after, step.allowed) +
+                       3 * leftover * step.seen_after.mean_speed();
   double fastest = 0;
   for (int axis = 0; axis < 3; ++axis) {
     const double rate =
@@ -65,18 +66,31 @@ void follow_growth(const Taken& step, double leftover, Pace& pace) {
   pace.dt_growth = step_for(kMostGrowth, fastest, step);
 }
 
-void follow_change(const Taken& step, const Forcing& forcing, bool of_state, Pace& pace) {
-  double rate = of_state ? state_rate(step) / kMostChange : 0;
+void follow_change(const Taken& step, Pace& pace) {
+  pace.dt_change = step_for(kMostChange, state_rate(step), step);
+}
+
+double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen, double time, double dt,
+                      double shortest, Pace& pace) {
   // A source too weak to show beside round-off is not followed.
-  const std::array<double, 2> unseen{unbalanced_speed(step.after.grid().spec(), step.seen_after, 1),
-                                     step.seen_after.totals.min_p / step.allowed};
-  const auto changes = forcing.changes();
-  for (std::size_t n = 0; n < changes.size(); ++n) {
-    double& peak = pace.source_peaks[n];
-    peak = std::max(peak, changes[n].size);
-    rate = std::max(rate, changes[n].change / (kMostGrowth * step.dt * (peak + 100 * kRoundOff * unseen[n])));
+  const std::array<double, 2> unseen{100 * kRoundOff * unbalanced_speed(spec, seen, 1),
+                                     100 * kRoundOff * seen.totals.min_p / dt};
+  forcing.mark();
+  for (;;) {
+    forcing.move_to(time + dt);
+    const auto changes = forcing.changes();
+    auto peaks = pace.source_peaks;
+    double excess = 0;
+    for (std::size_t n = 0; n < changes.size(); ++n) {
+      peaks[n] = std::max(peaks[n], changes[n].size);
+      excess = std::max(excess, changes[n].change / (kMostGrowth * (peaks[n] + unseen[n])));
+    }
+    if (excess <= 1 || dt <= shortest) {
+      pace.source_peaks = peaks;
+      return dt;
+    }
+    dt = std::max(0.8 * dt / excess, shortest);
   }
-  pace.dt_change = step_for(1, rate, step);
 }
 
 void recover(double allowed, Pace& pace) {

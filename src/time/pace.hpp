@@ -21,9 +21,14 @@ struct Taken {
 /// what the leftover may hide.
 void follow_growth(const Taken& step, double leftover, Pace& pace);
 
-/// Sets `dt_change` by the sources that depend on time, and with `of_state`, by the change of density, pressure
-/// and field that the flow does not account for. Collective.
-void follow_change(const Taken& step, const Forcing& forcing, bool of_state, Pace& pace);
+/// Sets `dt_change` by the change of density, pressure and field that the flow does not account for.
+/// Collective.
+void follow_change(const Taken& step, Pace& pace);
+
+/// Shortens a step from `time` until the sources change little within it, though not below `shortest`. The
+/// forcing comes in at `time`. Collective.
+double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen, double time, double dt,
+                      double shortest, Pace& pace);
 
 /// Lets `dt_retry` grow back.
 void recover(double allowed, Pace& pace);

@@ -17,7 +17,8 @@ namespace fvfeec {
 
 namespace {
 
-/// The compact product has a force along B, of second order in the spacing, that gas at low beta cannot balance.
+/// The compact product has a force along B, of second order in the spacing, that gas at low beta cannot
+/// balance.
 bool has_aligned_force(const State& state, const Survey& seen) {
   constexpr double kMostChange = 0.002;  // of the pressure that balances it, in the root mean square
   if (!seen.is_smooth_at_low_beta()) return false;
@@ -37,11 +38,13 @@ bool has_aligned_force(const State& state, const Survey& seen) {
   grid.comm().sum_and_max(sums, 3);
   // The force acts over the length on which the current varies. No product resolves a jump.
   const double length = std::sqrt(sums[1] / sums[2]);
-  return length > grid.spec().smallest_spacing() && length * std::sqrt(sums[0] / grid.spec().cell_count()) > kMostChange;
+  return length > grid.spec().smallest_spacing() &&
+         length * std::sqrt(sums[0] / grid.spec().cell_count()) > kMostChange;
 }
 
-/// Its force across a straight field is not quite a gradient. Where the gas's pressure holds that of the field,
-/// interchanges at the scale of the grid then grow, at about the speed of the waves over the width of the layer.
+/// Its force across a straight field is not quite a gradient. Where the gas's pressure holds that of the
+/// field, interchanges at the scale of the grid then grow, at about the speed of the waves over the width of
+/// the layer.
 bool has_false_interchange(double gamma, const State& state, const Survey& seen, double dt) {
   constexpr double kSlowGrowth = 0.01;  // in a step
   constexpr double kFastGrowth = 0.5;
@@ -61,10 +64,12 @@ bool has_false_interchange(double gamma, const State& state, const Survey& seen,
   compute(grid, grid.box(1), set(pressure, sum(to_nodes(straight))));
   const auto held = min(dot(grad(pressure), grad(pressure)), dot(grad(state.p), grad(state.p)));
   const auto B2 = 2 * magnetic_energy(state.B);
-  auto found = reduce(grid, grid.box(), integral_of(grid, held), integral_of(grid, dot(curl(state.B), curl(state.B)) * B2),
+  auto found = reduce(grid, grid.box(), integral_of(grid, held),
+                      integral_of(grid, dot(curl(state.B), curl(state.B)) * B2),
                       max_of(held / (state.rho * (gamma * state.p + B2))));
   grid.comm().sum_and_max(found, 2);
-  return dt * std::sqrt(found[2]) > (found[0] > kLeastHeld * kLeastHeld * found[1] ? kSlowGrowth : kFastGrowth);
+  return dt * std::sqrt(found[2]) >
+         (found[0] > kLeastHeld * kLeastHeld * found[1] ? kSlowGrowth : kFastGrowth);
 }
 
 }  // namespace
@@ -82,7 +87,8 @@ std::optional<std::string> choose_product(double gamma, const State& state, cons
     return turn(CrossProduct::orthogonal, "for the low beta");
   }
   const bool is_long = dt * crossing_rate(state.grid().spec(), seen.mhd_speed) > 2;
-  if (clock.product == CrossProduct::standard && (due || is_long) && has_false_interchange(gamma, state, seen, dt))
+  if (clock.product == CrossProduct::standard && (due || is_long) &&
+      has_false_interchange(gamma, state, seen, dt))
     return turn(CrossProduct::balanced, "where the gas's pressure holds the field's");
   return std::nullopt;
 }

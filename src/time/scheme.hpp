@@ -22,7 +22,11 @@ struct Scheme {
 
   static Scheme paper() {
     return {.integrator = Integrator::theta,
-            .method = {.reconstruction = Reconstruction::minmod, .flux = Flux::rusanov, .cross_product = CrossProduct::standard, .outer_iterations = 1, .picard_p = 1},
+            .method = {.reconstruction = Reconstruction::minmod,
+                       .flux = Flux::rusanov,
+                       .cross_product = CrossProduct::standard,
+                       .outer_iterations = 1,
+                       .picard_p = 1},
             .cfl = 0.9,
             .dt_speed = Speed::flow};
   }

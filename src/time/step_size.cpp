@@ -29,7 +29,8 @@ AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& sch
   if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt};
   const double diffusion = diffusion_rate(spec, gas, survey.totals.min_rho);
   const auto stable = [&](const Real3& speed) {
-    return scheme.cfl / std::max(crossing_rate(spec, speed) + (diffusion + (sources.buoyancy + sources.heating)), 1e-300);
+    return scheme.cfl /
+           std::max(crossing_rate(spec, speed) + (diffusion + (sources.buoyancy + sources.heating)), 1e-300);
   };
   // The rates add up, and the largest is named.
   const double flow = crossing_rate(spec, survey.flow_speed);

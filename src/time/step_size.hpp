@@ -17,7 +17,7 @@ struct AllowedStep {
 
 /// The step that the scheme allows from this state.
 AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
-                  const Forcing::Rates& sources, const Clock& clock);
+                         const Forcing::Rates& sources, const Clock& clock);
 
 /// The step to take when `remaining` is left until a time that must be met exactly.
 double landing_dt(const Scheme& scheme, double allowed, double remaining);

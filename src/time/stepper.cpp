@@ -8,15 +8,16 @@
 #include "mesh/halo.hpp"
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
-#include "terms/numerical_heat.hpp"
 #include "terms/derived.hpp"
 #include "terms/helicity.hpp"
+#include "terms/numerical_heat.hpp"
 #include "terms/resistive.hpp"
 #include "time/advice.hpp"
 #include "time/faults.hpp"
 #include "time/integrators.hpp"
 #include "time/pace.hpp"
 #include "time/product_choice.hpp"
+#include "time/rest.hpp"
 #include "time/step_size.hpp"
 
 namespace fvfeec {
@@ -87,15 +88,9 @@ class Stepper::Implementation {
     FVFEEC_PROFILE("Step");
     begin_step();
     const double mhd_rate = crossing_rate(grid_.spec(), seen.mhd_speed);
-    Clock next = clock;
-    const Forcing::Rates sources = forcing_.rates(gas_, state, mhd_rate);
-    const auto allow = [&] { return allowed_step(grid_.spec(), gas_, scheme_, seen, sources, next); };
-    if (scheme_.method.cross_product == CrossProduct::automatic) {
-      if (const auto news = choose_product(gas_.gamma, state, seen, allow().dt, next)) log_(*news);
-      method_.cross_product = next.product;
-    }
-    AllowedStep allowed = allow();
     const double remaining = t_stop - clock.time;
+    Clock next = clock;
+    AllowedStep allowed = plan_step(remaining, mhd_rate, next);
     StepReport made;
     int failures = 0;  // that more dissipation may cure
     for (;; ++made.retries) {
@@ -141,6 +136,24 @@ class Stepper::Implementation {
  private:
   bool is_imex() const { return scheme_.integrator == Integrator::imex; }
 
+  bool sets_own_pace() const { return is_imex() && !scheme_.fixed_dt; }
+
+  /// The first try at the next step. Also brings the product and the pace of `next` up to date.
+  AllowedStep plan_step(double remaining, double mhd_rate, Clock& next) {
+    const Forcing::Rates sources = forcing_.rates(gas_, state, mhd_rate);
+    const auto allow = [&] { return allowed_step(grid_.spec(), gas_, scheme_, seen, sources, next); };
+    if (scheme_.method.cross_product == CrossProduct::automatic) {
+      if (const auto news = choose_product(gas_.gamma, state, seen, allow().dt, next)) log_(*news);
+      method_.cross_product = next.product;
+    }
+    const AllowedStep allowed = allow();
+    const double shortest = scheme_.cfl / mhd_rate;
+    const double reach = std::min(allowed.dt, remaining);
+    if (!sets_own_pace() || !forcing_.depends_on_time() || reach <= shortest) return allowed;
+    const double dt = follow_sources(forcing_, grid_.spec(), seen, clock.time, reach, shortest, next.pace);
+    return dt < reach ? AllowedStep{dt, StepLimit::sources} : allowed;
+  }
+
   void refresh_velocity(const State& of) {
     find_velocity(of, u_);
     fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
@@ -150,7 +163,6 @@ class Stepper::Implementation {
     constraints_.hold(u_);
     constraints_.set_brakes(state.B);
     forcing_.move_to(clock.time);
-    if (is_imex()) forcing_.mark();
     // The norm of a residual that is only the round-off in a field of this size.
     const GridSpec& spec = grid_.spec();
     const double cells = spec.cell_count();
@@ -169,22 +181,25 @@ class Stepper::Implementation {
   /// Moves the state and the clock on to `next`, or throws a StepFailure and leaves them as they were.
   void attempt(Clock next, StepReport made, StepLimit limit, int failures) {
     State result(grid_, state.scalar_names);
-    const StageReport stages = is_imex() ? integrate(next.dt, failures, result) : integrate_split(next.dt, failures, result);
+    const StageReport stages = is_imex() ? integrate_coupled(next.dt, failures, next.pace, result)
+                                         : integrate_split(next.dt, failures, result);
     if (!grid_.spec().all_periodic()) refresh_velocity(result);
     if (scheme_.rho_floor || scheme_.p_floor) apply_floors(gas_, scheme_, result, u_, next);
     const Survey found = survey(gas_, result, u_, scheme_.dt_speed);
     if (!found.physical) {
-      throw StepFailure(RetryCause::unphysical, find_fault(gas_, result, u_).value_or("a total over the grid is not finite"));
+      throw StepFailure(RetryCause::unphysical,
+                        find_fault(gas_, result, u_).value_or("a total over the grid is not finite"));
     }
 
-    if (is_imex() && !scheme_.fixed_dt) {
+    if (sets_own_pace()) {
       const Taken taken{state, result, seen, found, next.dt, next.dt_allowed};
       follow_growth(taken, stages.leftover, next.pace);
       // Where the flow or the waves limit the step, they are what changes the state.
-      follow_change(taken, forcing_, made.courant > 1 && limit > StepLimit::diffusion, next.pace);
+      next.pace.dt_change = 0;
+      if (made.courant > 1 && limit > StepLimit::diffusion) follow_change(taken, next.pace);
       recover(next.dt_allowed, next.pace);
     } else {
-      next.pace = {};
+      next.pace = {.resting = next.pace.resting};
     }
     if (is_imex() && scheme_.method.energy == Energy::total && seen.is_smooth_at_low_beta()) {
       const double lost = stages.field_gain - (found.totals.magnetic - seen.totals.magnetic);
@@ -203,6 +218,28 @@ class Stepper::Implementation {
     advice.review(state, u_, seen, clock, stages);
   }
 
+  /// A gas at rest is left as it is, but only once its stages have failed: a seed of an instability may be as
+  /// small as round-off.
+  StageReport integrate_coupled(double dt, int failures, Pace& pace, State& next) {
+    const auto rests = [&] {
+      return is_at_rest({gas_, method_, StageKind::coupled, implicit_, forcing_, seen, clock.time, dt},
+                        constraints_, state);
+    };
+    if (!pace.resting || !rests()) {
+      pace.resting = false;
+      try {
+        return integrate(dt, failures, next);
+      } catch (const StepFailure&) {
+        if (!rests()) throw;
+      }
+      log_(fmt::format("the gas is at rest to round-off from t = {:.6g}, and is left as it is", clock.time));
+    }
+    pace.resting = true;
+    next.copy_from(state);
+    refresh_velocity(next);
+    return {};
+  }
+
   /// The paper's Strang splitting of resistivity.
   StageReport integrate_split(double dt, int failures, State& next) {
     if (!resistive_.is_active()) return integrate(dt, failures, next);
@@ -215,20 +252,27 @@ class Stepper::Implementation {
     return stages;
   }
 
-  /// After one failure the scheme is kept, with half its slopes. Later retries fall back on first order in time
-  /// and space.
+  /// After one failure the scheme is kept, with half its slopes. Later retries fall back on first order in
+  /// time and space.
   StageReport integrate(double dt, int failures, State& next) {
+    const StageKind kind = is_imex() ? StageKind::coupled : StageKind::in_turn;
     const Method& method = method_;
-    const double most_leftover = method.outer_iterations != kAutomaticRounds ? std::numeric_limits<double>::infinity()
-                                 : scheme_.fixed_dt ? kMostLeftover : 0;
+    const double most_leftover = method.outer_iterations != kAutomaticRounds
+                                     ? std::numeric_limits<double>::infinity()
+                                 : scheme_.fixed_dt ? kMostLeftover
+                                                    : 0;
     if (failures >= kFirstOrderRetry) {
-      const Method robust{.cross_product = method.cross_product,
-                          .outer_iterations = is_imex() && method.outer_iterations == kAutomaticRounds ? kAutomaticRounds : 3,
-                          .picard_p = 1,
-                          .energy = method.energy};
-      return euler_step({gas_, robust, is_imex(), implicit_, forcing_, seen, clock.time, dt, 0, most_leftover}, state, u_, next);
+      const Method robust{
+          .cross_product = method.cross_product,
+          .outer_iterations = is_imex() && method.outer_iterations == kAutomaticRounds ? kAutomaticRounds : 3,
+          .picard_p = 1,
+          .energy = method.energy};
+      return euler_step({gas_, robust, kind, implicit_, forcing_, seen, clock.time, dt, 0, most_leftover},
+                        state, u_, next);
     }
-    const Step step{gas_, method, is_imex(), implicit_, forcing_, seen, clock.time, dt, failures == 0 ? 1 : 0.5, most_leftover};
+    const Step step{
+        gas_,         method, kind, implicit_, forcing_, seen, clock.time, dt, failures == 0 ? 1 : 0.5,
+        most_leftover};
     return (is_imex() ? imex_step : theta_step)(step, state, u_, next);
   }
 

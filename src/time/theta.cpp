@@ -47,8 +47,8 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);
   const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
-  const Stage stage{step.gas,           method,       step.dt, step.dt,    state, start, state,
-                    old_u ? *old_u : u, slope_weight, &half,   side_speeds, step.seen, step.coupled};
+  const Stage stage{step.gas,           method,       step.dt, step.dt,     state,     start,    state,
+                    old_u ? *old_u : u, slope_weight, &half,   side_speeds, step.seen, step.kind};
   return step.implicit.advance(stage, step.forcing, u, next);
 }
 

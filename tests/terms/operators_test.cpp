@@ -75,11 +75,13 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
     LinearSystems systems(grid, gas, constraints, 1e-10, {});
     const Diffusion diffusion(grid, resistivity, kDt, systems.face_rows, systems.inner_resistive);
     const WallFriction friction(constraints, positive, kDt);
-    for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
+    for (const CrossProduct kind :
+         {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
       const FieldProduct product(B, kind);
       for (const auto* lower_order : {&gradients, static_cast<decltype(&gradients)>(nullptr)}) {
-        const ForceOperator matrix(positive, product, kDt, constraints, systems.edge_rows,
-                                   {&positive, lower_order, resistivity > 0 ? &diffusion : nullptr, &friction});
+        const ForceOperator matrix(
+            positive, product, kDt, constraints, systems.edge_rows,
+            {&positive, lower_order, resistivity > 0 ? &diffusion : nullptr, &friction});
         expect_symmetric_positive(grid, matrix, 3, 0.1, resistivity > 0 ? 1e-11 : 1e-13);
       }
     }

@@ -109,7 +109,8 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   });
 
   // Flow along a guide field meets no tension, and compresses nothing if the grid lacks that axis.
-  const double across = tension.tensor[0][0] + tension.tensor[1][1] + (periods_[2].cells > 1 ? tension.modulus : 0);
+  const double across =
+      tension.tensor[0][0] + tension.tensor[1][1] + (periods_[2].cells > 1 ? tension.modulus : 0);
   const int components = across * largest_wave_number_squared(grid_) < kNegligibleStiffness ? 2 : 3;
   if (components == 2) scale(channels[2].from, size, 1 / density, channels[2].to);
   filter(std::span(channels).first(components), precision, 1 / density,

@@ -90,9 +90,7 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
     if (diffuses) kept = 1 / (1 + diffusion * (k[0] * k[0] + k[1] * k[1] + k[2] * k[2]));
     std::array<Vector<Real>, 3> g;
     unrolled<3>([&](int a) FVFEEC_LAMBDA {
-      unrolled<3>([&](int b) FVFEEC_LAMBDA {
-        g[a][b] = a == b ? Lanes<Real>{} : k[b] * cosine[3 - a - b];
-      });
+      unrolled<3>([&](int b) FVFEEC_LAMBDA { g[a][b] = a == b ? Lanes<Real>{} : k[b] * cosine[3 - a - b]; });
     });
     // Each component sits half a cell along its own axis. With that phase taken out, the symbol is real.
     Vector<Real> u{};
@@ -102,7 +100,8 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
     });
     solve<M, Real>(
         [&](int i, int j) FVFEEC_LAMBDA {
-          const auto entry = kept * cosine[i] * cosine[j] * tension_entry<Real>(T, g, i, j) + modulus * k[i] * k[j];
+          const auto entry =
+              kept * cosine[i] * cosine[j] * tension_entry<Real>(T, g, i, j) + modulus * k[i] * k[j];
           return i == j ? 1 + entry : entry;
         },
         u);

@@ -12,8 +12,8 @@ void invert_diffusion(const Waves<Real>& waves, int components, const Real3& sti
 
 struct Tension {
   std::array<Real3, 3> tensor;  ///< dt^2 mean(B B) / rho
-  double modulus;  ///< dt^2 mean(K) / rho
-  double diffusion;  ///< dt eta
+  double modulus;               ///< dt^2 mean(K) / rho
+  double diffusion;             ///< dt eta
   Real3 inverse_spacing;
 };
 

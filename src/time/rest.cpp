@@ -1,0 +1,43 @@
+#include "time/rest.hpp"
+
+#include <cmath>
+
+#include "mesh/halo.hpp"
+#include "mesh/reduce.hpp"
+#include "terms/diffusion.hpp"
+#include "terms/field_product.hpp"
+#include "terms/leftover.hpp"
+
+namespace fvfeec {
+
+bool is_at_rest(const Step& step, const Constraints& constraints, const State& state) {
+  constexpr double kRoundOff = 1e-12;  // what many steps make of it
+  const Grid& grid = state.grid();
+  const double dt = step.dt;
+  const double noise = kRoundOff * unbalanced_speed(grid.spec(), step.seen, dt);
+  if (step.seen.mean_speed() > noise) return false;
+
+  EdgeField J(grid);
+  compute(grid, grid.box(1), set(J, curl(state.B)));
+  clear_closed_sides(J);
+  fill_beyond_boundaries(1, J);
+  step.forcing.move_to(step.time + dt);
+  const std::optional<EdgeField> pushed = step.forcing.accelerate(state, dt);
+  EdgeField gain(grid);  // the velocity after the step
+  FieldProduct(state.B, step.method.cross_product, 1).visit([&](const auto& B) {
+    compute(grid, grid.box(),
+            set(gain, ((pushed ? *pushed : state.m) + dt * (lorentz_force(J, B) - grad(state.p))) /
+                          to_edges(state.rho)));
+  });
+  constraints.clear(gain);
+
+  NodeField heat(grid);
+  compute(grid, grid.box(), set(heat, dt * step.gas.resistivity * dot(J, J)));
+  step.forcing.add_heat(dt, heat);
+  add_conduction(step.gas, state.rho, state.p, dt, dt, heat);
+  auto found = reduce(grid, grid.box(), integral_of(grid, square(gain)), max_of(abs(heat) / state.p));
+  grid.comm().sum_and_max(found, 1);
+  return std::sqrt(found[0] / grid.spec().cell_count()) <= noise && found[1] <= kRoundOff;
+}
+
+}  // namespace fvfeec
