@@ -229,10 +229,11 @@ class CoupledStage {
       std::optional<EdgeField> J = find_residual(product, u);
       const std::optional<EdgeField> push = find_push(*J, round);
       std::optional<ForceOperator::Gradients> gradients;
-      if (push)
+      if (push) {
         gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()});
-      else
+      } else {
         J.reset();
+      }
       const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints,
                                  systems_.edge_rows,
                                  {gas_.modulus(), gradients ? &*gradients : nullptr,
@@ -241,9 +242,8 @@ class CoupledStage {
       change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
     }
     EdgeField next(grid_);
-    const auto step = packed<EdgeField>(grid_, change);
     if (!friction_.acts()) {
-      compute(grid_, grid_.box(), set(next, u + step));
+      compute(grid_, grid_.box(), set(next, u + packed<EdgeField>(grid_, change)));
     } else {
       unpack(change, next);
       friction_.scale(next);

@@ -14,6 +14,7 @@ StageReport solve_in_turn(const Stage& stage, LinearSystems& systems, const Forc
   systems.acoustic.solver().begin_stage(method.picard_p == 0);
   Alfvenic alfvenic(systems.constraints, systems.edge_rows, systems.velocity);
   Blend<NodeField> p_blend(method.theta_p, stage.old.p);
+  const int repeats = method.outer_iterations == kAutomaticRounds ? 1 : method.outer_iterations;
   for (int round = 0;; ++round) {
     const State& guess = round == 0 ? stage.old : out;
     alfvenic.advance(stage, pushed, p_blend.of(guess.p, 1), guess.B, u, out);
@@ -22,7 +23,7 @@ StageReport solve_in_turn(const Stage& stage, LinearSystems& systems, const Forc
     // only if it sees that density. A second round would unsettle the theta method's single long stage.
     add_conduction(stage.gas, stage.start.rho, stage.prediction != nullptr ? stage.old.p : guess.p,
                    stage.whole_dt, stage.dt, out.energy);
-    if (round < method.outer_iterations) {
+    if (round < repeats) {
       systems.acoustic.advance(stage, leaving, guess.p, u, false, u, out);
       continue;
     }

@@ -74,6 +74,11 @@ void Advice::review(const State& state, const EdgeField& u, const Survey& seen, 
          "wrong by "
          "order one. Move that side away, or make it fixed or a wall");
   }
+  constexpr double kClearShock = 0.1;
+  if (scheme_.method.energy == Energy::gas && seen.most_jump > kClearShock) {
+    warn(Kind::shock, clock.time,
+         "there is a shock, whose speed and heat are wrong under -energy gas. Use -energy total");
+  }
   constexpr double kGoodPart = 0.25;
   if (scheme_.method.energy == Energy::total && clock.numerical_heat > std::log1p(kGoodPart)) {
     warn(Kind::heat, clock.time,

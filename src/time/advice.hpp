@@ -26,7 +26,7 @@ class Advice {
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
 
  private:
-  enum class Kind { leftover, shortened, heat, open_side, theta };
+  enum class Kind { leftover, shortened, heat, shock, open_side, theta };
 
   void warn(Kind kind, double time, const std::string& text);
   /// What the paper's method gets wrong in this state, if anything.

@@ -60,6 +60,23 @@ TEST_P(Identities, BothCrossProductsAreAntisymmetric) {
   check(evaluate<NodeVectorField>(grid, project(B)));
 }
 
+TEST_P(Identities, TheBalancedForceIsTheTransposeOfItsProduct) {
+  const auto force = evaluate<EdgeField>(grid, lorentz_force(v, Balanced{B}));
+  EXPECT_NEAR(inner(evaluate<EdgeField>(grid, cross(u, Balanced{B})), v), -inner(u, force), kRoundOff * size);
+  EXPECT_GT(norm(force), 0.01 * std::sqrt(size));
+}
+
+TEST_P(Identities, TheBalancedForceAcrossAStraightFieldIsAGradient) {
+  if (grid.spec().active(2)) GTEST_SKIP() << "a field along z must not vary along it";
+  auto straight = evaluate<FaceField>(grid, B);
+  straight.x.fill(0);
+  straight.y.fill(0);
+  const auto J = evaluate<EdgeField>(grid, curl(straight));
+  const auto pressure = evaluate<NodeField>(grid, 0.5 * dot(straight, straight));
+  EXPECT_LT(norm(evaluate<EdgeField>(grid, lorentz_force(J, Balanced{straight}) + grad(pressure))),
+            kRoundOff * std::sqrt(size) / h);
+}
+
 TEST_P(Identities, TheOrthogonalProductIsOrthogonalToB) {
   const auto projected = evaluate<NodeVectorField>(grid, project(B));
   EXPECT_NEAR(

@@ -53,8 +53,12 @@ def test_resistive_decay_is_second_order_in_time(simulate):
 
 
 def test_a_long_resistive_step_damps_the_shortest_mode(simulate):
-    last = simulate(MODE, grid=16, rho=1, by="1e-3*sin(16*pi*x)", resistivity=1, dt=1).run.history
-    assert last["magnetic"][-1] < 1e-6 * last["magnetic"][0]
+    """By the factor of the integrator's implicit part, which falls as 1/z, so that two steps leave nothing."""
+    magnetic = simulate(MODE, grid=16, rho=1, by="1e-3*sin(16*pi*x)", resistivity=1, dt=1,
+                        t_end=2).run.history["magnetic"]
+    g, z = 1 - 0.5**0.5, -32**2
+    assert magnetic[1] / magnetic[0] == pytest.approx(((1 + (1 - 2 * g) * z) / (1 - g * z)**2)**2, rel=1e-3)
+    assert magnetic[2] < 1e-9 * magnetic[0]
 
 
 @pytest.mark.parametrize("name, mass", [("uy", 2), ("by", 1)])

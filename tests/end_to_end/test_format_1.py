@@ -27,6 +27,19 @@ def test_the_run_continues_and_agrees_with_a_new_one(simulate, stored):
         assert values == pytest.approx(new[name], abs=0.02), name
 
 
+@pytest.mark.parametrize("helicity", [False, True])
+def test_its_history_gains_the_leftover(simulate, stored, helicity):
+    path = stored / "history.csv"
+    header, *rows = path.read_text().splitlines()
+    if helicity:  # as if the run had been periodic
+        header, rows = header + ",helicity", [row + ",0.5" for row in rows]
+        path.write_text("".join(line + "\n" for line in (header, *rows)))
+    outcome = simulate(PROBLEM, output=stored, restart="auto", cross_product="default", outer_iterations=1)
+    assert "has changed" not in outcome.stderr
+    assert path.read_text().splitlines()[:5] == [header + ",leftover", *(row + ",nan" for row in rows)]
+    assert (outcome.run.history["leftover"][4:] > 0).all()
+
+
 def test_the_snapshot_opens_and_starts_a_run(simulate):
     path = STORED / "snapshot_00000.h5"
     started = simulate(initial_file=path, grid="8,6", domain="0,2,1,4", bc_x="fixed,outflow", t_end=0).run

@@ -66,7 +66,8 @@ def test_the_tearing_theory_has_converged_and_meets_the_asymptotic_rate():
 
 
 def test_tearing_growth_rate(simulate):
-    run = simulate("tearing", grid=(16, 192), output_dt=160).run
+    run = simulate("tearing", grid=(16, 192), output_dt="off", output_times=160).run
+    assert run.summary["steps"] <= 300
     rate = growth_rate(run, "By")
     # The sheets keep their shape as they diffuse, so the theory takes their amplitude at that time.
     exact = tearing_theory.growth_rate(np.exp(-1e-3 * 180), 0.5, 1e-3)

@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pytest
 
-SOLVES_PER_STEP = 4
+STAGES = 2
 AT_REST = {"ux": "-y*g", "uy": "x*g"}  # gas cannot drift through a closed side
 CUBE = {"let_n": 27, "grid": (27, 27, 27), "domain": (-5, 5) * 3,
         "rho": "1 + 9*exp(-(x - 1)^2 - y^2 - z^2)"}
@@ -13,10 +13,10 @@ TIGHT = {"let_n": 20, "bc_y": "wall", "resistivity": 3, "max_steps": 2, **AT_RES
          **{f"{system}_ksp_rtol": 1e-8 for system in SYSTEMS}}
 
 
-def iterations(outcome, system):
+def iterations(outcome, system, rounds=1):
     """Per solve, in the step that took the most."""
     assert outcome.run.history["retries"].sum() == 0
-    return outcome.run.history[f"{system}_iterations"].max() / SOLVES_PER_STEP
+    return outcome.run.history[f"{system}_iterations"].max() / (STAGES * rounds)
 
 
 def choices(outcome, system):
@@ -34,9 +34,12 @@ def test_the_dense_vortex_takes_five_iterations_on_any_grid(simulate, n):
 @pytest.mark.parametrize("kind", ["wall", "noslip", "fixed", "outflow"])
 def test_boundaries_keep_the_iterations_low(simulate, kind):
     outcome = simulate("stiff_vortex", let_n=75, bc_x=kind, bc_y=kind, resistivity=3, max_steps=3, **AT_REST)
-    assert iterations(outcome, "acoustic") <= 5
-    assert iterations(outcome, "alfven") <= 15
-    assert iterations(outcome, "resistive") <= 15
+    rounds = 2 if kind == "outflow" else 1
+    assert iterations(outcome, "acoustic", rounds) <= 5
+    assert iterations(outcome, "alfven", rounds) <= 15
+    # Each application of the velocity's operator has a resistive solve, and a round has up to three more.
+    solves = iterations(outcome, "alfven", rounds) + 3
+    assert iterations(outcome, "resistive", rounds) / solves <= 15
 
 
 @pytest.mark.parametrize("ranks", [8, pytest.param(27, marks=pytest.mark.long)])

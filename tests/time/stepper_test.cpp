@@ -51,6 +51,31 @@ Scheme with_everything() {
   return scheme;
 }
 
+/// A step so long that gas, field and resistivity are all stiff. The gas is slow, and the state smooth.
+Totals after_long_steps(const GridSpec& spec, CrossProduct product, const Communicator& comm,
+                        Totals& before) {
+  constexpr Gas kStiff{.resistivity = 30};
+  const Grid grid(spec, comm);
+  poison_pool(grid);
+  Primitive primitive(grid);
+  randomise(primitive.rho, 1, 1, 0.2);
+  primitive.p.fill(1e4);
+  for (int axis = 0; axis < 3; ++axis) randomise(primitive.u[axis], 3 + axis, 0, 0.01);
+  primitive.B.fill(40);
+  add_curl(random_field<EdgeField>(grid, 6), primitive.B);
+  const double dt = 0.1 * spec.smallest_spacing();
+  Stepper stepper(kStiff, {.method = {.cross_product = product}, .fixed_dt = dt}, {},
+                  make_state(kStiff, std::move(primitive)));
+  before = stepper.totals();
+  for (int step = 0; step < 2; ++step) {
+    poison_pool(grid);
+    stepper.advance(1);
+    EXPECT_EQ(stepper.last_step().retries, 0);
+    EXPECT_GT(stepper.last_step().courant, 10);
+  }
+  return stepper.totals();
+}
+
 Totals after_steps(const GridSpec& spec, const Scheme& scheme, const Communicator& comm, Totals& before) {
   const Grid grid(spec, comm);
   poison_pool(grid);
@@ -83,6 +108,22 @@ TEST_P(Steps, ConserveAndDoNotDependOnTheRanks) {
       EXPECT_NEAR(after.momentum[axis], before.momentum[axis], 1e-14);
       EXPECT_NEAR(after.mean_B[axis], before.mean_B[axis], 1e-14);
     }
+  }
+}
+
+TEST_P(Steps, ThatAreStiffDoTheSameWithEachProduct) {
+  const GridSpec& spec = GetParam();
+  for (const CrossProduct product :
+       {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
+    Totals before;
+    const Totals alone = after_long_steps(spec, product, Communicator(MPI_COMM_SELF), before);
+    const Totals after = after_long_steps(spec, product, Communicator(), before);
+    EXPECT_NEAR(after.kinetic, alone.kinetic, 1e-2 * alone.kinetic);
+    EXPECT_LT(after.max_div_b, 1e-11);
+    if (spec.has(BoundaryKind::outflow)) continue;
+    EXPECT_NEAR(after.energy, before.energy, 1e-13 * before.energy);
+    for (int axis = 0; axis < 3 && spec.all_periodic(); ++axis)
+      EXPECT_NEAR(after.momentum[axis], before.momentum[axis], 1e-12);
   }
 }
 

@@ -53,15 +53,10 @@ class Sample:
     def rate(self) -> float:
         return float(self.summary["zone_steps_per_second"])
 
-    def iterations_per_solve(self, system: str) -> float:
-        """The mean, with solves that need no iteration counted too.
-
-        The history has sums over a step: each stage solves R + 1 times, and again for each Picard pass.
-        """
+    def iterations_per_stage(self, system: str) -> float:
+        """The mean, over all the rounds of a stage. The history has sums over a step."""
         stages = 2 if self.options["scheme"] == "imex" else 1
-        passes = int(self.options["picard_b" if system == "alfven" else "picard_p"]) + 1
-        solves = stages * (int(self.options["outer_iterations"]) + 1) * passes
-        return float(self.history[f"{system}_iterations"][1:].mean() / solves)
+        return float(self.history[f"{system}_iterations"][1:].mean() / stages)
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ def iterations(bench: Bench) -> Iterator[Result]:
     for n in map(bench.cells, (50, 100, 150, 256, 500)):
         sample = bench.run("stiff_vortex", {"let_n": n, "max_steps": STEPS})
         for system in ("alfven", "acoustic"):
-            yield Result(f"stiff vortex {n}^2: {system} iterations per solve, mean",
-                         sample.iterations_per_solve(system), at_most=15)
+            yield Result(f"stiff vortex {n}^2: {system} iterations per stage, mean",
+                         sample.iterations_per_stage(system), at_most=15)
         yield Result(f"stiff vortex {n}^2: ns per zone-step", 1e9 / sample.rate)
 
 
@@ -32,9 +32,9 @@ def boundaries(bench: Bench) -> Iterator[Result]:
         sample = bench.run("stiff_vortex",
                            {"let_n": n, "bc_x": kind, "bc_y": kind, "max_steps": STEPS, **NO_DRIFT})
         name = f"stiff vortex {n}^2, {kind}"
-        yield Result(f"{name}: acoustic iterations per solve, mean", sample.iterations_per_solve("acoustic"),
+        yield Result(f"{name}: acoustic iterations per stage, mean", sample.iterations_per_stage("acoustic"),
                      at_most=15)
-        yield Result(f"{name}: alfven iterations per solve, mean", sample.iterations_per_solve("alfven"))
+        yield Result(f"{name}: alfven iterations per stage, mean", sample.iterations_per_stage("alfven"))
 
 
 def rank_counts(bench: Bench) -> Iterator[Result]:
@@ -42,8 +42,8 @@ def rank_counts(bench: Bench) -> Iterator[Result]:
     n = bench.cells(48)
     options = {**stiff_vortex_3d(n), "bc_x": "fixed", "bc_y": "fixed", "max_steps": 3, **NO_DRIFT}
     for ranks in (1, 2) if bench.quick else (1, 8, 27):
-        yield Result(f"stiff vortex {n}^3, fixed, {ranks} ranks: acoustic iterations per solve, mean",
-                     bench.run("stiff_vortex", options, ranks).iterations_per_solve("acoustic"), at_most=15)
+        yield Result(f"stiff vortex {n}^3, fixed, {ranks} ranks: acoustic iterations per stage, mean",
+                     bench.run("stiff_vortex", options, ranks).iterations_per_stage("acoustic"), at_most=15)
 
 
 def force_free(bench: Bench) -> Iterator[Result]:
@@ -52,5 +52,5 @@ def force_free(bench: Bench) -> Iterator[Result]:
         for label, choice in (("chosen", None), ("diagonal", "jacobi")):
             sample = bench.run("force_free", {"let_n": n, "max_steps": STEPS, "alfven_pc_type": choice})
             name = f"force-free {n}^2, {label}"
-            yield Result(f"{name}: alfven iterations per solve, mean", sample.iterations_per_solve("alfven"))
+            yield Result(f"{name}: alfven iterations per stage, mean", sample.iterations_per_stage("alfven"))
             yield Result(f"{name}: ns per zone-step", 1e9 / sample.rate)

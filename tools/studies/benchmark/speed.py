@@ -28,11 +28,11 @@ def stiff(bench: Bench) -> Iterator[Result]:
                                  bench.athena_run(64, 2, t_end=1 if bench.quick else 3))
     yield Result("vortex 64^2: stepping seconds", ours.seconds)
     yield Result("vortex 64^2: steps", ours.summary["steps"])
-    yield Result("vortex 64^2: velocity error", ours.vortex_error, at_most=0.065)
+    yield Result("vortex 64^2: velocity error", ours.vortex_error, at_most=0.04)
     if athena:
         seconds = ATHENA_VORTEX[64, 10_000, 100]["steps"] * 64**2 / athena.rate
         yield Result("vortex 64^2: Athena++'s seconds, from its rate on 64^2 and its steps", seconds)
-        yield Result("vortex 64^2: times faster than Athena++", seconds / ours.seconds, at_least=25)
+        yield Result("vortex 64^2: times faster than Athena++", seconds / ours.seconds, at_least=50)
 
 
 def stiff_grids(bench: Bench) -> Iterator[Result]:

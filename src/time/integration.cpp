@@ -1,0 +1,164 @@
+#include "time/integration.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <limits>
+
+#include "mesh/halo.hpp"
+#include "terms/derived.hpp"
+#include "time/rest.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// The stages of imex damp what a loose solve leaves; the theta method near 1/2 does not.
+double default_rtol(const Scheme& scheme) { return scheme.integrator == Integrator::imex ? 1e-3 : 1e-6; }
+
+/// A stage that does not settle fails its step, unless the user has fixed the rounds, or has fixed the step
+/// and the leftover is still small.
+double most_leftover(const Scheme& scheme) {
+  if (scheme.method.outer_iterations != kAutomaticRounds) return std::numeric_limits<double>::infinity();
+  return scheme.fixed_dt ? 0.1 : 0;
+}
+
+/// What a resistive half step changes, kept until the step is accepted.
+class ResistiveBackup {
+ public:
+  explicit ResistiveBackup(State& state)
+      : state_(state), B_(state.grid()), energy_(state.grid()), p_(state.grid()) {
+    B_.copy_from(state.B);
+    energy_.copy_from(state.energy);
+    p_.copy_from(state.p);
+  }
+  ResistiveBackup(const ResistiveBackup&) = delete;
+  ResistiveBackup& operator=(const ResistiveBackup&) = delete;
+  ~ResistiveBackup() {
+    std::swap(state_.B, B_);
+    std::swap(state_.energy, energy_);
+    std::swap(state_.p, p_);
+  }
+
+ private:
+  State& state_;
+  FaceField B_;
+  NodeField energy_;
+  NodeField p_;
+};
+
+}  // namespace
+
+Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
+                         const SpdSolver::Log& log)
+    : gas_(gas),
+      scheme_(scheme),
+      log_(log),
+      state_(state),
+      u_(state.grid()),
+      constraints_(gas, state.B),
+      forcing_(state.grid(), std::move(sources), time),
+      systems_(state.grid(), gas, constraints_, default_rtol(scheme), log),
+      implicit_(systems_),
+      resistive_(state.grid(), gas, scheme.method, systems_.face_rows, systems_.resistive),
+      time_(time) {
+  find_velocity_of(state);
+}
+
+void Integration::find_velocity_of(const State& state) {
+  find_velocity(state, u_);
+  fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
+}
+
+void Integration::begin_step(double time, const Survey& seen) {
+  time_ = time;
+  seen_ = seen;
+  constraints_.hold(u_);
+  constraints_.set_brakes(state_.B);
+  forcing_.move_to(time);
+  // The norm of a residual that is only the round-off in a field of this size.
+  const GridSpec& spec = state_.grid().spec();
+  const double cells = spec.cell_count();
+  const double round_off = std::numeric_limits<double>::epsilon() / (std::sqrt(cells) * spec.cell_volume());
+  const Totals& totals = seen.totals;
+  const auto reset = [&](CountedSolver& solver, double integral) {
+    solver.iterations = 0;
+    solver.negligible = round_off * integral;
+  };
+  reset(systems_.velocity, std::sqrt(totals.kinetic * totals.mass));
+  reset(systems_.acoustic.solver(), 2 * totals.energy);
+  reset(systems_.resistive, std::sqrt(totals.magnetic * cells * spec.cell_volume()));
+  reset(systems_.inner_resistive, 0);
+}
+
+void Integration::count_iterations(StepReport& report) {
+  report.alfven_iterations = systems_.velocity.iterations;
+  report.acoustic_iterations = systems_.acoustic.solver().iterations;
+  report.resistive_iterations = systems_.resistive.iterations + systems_.inner_resistive.iterations;
+}
+
+StageReport Integration::take(Clock& next, int failures, State& result) {
+  const bool imex = scheme_.integrator == Integrator::imex;
+  Method method = scheme_.method;
+  if (method.cross_product == CrossProduct::automatic) method.cross_product = next.product;
+  // After one failure the scheme is kept, with half its slopes. Later retries fall back on first order in
+  // time and space.
+  const bool first_order = failures >= kFirstOrderRetry;
+  if (first_order) {
+    const bool automatic = imex && method.outer_iterations == kAutomaticRounds;
+    method = {.cross_product = method.cross_product,
+              .outer_iterations = automatic ? kAutomaticRounds : 3,
+              .picard_p = 1,
+              .energy = method.energy};
+  }
+  const Step step{gas_,
+                  method,
+                  imex ? StageKind::coupled : StageKind::in_turn,
+                  implicit_,
+                  forcing_,
+                  seen_,
+                  time_,
+                  next.dt,
+                  first_order ? 0 : 1 - 0.5 * failures,
+                  most_leftover(scheme_)};
+  const StageReport stages =
+      imex ? take_coupled(step, failures, next.pace.resting, result) : take_split(step, failures, result);
+  if (!result.grid().spec().all_periodic()) find_velocity_of(result);
+  return stages;
+}
+
+// A gas at rest is left as it is, but only once its stages have failed: the seed of an instability may be as
+// small as round-off.
+StageReport Integration::take_coupled(const Step& step, int failures, bool& resting, State& result) {
+  if (!resting || !is_at_rest(step, constraints_, state_)) {
+    resting = false;
+    try {
+      return integrate(step, failures, result);
+    } catch (const StepFailure&) {
+      if (!is_at_rest(step, constraints_, state_)) throw;
+    }
+    log_(fmt::format("the gas is at rest to round-off from t = {:.6g}, and is left as it is", time_));
+  }
+  resting = true;
+  result.copy_from(state_);
+  find_velocity_of(result);
+  return {};
+}
+
+// The paper's Strang splitting of resistivity.
+StageReport Integration::take_split(const Step& step, int failures, State& result) {
+  if (!resistive_.is_active()) return integrate(step, failures, result);
+  const ResistiveBackup backup(state_);
+  resistive_.advance(0.5 * step.dt, u_, state_);
+  const StageReport stages = integrate(step, failures, result);
+  resistive_.advance(0.5 * step.dt, u_, result);
+  constraints_.set_brakes(result.B);
+  constraints_.brake(step.dt, result);
+  return stages;
+}
+
+StageReport Integration::integrate(const Step& step, int failures, State& result) {
+  if (failures >= kFirstOrderRetry) return euler_step(step, state_, u_, result);
+  return (step.kind == StageKind::coupled ? imex_step : theta_step)(step, state_, u_, result);
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "terms/resistive.hpp"
+#include "time/clock.hpp"
+#include "time/integrators.hpp"
+#include "time/scheme.hpp"
+
+namespace fvfeec {
+
+/// Takes one step of a given length with the scheme's integrator, and keeps what that needs between steps. It
+/// does not judge the result. All but the accessors is collective.
+class Integration {
+ public:
+  /// From this many failures on, a step is of first order.
+  static constexpr int kFirstOrderRetry = 2;
+
+  /// `state` has its ghosts, and must outlive this.
+  Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
+              const SpdSolver::Log& log);
+
+  Forcing& forcing() { return forcing_; }
+  /// That of the state, or of the result of the last `take`.
+  EdgeField& velocity() { return u_; }
+  void find_velocity_of(const State& state);
+
+  /// Before the first attempt at a step from this time.
+  void begin_step(double time, const Survey& seen);
+  /// Sets `result` to the state after the step that leads to the clock `next`, or throws a StepFailure. After
+  /// `failures` that more dissipation may cure, it takes a more robust method.
+  StageReport take(Clock& next, int failures, State& result);
+  /// Those since `begin_step`.
+  void count_iterations(StepReport& report);
+
+ private:
+  StageReport take_coupled(const Step& step, int failures, bool& resting, State& result);
+  StageReport take_split(const Step& step, int failures, State& result);
+  StageReport integrate(const Step& step, int failures, State& result);
+
+  Gas gas_;
+  Scheme scheme_;
+  SpdSolver::Log log_;
+  State& state_;
+  EdgeField u_;
+  Constraints constraints_;
+  Forcing forcing_;
+  LinearSystems systems_;
+  Implicit implicit_;
+  Resistive resistive_;
+  double time_;
+  Survey seen_;
+};
+
+}  // namespace fvfeec
