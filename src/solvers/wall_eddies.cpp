@@ -40,8 +40,12 @@ void WallEddies::add_side(const TensionOperator& matrix, const Side& side, Walls
   for_each_index(grid_.owned(edge(along)).plane(side.axis, side.node), [&](const Index3& at) {
     if (!matrix.is_given(slot(along, at))) return;
     const int cell = grid_.start(along) + at[along];
-    const bool corner = (cell == 0 && spec.boundary[along][0].is_closed()) ||
-                        (cell == spec.cells[along] - 1 && spec.boundary[along][1].is_closed());
+    // The side that this one meets has an eddy there too if it holds the flow along itself.
+    const auto shares = [&](int end) {
+      const Index3 beside = moved(moved(at, along, end), side.axis, side.inner - side.node - side.outward);
+      return spec.boundary[along][end].is_closed() && matrix.is_given(slot(side.axis, beside));
+    };
+    const bool corner = (cell == 0 && shares(0)) || (cell == spec.cells[along] - 1 && shares(1));
     walls.eddies.push_back(
         {at, slot(along, at), slot(along, moved(at, side.axis, -side.outward)), corner ? 0.5 : 1});
   });

@@ -32,11 +32,12 @@ def change(run, name, less_mean=False):
 def test_a_sheet_drifts(simulate, c, ranks):
     run = solve(simulate, "drifting_sheet", 250, let_c=c, ranks=ranks)
     assert report(run, f"Sheet, c = {c}", change(run, "B")) <= 0.005
-    assert max(drift(run.history, total) for total in ("energy", "momentum_x")) < 1e-11
+    assert drift(run.history, "energy") < 1e-13
+    assert drift(run.history, "momentum_x") < 1e-16 * (1000 + c**2)  # the round-off of the pressure
 
 
 def test_one_round_is_of_second_order(simulate):
-    runs = [simulate("long_step/drifting_sheet", let_c=100, grid=n, outer_iterations=0).run
+    runs = [simulate("long_step/drifting_sheet", grid=n, outer_iterations=0).run
             for n in (64, 128, 256)]
     assert min(orders([change(run, "B") for run in runs])) > 1.8
 

@@ -134,7 +134,7 @@ def test_theta_refuses_what_it_lacks(simulate, option, value):
 
 
 def test_totals_are_kept_in_stiff_flow_at_a_loose_tolerance(simulate):
-    history = simulate("long_step/drifting_rope", grid=(24, 24), let_c=30, resistivity=1, t_end=2,
+    history = simulate("long_step/drifting_rope", grid=(24, 24), let_c=50, resistivity=1, t_end=2,
                        **tolerances(0.1)).run.history
     assert history["courant"].max() > 20 and history["max_div_b"].max() < 1e-12
     assert max(drift(history, total) for total in ("mass", "momentum_x", "momentum_y", "energy")) < 1e-13
@@ -142,7 +142,7 @@ def test_totals_are_kept_in_stiff_flow_at_a_loose_tolerance(simulate):
 
 @pytest.mark.parametrize("problem, steps, options", [
     (SHEET, 125, {"let_c": 30000, "t_end": 0.3}), (SHEET, 130, {"ux": 0, "t_end": 1000}),
-    ("tearing", 95, {"grid": (8, 64), "output_dt": "off"}),
+    ("tearing", 85, {"grid": (8, 64), "output_dt": "off"}),
     ("long_step/heated_slab", 80, {"grid": (16, 16), "dt_max": "off"}),
     ("long_step/resting_islands", 20, {"grid": (24, 24), "energy": "gas"}),
     ("long_step/drifting_twist", 60, {})], ids=["retries", "rest", "growth", "sources", "gas", "heat"])

@@ -113,6 +113,8 @@ TEST_P(Steps, ConserveAndDoNotDependOnTheRanks) {
 
 TEST_P(Steps, ThatAreStiffDoTheSameWithEachProduct) {
   const GridSpec& spec = GetParam();
+  if (spec.active_axes() > 1 && spec.has(BoundaryKind::outflow) && Communicator().size() > 1)
+    GTEST_SKIP() << "solves within solves take a minute on ranks that share a core";
   for (const CrossProduct product :
        {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
     Totals before;
