@@ -26,6 +26,7 @@ constexpr double kSolveShare = 0.3;
 /// Below this stiffness, neither a predicted pressure nor the operator's gradients change the answer.
 constexpr double kMild = 0.5;
 
+/// Between rounds, the field of `out` is the guess that the next one's velocity moves.
 class CoupledStage {
  public:
   CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
@@ -39,8 +40,6 @@ class CoupledStage {
         out_(out),
         friction_(systems.constraints, stage.start.rho, stage.dt),
         gas_(stage, leaving),
-        B_(grid_),
-        solved_(grid_),
         speed_(reference_speed(stage, stage.seen.mean_speed())) {
     if (stage.gas.resistivity > 0) ohmic_.emplace(stage, systems, stage.old.B);
   }
@@ -52,10 +51,10 @@ class CoupledStage {
     double least = std::numeric_limits<double>::infinity();
     for (int round = 0;; ++round) {
       const bool may_end = round + 1 >= least_rounds();
-      StageReport report = solve_velocity(round == 0 ? u : solved_, round);
-      systems_.acoustic.advance(stage_, leaving_, gas_.p(), solved_, may_end, u, out_);
+      StageReport report = solve_velocity(round == 0 ? u : *solved_, round);
+      systems_.acoustic.advance(stage_, leaving_, gas_.p(), *solved_, may_end, u, out_);
       if (may_end) {
-        const Leftover leftover = measure_leftover(stage_, solved_, u);
+        const Leftover leftover = measure_leftover(stage_, *solved_, u);
         speed_ = leftover.speed;
         report.leftover = std::max(leftover.value, report.leftover);
         report.settled = report.leftover <= kTolerance;
@@ -64,8 +63,7 @@ class CoupledStage {
         // The second round may do worse than the first, which started from a smooth velocity.
         if (round > 0) least = report.leftover;
       }
-      gas_.accept(out_.p, u, solved_);
-      std::swap(B_, out_.B);
+      gas_.accept(out_.p, u, *solved_);
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
     }
   }
@@ -122,21 +120,24 @@ class CoupledStage {
   /// stage that takes two anyway can do without.
   void predict(const EdgeField& u) {
     FVFEEC_PROFILE("Predictor");
-    if (least_rounds() > 1 && gas_.stiffness() < kMild) return B_.copy_from(stage_.old.B);
-    follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, B_);
+    if (least_rounds() > 1 && gas_.stiffness() < kMild) {
+      if (&out_ != &stage_.old) out_.B.copy_from(stage_.old.B);
+      return;
+    }
+    follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, out_.B);
     if (gas_.stiffness() < kMild) return;
     // The forces do no work on the internal energy, so they are left out.
     const Conserved& start = stage_.start;
     const double lag = stage_.method.energy == Energy::gas ? 0.5 : 0;
-    const auto change = B_ - start.B;
-    compute(grid_, grid_.box(), set(out_.energy, start.energy + dot(B_ - lag * change, change)));
+    const auto change = out_.B - start.B;
+    compute(grid_, grid_.box(), set(out_.energy, start.energy + dot(out_.B - lag * change, change)));
     if (ohmic_) {
       const EdgeField& E = ohmic_->value();
       compute(grid_, grid_.box(),
               set(out_.energy, out_.energy + stage_.dt / stage_.gas.resistivity * dot(E, E)));
     }
     add_heat();
-    gas_.follow(u, start.m, out_.energy, B_, 3);
+    gas_.follow(u, start.m, out_.energy, out_.B, 3);
   }
 
   /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of
@@ -163,33 +164,35 @@ class CoupledStage {
   /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
   StageReport solve_velocity(const EdgeField& guess, int round) {
     FVFEEC_PROFILE("Alfvenic");
-    PicardLoop picard(stage_.method, B_);
-    for (const EdgeField* u = &guess;; u = &solved_) {
-      std::optional<FieldProduct> product(std::in_place, B_, stage_.method.cross_product);
+    PicardLoop picard(stage_.method, out_.B);
+    for (const EdgeField* u = &guess;; u = &*solved_) {
+      std::optional<FieldProduct> product(std::in_place, out_.B, stage_.method.cross_product);
       correct_velocity(*product, *u, round);
-      EdgeField E = follow_field(*product, solved_, false, kGhostWidth, out_.B);
+      EdgeField E = follow_field(*product, *solved_, false, kGhostWidth, out_.B);
       product.reset();
       if (picard.ends_with(out_.B)) {
         StageReport report;
-        const EdgeField J = find_current(stage_, out_.B, solved_, E);
-        apply_forces(solved_, J, std::move(E), &report);
+        const EdgeField J = find_current(stage_, out_.B, *solved_, E);
+        apply_forces(*solved_, J, std::move(E), &report);
         friction_.add_final_impulse(gas_.p(), out_.m);
         return report;
       }
-      std::swap(B_, out_.B);
     }
   }
 
-  /// The momentum that u lacks goes to the solver. Returns the current.
-  EdgeField find_residual(const FieldProduct& product, const EdgeField& u) {
+  /// The momentum that u lacks goes to the solver. Returns the current, unless the stage is mild.
+  std::optional<EdgeField> find_residual(const FieldProduct& product, const EdgeField& u) {
     FVFEEC_PROFILE("AlfvenicResidual");
-    EdgeField E = follow_field(product, u, true, 2, out_.B);
-    EdgeField J = find_current(stage_, out_.B, u, E);
-    if (gas_.modulus() != nullptr) {
-      apply_forces(u, J, std::move(E), nullptr);
+    FaceField guess(grid_);  // holds it while `out_` holds the field that u induces
+    EdgeField E = follow_field(product, u, true, 2, guess);
+    std::swap(guess, out_.B);
+    std::optional<EdgeField> J = find_current(stage_, out_.B, u, E);
+    if (gas_.responds()) {
+      apply_forces(u, *J, std::move(E), nullptr);
     } else {
-      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, out_.m);
+      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), *J, pushed_, out_.m);
     }
+    if (gas_.stiffness() < kMild) J.reset();
     const NodeField& rho = stage_.start.rho;
     friction_.add_impulse(u, out_.m);
     for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
@@ -198,6 +201,7 @@ class CoupledStage {
     }
     fill_beyond_boundaries(1, {out_.m, Beyond::flow});
     gas_.follow(u, out_.m, out_.energy, out_.B, 2);
+    std::swap(guess, out_.B);
     double* residual = systems_.velocity.rhs();
     compute(grid_, grid_.box(),
             set(packed<EdgeField>(grid_, residual), out_.m - stage_.dt * grad(gas_.p()) - to_edges(rho) * u));
@@ -208,13 +212,12 @@ class CoupledStage {
 
   /// grad p + rho g, if that or the current is steep enough to matter to the operator.
   std::optional<EdgeField> find_push(const EdgeField& J, int round) const {
-    if (gas_.stiffness() < kMild) return std::nullopt;
     const NodeField& rho = stage_.start.rho;
     const double dt = stage_.dt;
     EdgeField push(grid_);
     compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
     const auto of_gas =
-        square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(B_) + 1e-300);
+        square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(out_.B) + 1e-300);
     const double steepest =
         grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
     // About the part of a correction that an operator without them gets wrong.
@@ -227,7 +230,7 @@ class CoupledStage {
     const double* change = nullptr;
     {
       std::optional<EdgeField> J = find_residual(product, u);
-      const std::optional<EdgeField> push = find_push(*J, round);
+      const std::optional<EdgeField> push = J ? find_push(*J, round) : std::nullopt;
       std::optional<ForceOperator::Gradients> gradients;
       if (push) {
         gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()});
@@ -265,9 +268,8 @@ class CoupledStage {
   WallFriction friction_;
   GasResponse gas_;
   std::optional<OhmicField> ohmic_;
-  FaceField B_;       ///< the guess, which the velocity moves
-  EdgeField solved_;  ///< the velocity
-  double speed_;      ///< that the leftover is relative to
+  std::optional<EdgeField> solved_;  ///< the velocity
+  double speed_;                     ///< that the leftover is relative to
 };
 
 }  // namespace

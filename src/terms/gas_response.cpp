@@ -44,7 +44,6 @@ GasResponse::GasResponse(const Stage& stage, const LeavingSound& leaving)
                  stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
       open_sides_(stage, cap_),
       share_(stage.start.grid()) {
-  if (cap_ > 0) modulus_.emplace(share_.grid());
   find_share(stage.old.p);
 }
 
@@ -67,9 +66,10 @@ void GasResponse::find_share(const NodeField& p) {
 
 void GasResponse::follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B,
                          int layers) {
-  if (!modulus_) return;
+  if (!responds()) return;
   FVFEEC_PROFILE("GasResponse");
   const Grid& grid = u.grid();
+  modulus_.reset();
   const NodeField& guess = p();
   const double dt = stage_.dt;
   const double gamma = stage_.gas.gamma;
@@ -87,13 +87,13 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, const NodeField
   for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
     next[at] += (gamma - 1) * share_[at] * leaving_.gain_with(enthalpy, guess, u, m, side, at);
   });
-  compute(grid, grid.box(0, 1), set(*modulus_, gamma * share_ * max(guess, 0.0)));
+  compute(grid, grid.box(0, 1), set(modulus_.emplace(grid), gamma * share_ * max(guess, 0.0)));
   fill_ghosts(layers, {next});
   p_ = std::move(next);
 }
 
 void GasResponse::answer(const EdgeField& before, const EdgeField& after) {
-  if (!modulus_) return;
+  if (!responds()) return;
   const Grid& grid = after.grid();
   const auto v = after - before;
   NodeField next(grid);
@@ -103,6 +103,7 @@ void GasResponse::answer(const EdgeField& before, const EdgeField& after) {
     const double outflow = side.outward * (after[side.axis][inner] - before[side.axis][inner]);
     next[at] += (*modulus_)[at] * outflow / stage_.side_speeds[side.axis][side.end].sound;
   });
+  modulus_.reset();
   open_sides_.add_pressure(before, after, next);
   fill_ghosts(3, {next});
   p_ = std::move(next);

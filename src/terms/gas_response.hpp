@@ -20,11 +20,12 @@ class GasResponse {
   /// The largest eigenvalue of the field's terms over the density, and of these with the gas's.
   double field_stiffness() const { return field_stiffness_; }
   double stiffness() const { return stiffness_; }
+  bool responds() const { return cap_ > 0; }
   bool is_capped() const { return is_capped_; }
 
   const NodeField& p() const { return p_ ? *p_ : stage_.old.p; }
-  /// Each has a layer of ghosts. The modulus is that of the last `follow`, and null if the gas does not
-  /// answer.
+  /// Each has a layer of ghosts. The modulus lasts from `follow` to `answer`, and is null if the gas does not
+  /// respond.
   const NodeField* modulus() const { return modulus_ ? &*modulus_ : nullptr; }
   const NodeField& share() const { return share_; }
   const OpenSideResponse& open_sides() const { return open_sides_; }
