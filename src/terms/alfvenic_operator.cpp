@@ -11,7 +11,7 @@
 
 namespace fvfeec {
 
-EdgeField AlfvenicOperator::find_ideal_response(EdgeField v) const {
+EdgeField& AlfvenicOperator::to_ideal_response(EdgeField& v) const {
   const Grid& grid = v.grid();
   EdgeField E(grid);
   product_.electric_field(v, grid.box(2), E);
@@ -29,7 +29,7 @@ LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double*
   constraints_.clear(u);
   fill_ghosts(2, {{u, Beyond::flow}});
 
-  EdgeField J = find_ideal_response(std::move(u));
+  EdgeField& J = to_ideal_response(u);
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 

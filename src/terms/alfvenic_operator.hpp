@@ -29,8 +29,9 @@ class AlfvenicOperator : public TensionOperator {
   void add_density_defect(double reference, const double* r, double* z) const override;
 
  protected:
-  /// curl curl(-v x B) on a layer of ghosts, in the memory of v, which has two.
-  EdgeField find_ideal_response(EdgeField v) const;
+  /// Turns v, with two layers of ghosts, into curl curl(-v x B) on one. That leaves less to keep in the
+  /// cache.
+  EdgeField& to_ideal_response(EdgeField& v) const;
 
   const NodeField& rho_;
   const FieldProduct& product_;

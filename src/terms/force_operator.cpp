@@ -47,6 +47,7 @@ EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) co
 
   FaceField source(grid);
   if (terms_.gradients != nullptr) {
+    // Half of the current's term is this transpose, which makes the operator symmetric.
     cross_on_faces(product_.kind(), v, terms_.gradients->J, source);
     if (terms_.diffusion != nullptr) terms_.diffusion->apply(source);
     compute(grid, grid.box(), set(source, change + 0.5 * source));
@@ -55,9 +56,9 @@ EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) co
   }
   // The field outside an open side does not change.
   fill_ghosts(2, {{source, Beyond::zero}, change});
-  EdgeField& J = E;
+  EdgeField J = std::move(E);
   compute(grid, grid.box(1), set(J, curl(source)));
-  return E;
+  return J;
 }
 
 void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& change, double* y) const {
@@ -107,7 +108,8 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
   const OpenSideResponse::BySide rise =
       terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
   std::optional<FaceField> change;
-  EdgeField J = plain ? find_ideal_response(std::move(v)) : find_response(v, change.emplace(grid));
+  std::optional<EdgeField> response;
+  EdgeField& J = plain ? to_ideal_response(v) : response.emplace(find_response(v, change.emplace(grid)));
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 
@@ -117,7 +119,7 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
         grid, x, y,
         to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (lorentz_force(J, B) - grad(tension)));
   });
-  if (terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
+  if (change && terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
   if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);
   if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
   rows_.finish_product(x, y);

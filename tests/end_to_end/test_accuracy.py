@@ -53,7 +53,7 @@ def test_resistive_decay_is_second_order_in_time(simulate):
 
 
 def test_a_long_resistive_step_damps_the_shortest_mode(simulate):
-    """By the factor of the integrator's implicit part, which falls as 1/z, so that two steps leave nothing."""
+    """By the factor of the integrator's implicit part, which falls as 1/z."""
     magnetic = simulate(MODE, grid=16, rho=1, by="1e-3*sin(16*pi*x)", resistivity=1, dt=1,
                         t_end=2).run.history["magnetic"]
     g, z = 1 - 0.5**0.5, -32**2

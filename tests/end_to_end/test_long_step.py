@@ -88,7 +88,8 @@ def test_between_walls_each_layer_is_braked_at_its_own_rate(simulate, sides, ran
 def test_a_slow_wave_keeps_its_amplitude(simulate):
     run = solve(simulate, "slow_wave", 50)
     first, last = (run[n]["rho"] - 1 for n in (0, -1))
-    assert report(run, "Slow wave", np.vdot(last, first) / np.vdot(first, first)) == pytest.approx(-1, abs=0.02)
+    amplitude = np.vdot(last, first) / np.vdot(first, first)
+    assert report(run, "Slow wave", amplitude) == pytest.approx(-1, abs=0.02)
 
 
 @pytest.mark.parametrize("c", [1, 10, 100])

@@ -58,7 +58,7 @@ def disagreement(simulate, options, speed):
     return max(errors), long.summary["steps"]
 
 
-@pytest.mark.parametrize("seed", [*range(6), *(pytest.param(n, marks=pytest.mark.long) for n in range(6, 36))])
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.long] * (n >= 12)) for n in range(48)])
 def test_the_error_of_the_long_step_does_not_grow_with_the_wave_speed(simulate, seed):
     options = random_problem(seed)
     errors, steps = zip(*(disagreement(simulate, options, speed) for speed in SPEEDS))

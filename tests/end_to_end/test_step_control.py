@@ -99,8 +99,9 @@ def test_numerical_heating_is_named_once(simulate):
 
 
 @pytest.mark.parametrize("problem, options", [
-    ("long_step/drifting_twist", {"let_c": 10}), ("long_step/drifting_twist", {"let_c": 100, "energy": "gas"}),
-    ("long_step/decaying_twist", {}), ("tubes/brio_wu", {}), ("blast", {"grid": (48, 48)}),
+    ("long_step/drifting_twist", {"let_c": 10}), ("long_step/decaying_twist", {}),
+    ("long_step/drifting_twist", {"let_c": 100, "energy": "gas"}),
+    ("tubes/brio_wu", {}), ("blast", {"grid": (48, 48)}),
     ("orszag_tang", {"grid": (48, 48)})])
 def test_the_heat_of_shocks_and_resistivity_is_not_numerical(simulate, problem, options):
     assert not warnings(simulate(problem, **options))
@@ -120,8 +121,9 @@ def test_a_stiff_field_that_an_open_side_cannot_pass_is_named(simulate, problem,
 
 
 @pytest.mark.parametrize("name, wrong", [
-    *((f"long_step/{name}", True) for name in ("drifting_sheet", "heated_slab", "magnetic_braking", "slow_wave",
-                                               "ohmic_sheet", "decaying_twist", "drifting_twist")),
+    *((f"long_step/{name}", True) for name in ("drifting_sheet", "heated_slab", "magnetic_braking",
+                                               "slow_wave", "ohmic_sheet", "decaying_twist",
+                                               "drifting_twist")),
     *((name, False) for name in ("drifting_vortex", "paper/brio_wu", "paper/table_rp4", "paper/table_rp5"))])
 def test_theta_warns_once_where_the_papers_method_is_wrong(simulate, name, wrong):
     said = warnings(simulate(name, scheme="theta", max_steps=100))
