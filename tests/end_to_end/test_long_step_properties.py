@@ -26,7 +26,7 @@ def random_problem(seed):
     # A field that reverses in the plane may tear, and at a slant to so coarse a grid it does.
     mean = rng.choice((-1, 1)) * rng.uniform(0.8 if oblique else 0, 1)
     options = {
-        "grid": (32, 32) if oblique else (12, 32),
+        "grid": (48, 48) if oblique else (12, 32),
         "let_s": "x + y" if oblique else "y",
         "let_along": f"{number(0.3, 1)}*({mean:.3f} + 0.5*{profile()})",
         "let_guide": f"{number(0.5, 1)} + 0.3*{profile()}",

@@ -19,8 +19,8 @@ from ..common import cell_text, input_file, markdown_table, note
 Options = Mapping[str, object]
 
 UNPRECONDITIONED: Options = {"alfven_pc_type": "none", "acoustic_pc_type": "none"}
-# The paper's input files conserve helicity; these options go back to one pass with the default product.
-PLAIN_ALFVENIC: Options = {"cross_product": "default", "picard_b_tol": 0, "alfven_ksp_rtol": 1e-6}
+# The paper's input files conserve helicity; these options go back to one pass with the compact product.
+PLAIN_ALFVENIC: Options = {"cross_product": "compact", "picard_b_tol": 0, "alfven_ksp_rtol": 1e-6}
 # So that curves that coincide all show.
 LINE_STYLES = ("-", "--", ":", "-.", "-")
 

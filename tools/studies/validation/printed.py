@@ -4,7 +4,7 @@ CELLS = (20, 40, 80, 160)
 
 # By cross product and variable: L1, L2 and L∞ on each grid. B is in Gaussian units.
 ERRORS = {
-    "default": {
+    "compact": {
         "ux": ((1.383e-1, 7.710e-2, 6.009e-2), (3.445e-2, 1.967e-2, 1.535e-2),
                (8.447e-3, 4.790e-3, 3.602e-3), (2.146e-3, 1.216e-3, 9.144e-4)),
         "uy": ((7.303e-2, 4.064e-2, 3.211e-2), (1.459e-2, 8.409e-3, 6.766e-3),

@@ -63,9 +63,9 @@ def helicity(lab: Lab) -> None:
     variants: dict[str, Options] = {
         "orthogonal, Sb(ε)": {},
         "orthogonal, Sb = 0": {"picard_b_tol": 0},
-        "default, Sb(ε)": {"cross_product": "default"},
-        "default, Sb = 0": {"cross_product": "default", "picard_b_tol": 0},
-        "explicit": {"cross_product": "default", "picard_b_tol": 0, "theta_b": 0, "theta_p": 0,
+        "compact, Sb(ε)": {"cross_product": "compact"},
+        "compact, Sb = 0": {"cross_product": "compact", "picard_b_tol": 0},
+        "explicit": {"cross_product": "compact", "picard_b_tol": 0, "theta_b": 0, "theta_p": 0,
                      "dt_speed": "mhd", "rusanov_speed": "mhd", "reconstruction": "minmod", "c_eta": 1}}
     wave = lab.compare("paper/helicity", variants, {} if lab.full else {"grid": (20, 20)})
     flow = lab.compare("helicity_3d", variants, {} if lab.full else {"grid": (12, 10, 8)})
@@ -86,5 +86,5 @@ def helicity(lab: Lab) -> None:
                for label in variants))
     lab.check("3D drift with the orthogonal product and Sb(ε)",
               drift(required(flow["orthogonal, Sb(ε)"]), "helicity").max(), 1e-11)
-    lab.check("3D drift with the default product", drift(flow["default, Sb(ε)"], "helicity").max(),
+    lab.check("3D drift with the compact product", drift(flow["compact, Sb(ε)"], "helicity").max(),
               at_least=1e-8)
