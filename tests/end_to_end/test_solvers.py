@@ -37,9 +37,7 @@ def test_boundaries_keep_the_iterations_low(simulate, kind):
     rounds = 2 if kind == "outflow" else 1
     assert iterations(outcome, "acoustic", rounds) <= 5
     assert iterations(outcome, "alfven", rounds) <= 15
-    # Each application of the velocity's operator has a resistive solve, and a round has up to three more.
-    solves = iterations(outcome, "alfven", rounds) + 3
-    assert iterations(outcome, "resistive", rounds) / solves <= 15
+    assert iterations(outcome, "resistive", rounds) <= 15
 
 
 @pytest.mark.parametrize("ranks", [8, pytest.param(27, marks=pytest.mark.long)])
