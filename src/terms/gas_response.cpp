@@ -37,10 +37,9 @@ double cap_of(const Stage& stage) {
 GasResponse::GasResponse(const Stage& stage, const LeavingSound& leaving)
     : stage_(stage),
       leaving_(leaving),
-      field_stiffness_(stiffness_of(stage, stage.seen.most_alfven2)),
       cap_(cap_of(stage)),
       is_capped_(cap_ < stage.gas.gamma * stage.seen.most_p),
-      stiffness_(field_stiffness_ +
+      stiffness_(stiffness_of(stage, stage.seen.most_alfven2) +
                  stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
       open_sides_(stage, cap_),
       share_(stage.start.grid()) {

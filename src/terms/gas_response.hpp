@@ -17,8 +17,7 @@ class GasResponse {
   /// Starts from the pressure of the stage's first guess.
   GasResponse(const Stage& stage, const LeavingSound& leaving);
 
-  /// The largest eigenvalue of the field's terms over the density, and of these with the gas's.
-  double field_stiffness() const { return field_stiffness_; }
+  /// The largest eigenvalue of the field's and the gas's terms over the density.
   double stiffness() const { return stiffness_; }
   bool responds() const { return cap_ > 0; }
   bool is_capped() const { return is_capped_; }
@@ -46,7 +45,6 @@ class GasResponse {
 
   const Stage& stage_;
   const LeavingSound& leaving_;
-  double field_stiffness_;
   double cap_;  ///< of the modulus
   bool is_capped_;
   double stiffness_;
