@@ -42,6 +42,36 @@ FVFEEC_INLINE auto smaller(const F& f, Axis<A> axis) {
                  axis);
 }
 
+/// The value half a cell below along an axis if N = 0, and half a cell above if N = 1.
+template <int N, Scalar F, int A>
+FVFEEC_INLINE auto half_cell(const F& f, Axis<A> axis) {
+  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return to_pack(N == 0 ? lower : upper); }, f,
+                 axis);
+}
+
+/// The sum of a point's two neighbours along an axis.
+template <Scalar F, int A>
+FVFEEC_INLINE auto of_both_neighbours(const F& f, Axis<A> axis) {
+  return half_cell<0>(half_cell<0>(f, axis), axis) + half_cell<1>(half_cell<1>(f, axis), axis);
+}
+
+/// The least value at a point and its two neighbours along an axis.
+template <Scalar F, int A>
+FVFEEC_INLINE auto least_of_three(const F& f, Axis<A> axis) {
+  return smaller(smaller(f, axis), axis);
+}
+
+/// The same along all axes, without the diagonals.
+template <Scalar F>
+FVFEEC_INLINE auto least_nearby(const F& f) {
+  return min(least_of_three(f, Axis<0>{}), min(least_of_three(f, Axis<1>{}), least_of_three(f, Axis<2>{})));
+}
+
+template <Scalar F>
+FVFEEC_INLINE auto most_nearby(const F& f) {
+  return -least_nearby(-f);
+}
+
 template <Scalar F, int A>
 FVFEEC_INLINE auto diff(const F& f, Axis<A> /*axis*/) {
   return expression<kStaggerOf<F> ^ edge(A)>([e = lift(f)](auto point) FVFEEC_LAMBDA {

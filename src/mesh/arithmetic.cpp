@@ -21,13 +21,6 @@ void add_up(const Box& box, Array& out, const Scaled& first, const Scaled& secon
   assign(box, out, first.factor * values(first.array) + second.factor * values(second.array));
 }
 
-void weigh_increments(const Array& first, double to_middle, double to_last, const Array& last,
-                      Array& middle) {
-  const auto a = values(first);
-  const auto b = values(middle);
-  assign(first.grid().box(), middle, a + (to_middle * (b - a) + to_last * (values(last) - b)));
-}
-
 void unpack(const double* component, Array& out) {
   assign(out.grid().box(), out, lift(Packed<kAnywhere, const double>{component}));
 }

@@ -13,10 +13,6 @@ struct Scaled {
 /// `out` may be one of the terms.
 void add_up(const Box& box, Array& out, const Scaled& first, const Scaled& second);
 
-/// middle = first + to_middle (middle - first) + to_last (last - middle), on own points. In this form,
-/// weights that are rounded cannot make a conserved sum drift.
-void weigh_increments(const Array& first, double to_middle, double to_last, const Array& last, Array& middle);
-
 /// Copies one component of a solver's vector to the slots of `grid.box()`.
 void unpack(const double* component, Array& out);
 

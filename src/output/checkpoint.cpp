@@ -81,6 +81,11 @@ Checkpoint read_header(const fs::path& path) {
   for (const auto& [name, number] : optional_numbers(checkpoint.clock)) {
     if (file.has_attribute(name)) *number = file.number(name);
   }
+  for (const std::string& array : checkpoint.arrays) {
+    const std::string scalar = array.starts_with("rho_") ? array.substr(4) : "";
+    if (!file.has_attribute("least_" + scalar)) continue;
+    checkpoint.clock.scalar_ranges[scalar] = {file.number("least_" + scalar), file.number("most_" + scalar)};
+  }
   checkpoint.clock.pace.resting = file.has_attribute("resting") && file.integer("resting") != 0;
   for (const CrossProduct product : {CrossProduct::orthogonal, CrossProduct::balanced}) {
     if (file.has_attribute("product") && file.text("product") == name_of(product))
@@ -105,6 +110,10 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   file.attribute("floor_mass", clock.floor_mass);
   file.attribute("floor_energy", clock.floor_energy);
   for (const auto& [name, number] : optional_numbers(clock)) file.attribute(name, *number);
+  for (const auto& [scalar, range] : clock.scalar_ranges) {
+    file.attribute("least_" + scalar, range.least);
+    file.attribute("most_" + scalar, range.most);
+  }
   file.attribute("product", std::string(name_of(clock.product)));
   file.attribute("resting", std::int64_t{clock.pace.resting ? 1 : 0});
   file.attribute("leftover", bookmark.leftover);

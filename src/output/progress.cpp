@@ -46,6 +46,7 @@ void Progress::update(const Clock& clock, const StepReport& report, const Summar
                                              report.resistive_iterations);
   std::string limit(kStepLimitNames[static_cast<int>(report.limit)]);
   if (so_far.retries() > 0) limit += "; retries: " + describe_counts(kRetryCauseNames, so_far.retry_causes);
+  if (so_far.mended_nodes > 0) limit += fmt::format("; mended {}", so_far.mended_nodes);
   const std::string row = fmt::format(kRow, clock.step, clock.time, clock.dt, report.courant, iterations,
                                       speed, duration(left), limit);
   if (console_->is_terminal()) {

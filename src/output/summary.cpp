@@ -14,6 +14,7 @@ namespace fvfeec {
 
 void Summary::count(const StepReport& step) {
   ++step_limits[static_cast<int>(step.limit)];
+  mended_nodes += step.mended;
   for (std::size_t n = 0; n < retry_causes.size(); ++n) retry_causes[n] += step.retry_causes[n];
 }
 
@@ -69,7 +70,8 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
                   {"version", FVFEEC_VERSION},
                   {"step_limits", by_name(kStepLimitNames, summary.step_limits)},
                   {"retries", summary.retries()},
-                  {"retry_causes", by_name(kRetryCauseNames, summary.retry_causes)}};
+                  {"retry_causes", by_name(kRetryCauseNames, summary.retry_causes)},
+                  {"mended_nodes", summary.mended_nodes}};
   // The reason may quote a path that is not UTF-8.
   writing(path,
           [&] { write_atomically(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"); });

@@ -26,6 +26,7 @@ struct Summary {
   std::vector<ExactError> errors{};
   std::array<std::int64_t, kStepLimitNames.size()> step_limits{};    ///< steps, by StepLimit
   std::array<std::int64_t, kRetryCauseNames.size()> retry_causes{};  ///< retries, by RetryCause
+  std::int64_t mended_nodes = 0;
 
   void count(const StepReport& step);
   std::int64_t retries() const;

@@ -10,8 +10,8 @@ namespace detail {
 
 /// Reconstructs from below where `from_below`, and from above elsewhere. Choosing the side first halves the
 /// work.
-template <int A, class F, class Weight, class At>
-FVFEEC_INLINE Pack one_side(const Limiter& limiter, const F& f, const Weight& weight, PackMask from_below,
+template <int A, class Slopes, class F, class Weight, class At>
+FVFEEC_INLINE Pack one_side(const Slopes& limiter, const F& f, const Weight& weight, PackMask from_below,
                             At point) {
   const auto pick = [&]<int N>(const auto& e) FVFEEC_LAMBDA {
     return from_below ? to_pack(across<A, N>(e, point)) : to_pack(across<A, 1 - N>(e, point));
@@ -47,8 +47,8 @@ FVFEEC_INLINE auto both_sides(const Rule& rule, const Limiter& limiter, const F&
 }
 
 /// From the side that `wind`, which lives on the interfaces, comes from.
-template <Scalar F, Scalar Weight, Scalar Wind, int A>
-FVFEEC_INLINE auto upwind(const Limiter& limiter, const F& f, const Weight& weight, const Wind& wind,
+template <class Slopes, Scalar F, Scalar Weight, Scalar Wind, int A>
+FVFEEC_INLINE auto upwind(const Slopes& limiter, const F& f, const Weight& weight, const Wind& wind,
                           Axis<A> /*axis*/) {
   static_assert(kStaggerOf<F> == kStaggerOf<Weight> && kStaggerOf<Wind> == (kStaggerOf<F> ^ edge(A)));
   return expression<kStaggerOf<Wind>>(
@@ -62,9 +62,36 @@ FVFEEC_INLINE auto upwind(const Limiter& limiter, const F& f, const Weight& weig
 }
 
 /// From the nodes to all edges.
-FVFEEC_INLINE auto upwind(const Limiter& limiter, const NodeField& f, const NodeField& weight,
+template <class Slopes>
+FVFEEC_INLINE auto upwind(const Slopes& limiter, const NodeField& f, const NodeField& weight,
                           const EdgeField& wind) {
   return by_axis([&](auto a) FVFEEC_LAMBDA { return upwind(limiter, f, weight, wind[a], a); });
+}
+
+/// The value at the point that `wind` comes from: upwinding of first order.
+template <Scalar F, Scalar Wind, int A>
+FVFEEC_INLINE auto donor(const F& f, const Wind& wind, Axis<A> /*axis*/) {
+  static_assert(kStaggerOf<Wind> == (kStaggerOf<F> ^ edge(A)));
+  return expression<kStaggerOf<Wind>>([e = lift(f), w = lift(wind)](auto point) FVFEEC_LAMBDA {
+    if constexpr (decltype(point)::varies(A)) {
+      return to_pack(w.at(point)) > 0 ? to_pack(across<A, 0>(e, point)) : to_pack(across<A, 1>(e, point));
+    } else {
+      return e.at(point);
+    }
+  });
+}
+
+template <Scalar F, Vector Wind>
+FVFEEC_INLINE auto donor(const F& f, const Wind& wind) {
+  return by_axis([&](auto a) FVFEEC_LAMBDA { return donor(f, wind[a], a); });
+}
+
+/// Row::smooth_bend along an axis, at the nodes.
+template <int A>
+FVFEEC_INLINE auto smooth_bend(const NodeField& f, Axis<A> /*axis*/) {
+  return expression<kNode>([e = lift(f)](auto point) FVFEEC_LAMBDA {
+    return detail::row_about<A, 0, 1>(e, point).smooth_bend(kAlikeWithinBounds);
+  });
 }
 
 /// The limited derivative of `f`, where `f` lives.

@@ -9,6 +9,7 @@
 #include "setup/hydrostatic.hpp"
 #include "setup/initial_field.hpp"
 #include "setup/initial_file.hpp"
+#include "setup/initial_velocity.hpp"
 #include "setup/periodic_fit.hpp"
 #include "setup/sampler.hpp"
 
@@ -24,7 +25,10 @@ Primitive from_formulas(const Config& config, const Problem& problem, const Grid
   state.B = field_from_formulas(problem, grid);
   sample(problem.rho, state.rho);
   sample(problem.p, state.p);
-  for (int axis = 0; axis < 3; ++axis) sample(problem.u[axis], state.u[axis]);
+  for (int axis = 0; axis < 3; ++axis) {
+    sample(problem.u[axis], state.u[axis]);
+    follow_dense_gas(problem.rho, problem.u[axis], axis, state.u[axis]);
+  }
   state.scalar_names = config.scalar_names;
   for (const Formula& scalar : problem.scalars) sample(scalar, state.scalars.emplace_back(grid));
   return state;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -11,6 +12,12 @@
 #include "setup/variables.hpp"
 
 namespace fvfeec {
+namespace {
+
+/// No small whole numbers combine these to zero, so that a nudge does not run along an oblique jump.
+constexpr Real3 kSkew{1, 1.3247179572, 1.7548776662};
+
+}  // namespace
 
 Sampler::Sampler(Formula formula, const GridSpec& spec, double time)
     : formula_(std::move(formula)),
@@ -18,12 +25,10 @@ Sampler::Sampler(Formula formula, const GridSpec& spec, double time)
       time_(time),
       may_jump_(formula_.may_jump()),
       uses_random_(formula_.uses_random()) {
-  // No small whole numbers combine these to zero, so that a nudge does not run along an oblique jump.
-  constexpr Real3 kSkew{1, 1.3247179572, 1.7548776662};
   for (int axis = 0; axis < 3; ++axis) {
     if (!spec.active(axis) || !formula_.uses(axis)) continue;
     const double reach = std::max(std::abs(spec.lower[axis]), std::abs(spec.upper[axis]));
-    nudge_[axis] = kSkew[axis] * std::min(0x1p-42 * reach, spec.spacing(axis) / 64);
+    nudge_[axis] = std::min(0x1p-42 * reach, spec.spacing(axis) / 64);
   }
 }
 
@@ -39,10 +44,10 @@ Place Sampler::place(const Index3& index, Stagger stagger) const {
   return result;
 }
 
-Formula::Value Sampler::beside(Place place, unsigned corner, double steps) const {
+Formula::Value Sampler::beside(Place place, unsigned corner, const Real3& steps) const {
   for (int axis = 0; axis < 3; ++axis) {
     double& coordinate = place.position[axis];
-    const double step = (is_staggered(corner, axis) ? -steps : steps) * nudge_[axis];
+    const double step = (is_staggered(corner, axis) ? -steps[axis] : steps[axis]) * nudge_[axis];
     // A point on a side of the box has neighbours on the inside only.
     const bool outside = coordinate + step < spec_.lower[axis] || coordinate + step > spec_.upper[axis];
     coordinate += outside && !spec_.periodic(axis) ? -step : step;
@@ -60,28 +65,43 @@ bool Sampler::on_side(const Place& place) const {
   return found;
 }
 
+Sampler::Around Sampler::around(const Place& place, double steps) const {
+  Around values{};
+  std::size_t next = 0;
+  // Every order of the skew counts alike, so that no axis is favoured.
+  Real3 skew{steps * kSkew[0], steps * kSkew[1], steps * kSkew[2]};
+  do {
+    for (unsigned corner = 0; corner <= kCell; ++corner) values[next++] = beside(place, corner, skew).number;
+  } while (std::ranges::next_permutation(skew).found);
+  return values;
+}
+
+bool Sampler::is_on_branch_point(const Place& place, std::uint64_t centre) const {
+  return beside(place, 0, kSkew).branches != centre || beside(place, kCell, kSkew).branches != centre;
+}
+
+bool Sampler::changes_branch(const Place& from, const Place& to) const {
+  const std::uint64_t branches = formula_(from).branches;
+  return is_on_branch_point(from, branches) || is_on_branch_point(to, branches);
+}
+
 double Sampler::mean_around(const Place& place, double steps) const {
   // In pairs, so that equal values give exactly that value.
-  std::array<double, 8> values{};
-  for (unsigned corner = 0; corner < values.size(); ++corner)
-    values[corner] = beside(place, corner, steps).number;
-  for (std::size_t half = 4; half > 0; half /= 2) {
-    for (std::size_t n = 0; n < half; ++n) values[n] = values[n] / 2 + values[n + half] / 2;
+  Around values = around(place, steps);
+  for (std::size_t half = values.size() / 2; half >= 3; half /= 2) {
+    for (std::size_t n = 0; n < half; ++n) values[n] = values[2 * n] / 2 + values[2 * n + 1] / 2;
   }
-  return values[0];
+  return values[0] + ((values[1] - values[0]) + (values[2] - values[0])) / 3;
 }
 
 double Sampler::operator()(const Place& place) const {
   const Formula::Value centre = formula_(place);
   if (!may_jump_ || !std::isfinite(centre.number)) return centre.number;
-  if (beside(place, 0, 1).branches == centre.branches &&
-      beside(place, kCell, 1).branches == centre.branches) {
-    return centre.number;
-  }
+  if (!is_on_branch_point(place, centre.branches)) return centre.number;
   // As in x == 0 ? 1 : sin(x)/x, a point may be a case of its own with no jump around it.
   bool surrounded = true;
   for (unsigned corner = 1; corner <= kCell; ++corner) {
-    surrounded = surrounded && beside(place, corner, 1).branches == beside(place, 0, 1).branches;
+    surrounded = surrounded && beside(place, corner, kSkew).branches == beside(place, 0, kSkew).branches;
   }
   if (surrounded && !on_side(place)) return centre.number;
   // A branch changes here. As the sides come closer, the mean settles at a jump but not at a kink or pole.

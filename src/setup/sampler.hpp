@@ -21,6 +21,13 @@ class Sampler {
   }
   double operator()(const Place& place) const;
 
+  /// The formula's values in all directions from a point, `steps` nudges away. The directions are the same
+  /// for every formula, and have the symmetries of a cube.
+  using Around = std::array<double, 48>;
+  Around around(const Place& place, double steps = 1) const;
+  /// Whether a comparison or rounding comes out differently at or beside the two points.
+  bool changes_branch(const Place& from, const Place& to) const;
+
   /// Fills a box of local indices. Throws an InputError that says where, if a value is not finite.
   /// Collective.
   void fill(Array& values, const Box& box) const;
@@ -28,7 +35,8 @@ class Sampler {
 
  private:
   /// At `place`, moved by `steps` nudges along each axis: downwards where `corner` has the axis's bit.
-  Formula::Value beside(Place place, unsigned corner, double steps) const;
+  Formula::Value beside(Place place, unsigned corner, const Real3& steps) const;
+  bool is_on_branch_point(const Place& place, std::uint64_t centre) const;
   bool on_side(const Place& place) const;
   double mean_around(const Place& place, double steps) const;
 

@@ -4,7 +4,10 @@
 #include <map>
 
 #include "derham/cross_product.hpp"
+#include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
+#include "physics/energy.hpp"
+#include "terms/derived.hpp"
 
 namespace fvfeec {
 namespace {
@@ -61,6 +64,14 @@ void clear_closed_sides(EdgeField& field) {
   }
 }
 
+EdgeField find_closed_current(const FaceField& B) {
+  EdgeField J(B.grid());
+  compute(B.grid(), B.grid().box(1), set(J, curl(B)));
+  clear_closed_sides(J);
+  fill_beyond_boundaries(1, J);
+  return J;
+}
+
 void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceField* held_B, EdgeField& E) {
   const Grid& grid = E.grid();
   clear_closed_sides(E);
@@ -72,6 +83,16 @@ void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceFie
     for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
       for_each_index(plane, [&](const Index3& at) { E[axis][at] = given[axis][at]; });
     }
+  }
+}
+
+void restore_fixed_nodes(double gamma, const State& held, const EdgeField& u, State& state) {
+  const Grid& grid = state.grid();
+  for_each_fixed_node(grid, [&](const Index3& at) { state.p[at] = held.p[at]; });
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.kind != BoundaryKind::fixed) continue;
+    compute(grid, grid.box().plane(side.axis, side.node),
+            set(state.energy, total_energy(gamma, state.rho, u, state.p, state.B)));
   }
 }
 
@@ -153,6 +174,13 @@ void Constraints::pin_momentum_with_work(Conserved& state) const {
     }
   }
   pin_momentum(state.rho, state.m);
+}
+
+void Constraints::update_velocity(Conserved& state, EdgeField& u) const {
+  fill_ghosts(1, {{state.m, Beyond::flow}});
+  pin_momentum_with_work(state);
+  find_velocity(state, u);
+  fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
 }
 
 void Constraints::clear(EdgeField& field) const {

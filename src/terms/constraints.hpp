@@ -13,8 +13,14 @@ inline bool is_closed(const Side& side) { return side.boundary.is_closed(); }
 /// Zeroes the components of an electric field or a current that lie in a closed side, ghosts included.
 void clear_closed_sides(EdgeField& field);
 
+/// curl B on a layer of ghosts, with none in closed sides, and mirrored beyond all sides.
+EdgeField find_closed_current(const FaceField& B);
+
 /// Gives E the values that closed sides prescribe: -u x B of the wall, or of the state that is held.
 void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceField* held_B, EdgeField& E);
+
+/// Gives the nodes of `fixed` sides the pressure of `held`, and the energy that it implies.
+void restore_fixed_nodes(double gamma, const State& held, const EdgeField& u, State& state);
 
 inline double edge_density(const NodeField& rho, int axis, const Index3& at) {
   return 0.5 * (rho[at] + rho[moved(at, axis, 1)]);
@@ -79,6 +85,8 @@ class Constraints {
   void pin_momentum(const NodeField& rho, EdgeField& m) const;
   /// Also gives the gas the work that the boundary does in holding the velocity. m needs a layer of ghosts.
   void pin_momentum_with_work(Conserved& state) const;
+  /// After a change of the momentum: pins it so, and sets u to its velocity, with the ghosts. Collective.
+  void update_velocity(Conserved& state, EdgeField& u) const;
   void clear(EdgeField& field) const;
   /// `dt` of the brakes alone, for the theta method, which splits resistivity off.
   void brake(double dt, Conserved& state) const;

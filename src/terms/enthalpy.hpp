@@ -12,7 +12,8 @@ namespace fvfeec {
 /// indefinite; the step itself is refused if its pressure ends negative.
 FVFEEC_INLINE auto upwind_enthalpy(const Stage& stage, const NodeField& p, const NodeField& carried,
                                    const EdgeField& wind) {
-  const auto internal = upwind(limiter_for(stage.method.reconstruction), carried, stage.slope_weight, wind);
+  const auto internal =
+      upwind(PositiveLimiter{limiter_for(stage.method.reconstruction)}, carried, stage.slope_weight, wind);
   return to_edges(max(p, 0.0)) + 1 / (stage.gas.gamma - 1) * max(internal, 0.0);
 }
 

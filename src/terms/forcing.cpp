@@ -30,7 +30,7 @@ void Forcing::sample(double time, bool all) {
     for (int axis = 0; axis < 3; ++axis) {
       if (due(sources_.acceleration[axis])) sources_.acceleration[axis].sample((*acceleration_)[axis], time);
     }
-    fill_ghosts(1, {{*acceleration_, Beyond::flow}});
+    fill_ghosts(2, {{*acceleration_, Beyond::flow}});
   }
   if (!heating_ || !due(sources_.heating)) return;
   sources_.heating.sample(*heating_, time);

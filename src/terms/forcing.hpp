@@ -19,6 +19,8 @@ class Forcing {
   /// The momentum of `state` after `dt` of the body force, with a layer of ghosts; nothing if there is no
   /// force.
   std::optional<EdgeField> accelerate(const Conserved& state, double dt) const;
+  /// With two layers of ghosts; null if there is no force.
+  const EdgeField* acceleration() const { return acceleration_ ? &*acceleration_ : nullptr; }
   void add_heat(double dt, NodeField& energy) const;
 
   struct Rates {

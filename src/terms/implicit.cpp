@@ -1,26 +1,10 @@
 #include "terms/implicit.hpp"
 
 #include "mesh/halo.hpp"
-#include "mesh/loop.hpp"
-#include "physics/energy.hpp"
 #include "terms/coupled_stage.hpp"
 #include "terms/split_stage.hpp"
 
 namespace fvfeec {
-namespace {
-
-/// Gives the nodes of `fixed` sides the energy that their pressure implies.
-void restore_fixed_energy(double gamma, const EdgeField& u, State& state) {
-  const Grid& grid = state.grid();
-  for (const Side& side : grid.sides()) {
-    if (side.boundary.kind != BoundaryKind::fixed) continue;
-    compute(
-        grid, grid.box().plane(side.axis, side.node),
-        set(state.energy, state.p / (gamma - 1) + kinetic_energy(state.rho, u) + magnetic_energy(state.B)));
-  }
-}
-
-}  // namespace
 
 void Implicit::prepare(const State& step_start, Conserved& start) const {
   for_each_fixed_node(start.grid(), [&](const Index3& at) {
@@ -45,7 +29,7 @@ StageReport Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeFi
       stage, systems_, forcing, leaving, pushed, u, out);
   if (out.grid().spec().has(BoundaryKind::outflow))
     leaving.expand(Blend(stage.method.theta_p, stage.old.p).of(out.p, 1), u, out);
-  restore_fixed_energy(stage.gas.gamma, u, out);
+  restore_fixed_nodes(stage.gas.gamma, stage.step_start, u, out);
   return report;
 }
 

@@ -21,7 +21,7 @@ inline Limiter limiter_for(Reconstruction reconstruction) {
     case Reconstruction::koren:
       break;
   }
-  return {.back_weight = 1.0 / 6, .ahead_weight = 1.0 / 3, .steepest = 1, .curvature = 0.4};
+  return {.back_weight = 1.0 / 6, .ahead_weight = 1.0 / 3, .steepest = 1, .curvature = 0.53, .lean = 0.1};
 }
 
 }  // namespace fvfeec

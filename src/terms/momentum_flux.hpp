@@ -4,7 +4,7 @@
 #include "mesh/loop.hpp"
 #include "terms/outflow.hpp"
 
-// The part of transport that both numerical fluxes share.
+// Fluxes of momentum, on the control volumes around the edges.
 namespace fvfeec {
 
 /// Values on the three kinds of interface of the control volumes around the edges along axis C.
@@ -21,6 +21,20 @@ FVFEEC_INLINE auto carrier(const EdgeField& mass_flux, Axis<C> c) {
 template <Vector V, int C>
 FVFEEC_INLINE auto node_divergence(const V& flux, Axis<C> c) {
   return div(by_axis([&](auto a) FVFEEC_LAMBDA { return mean(flux[a], c); }));
+}
+
+/// Adds `dt` of a stress on component C of the momentum, and its work at the velocity `w` of the interfaces.
+template <int C, Vector Velocity>
+FVFEEC_INLINE void add_stress(const Interfaces<C>& stress, const Velocity& w, double dt, Conserved& out) {
+  constexpr Axis<C> c;
+  compute(out.grid(), out.grid().box(), set(out.m[c], out.m[c] + dt * div(stress)),
+          set(out.energy, out.energy + dt * node_divergence(stress * w, c)));
+}
+
+/// The mean of component C of the velocity on those interfaces.
+template <int C>
+FVFEEC_INLINE auto centred(const EdgeField& u, Axis<C> c) {
+  return by_axis([&](auto a) FVFEEC_LAMBDA { return mean(u[c], a); });
 }
 
 /// Moves component C of the momentum, whose velocity on the interfaces is `w`, and its kinetic energy. The

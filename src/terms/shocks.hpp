@@ -6,11 +6,11 @@
 // The two responses to shocks. Both go by the divergence of the velocity, so slow flow never sees them.
 namespace fvfeec {
 
-/// The factor on all slopes: `most` in smooth flow, falling to 0 in and beside a strong shock or expansion,
-/// and on `fixed` sides. Nowhere above `earlier`, if that is given; it may be `weight` itself. Has two layers
-/// of ghosts.
-void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most,
-                       const NodeField* earlier, NodeField& weight);
+/// The factor on all slopes: `most` in smooth flow, falling to 0 in and beside a strong shock, and on `fixed`
+/// sides. With `in_expansion` it also falls beside a vacuum, where a steep slope would cool the gas below
+/// zero unless the step is mended. Has two layers of ghosts.
+void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most, bool in_expansion,
+                       NodeField& weight);
 
 /// Adds, over `dt`, a viscous pressure that is O(h^3) in smooth flow. A second-order scheme would otherwise
 /// ring behind a shock that crosses more than a cell in a step of length `step`.

@@ -36,6 +36,7 @@ struct StageReport {
   bool settled = true;  ///< the leftover is within its tolerance
   /// At low beta: what the magnetic energy would have gained if only the gas and resistivity drew on it.
   double field_gain = 0;
+  std::int64_t mended = 0;  ///< of a whole step: the nodes that were left too cold
 };
 
 }  // namespace fvfeec

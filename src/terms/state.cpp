@@ -62,9 +62,8 @@ State make_state(const Gas& gas, Primitive primitive) {
   constraints.hold(u);
   constraints.pin_velocity(u);
   fill_ghosts(1, {{u, Beyond::flow}});
-  compute(
-      grid, grid.box(), set(state.m, to_edges(state.rho) * u),
-      set(state.energy, state.p / (gas.gamma - 1) + kinetic_energy(state.rho, u) + magnetic_energy(state.B)));
+  compute(grid, grid.box(), set(state.m, to_edges(state.rho) * u),
+          set(state.energy, total_energy(gas.gamma, state.rho, u, state.p, state.B)));
   for (std::size_t n = 0; n < state.scalars.size(); ++n) {
     compute(grid, grid.box(), set(state.scalars[n], state.rho * primitive.scalars[n]));
   }

@@ -6,6 +6,7 @@
 #include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
 #include "physics/waves.hpp"
+#include "terms/fronts.hpp"
 
 namespace fvfeec {
 namespace {
@@ -38,16 +39,28 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
   const auto step = flow_speed(u) + min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
   const auto mhd = flow_speed(u) + fast;
   const auto volume = 1 / state.rho;
+  const auto normal = square(to_nodes(state.B)) * volume;
   return reduce(grid, grid.box(), integral_of(grid, state.energy), integral_of(grid, kinetic),
                 integral_of(grid, magnetic), sum_of(state.p), max_of(-state.p),
-                max_of(kinetic + magnetic - state.energy), max_of(if_varying(Axis<0>{}, step.x)),
-                max_of(if_varying(Axis<1>{}, step.y)), max_of(if_varying(Axis<2>{}, step.z)),
-                max_of(if_varying(Axis<0>{}, mhd.x)), max_of(if_varying(Axis<1>{}, mhd.y)),
-                max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p), max_of(magnetic),
-                max_of(state.p * volume), max_of(magnetic * volume), max_of(jump / fast));
+                max_of(kinetic + magnetic - (1 + kEnergyRoundOff) * state.energy),
+                max_of(if_varying(Axis<0>{}, step.x)), max_of(if_varying(Axis<1>{}, step.y)),
+                max_of(if_varying(Axis<2>{}, step.z)), max_of(if_varying(Axis<0>{}, mhd.x)),
+                max_of(if_varying(Axis<1>{}, mhd.y)), max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p),
+                max_of(magnetic), max_of(state.p * volume), max_of(magnetic * volume), max_of(jump / fast),
+                max_of(-fast), max_of(most_nearby(state.rho) * volume),
+                max_of(if_varying(Axis<0>{}, normal.x)), max_of(if_varying(Axis<1>{}, normal.y)),
+                max_of(if_varying(Axis<2>{}, normal.z)));
 }
 
 }  // namespace
+
+double crossing_rate(const GridSpec& spec, const Real3& speed) {
+  double rate = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (spec.active(axis)) rate += speed[axis] / spec.spacing(axis);
+  }
+  return rate;
+}
 
 Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed) {
   FVFEEC_PROFILE("Survey");
@@ -55,7 +68,8 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   auto [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] =
       integrate(state, u);
   auto [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
-        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump] =
+        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump, minus_fast, steepest,
+        alfven_x, alfven_y, alfven_z] =
       find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
     const NodeVectorField speed = signal_speed(gas, state, u, dt_speed);
@@ -67,7 +81,8 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   const auto places =
       std::tie(mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, energy, kinetic, magnetic, p_sum, div_b,
                minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x,
-               mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump);
+               mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump, minus_fast,
+               steepest, alfven_x, alfven_y, alfven_z);
   auto all = std::apply([](auto... values) { return std::array{values...}; }, places);
   grid.comm().sum_and_max(all, kSums);
   std::apply([next = all.begin()](auto&... values) mutable { ((values = *next++), ...); }, places);
@@ -75,26 +90,38 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   const GridSpec& spec = grid.spec();
   const double volume = spec.cell_volume();
   const double cells = spec.cell_count();
-  return {.totals = {.mass = mass * volume,
-                     .momentum = {mx * volume, my * volume, mz * volume},
-                     .energy = energy * volume,
-                     .kinetic = kinetic * volume,
-                     .magnetic = magnetic * volume,
-                     .mean_B = {bx / cells, by / cells, bz / cells},
-                     .max_div_b = div_b,
-                     .min_rho = -minus_rho,
-                     .min_p = -minus_p},
-          .step_speed = {step_x, step_y, step_z},
-          .flow_speed = {flow_x, flow_y, flow_z},
-          .mhd_speed = {mhd_x, mhd_y, mhd_z},
-          .kinetic = {0.5 * mu_x * volume, 0.5 * mu_y * volume, 0.5 * mu_z * volume},
-          .most_p = most_p,
-          .most_B2 = 2 * most_magnetic,
-          .most_sound2 = gas.gamma * p_per_mass,
-          .most_alfven2 = 2 * magnetic_per_mass,
-          .most_jump = most_jump,
-          .physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
-                      minus_rho < 0 && minus_p < 0 && minus_internal < 0};
+  Survey seen{.totals = {.mass = mass * volume,
+                         .momentum = {mx * volume, my * volume, mz * volume},
+                         .energy = energy * volume,
+                         .kinetic = kinetic * volume,
+                         .magnetic = magnetic * volume,
+                         .mean_B = {bx / cells, by / cells, bz / cells},
+                         .max_div_b = div_b,
+                         .min_rho = -minus_rho,
+                         .min_p = -minus_p},
+              .step_speed = {step_x, step_y, step_z},
+              .flow_speed = {flow_x, flow_y, flow_z},
+              .mhd_speed = {mhd_x, mhd_y, mhd_z},
+              .starting_speed = {mhd_x, mhd_y, mhd_z},
+              .kinetic = {0.5 * mu_x * volume, 0.5 * mu_y * volume, 0.5 * mu_z * volume},
+              .most_p = most_p,
+              .most_B2 = 2 * most_magnetic,
+              .most_sound2 = gas.gamma * p_per_mass,
+              .most_alfven2 = 2 * magnetic_per_mass,
+              .steepest_density = steepest,
+              .least_fast = -minus_fast,
+              .most_jump = most_jump,
+              .physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
+                          minus_rho < 0 && minus_p < 0 && minus_internal < 0};
+  if (!seen.physical) return seen;
+  const double step = crossing_rate(spec, seen.step_speed);
+  const double alfven = crossing_rate(spec, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)});
+  if (alfven > 0.2 * step && step < 0.7 * crossing_rate(spec, seen.mhd_speed)) {
+    seen.front_speed = find_front_speed(gas, state, u);
+    for (int axis = 0; axis < 3 && dt_speed == Speed::automatic; ++axis)
+      seen.step_speed[axis] = std::max(seen.step_speed[axis], seen.front_speed[axis]);
+  }
+  return seen;
 }
 
 NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField& u, Speed kind) {
@@ -106,6 +133,20 @@ NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField
     compute(grid, grid.box(2), set(speed, split_speed(speed, 2 * magnetic / state.rho)));
   if (kind == Speed::mhd)
     compute(grid, grid.box(2), set(speed, speed + fast_speed(gas.gamma, state.rho, state.p, magnetic)));
+  return speed;
+}
+
+// Energy moves with the implicit velocity, and mass with the explicit one. Until a jump is smeared, the thin
+// gas beside it therefore gains pressure ahead of mass, in proportion to dt^2. The step follows the waves
+// that this gives it.
+Real3 starting_speed(const Gas& gas, const State& state, const Survey& seen) {
+  const Grid& grid = state.grid();
+  NodeField modulus(grid);
+  compute(grid, grid.box(2), set(modulus, gas.gamma * state.p + 2 * magnetic_energy(state.B)));
+  const double borrowed = std::sqrt(
+      grid.comm().max(reduce(grid, grid.box(), max_of(most_nearby(modulus) / least_nearby(state.rho)))[0]));
+  Real3 speed = seen.mhd_speed;
+  for (double& component : speed) component = std::max(component, 0.5 * std::sqrt(component * borrowed));
   return speed;
 }
 

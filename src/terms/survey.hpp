@@ -16,13 +16,17 @@ struct Survey {
   Real3 step_speed{};  ///< the largest along each axis, of the kind that sets dt
   Real3 flow_speed{};
   Real3 mhd_speed{};
-  Real3 kinetic{};  ///< the integral, for each component of the velocity
+  Real3 starting_speed{};  ///< of a step that has none before it to grow from
+  Real3 front_speed{};     ///< of sharp Alfven fronts, where the other waves may not be followed
+  Real3 kinetic{};         ///< the integral, for each component of the velocity
   double most_p = 0;
   double most_B2 = 0;      ///< the largest B^2
   double most_sound2 = 0;  ///< the largest squared speeds
   double most_alfven2 = 0;
-  double most_jump = 0;   ///< the largest fall of velocity across a cell, over the fast speed
-  bool physical = false;  ///< all is finite, and density and pressure are positive
+  double steepest_density = 1;  ///< the largest ratio between neighbours
+  double least_fast = 0;        ///< the least fast speed
+  double most_jump = 0;         ///< the largest fall of velocity across a cell, over the fast speed
+  bool physical = false;        ///< all is finite, and density and pressure are positive
 
   /// The root mean square over the mass.
   double mean_speed() const { return std::sqrt(2 * totals.kinetic / totals.mass); }
@@ -34,11 +38,18 @@ struct Survey {
   }
 };
 
-/// Collective, with one reduction.
+/// The sum over the axes of speed over spacing.
+double crossing_rate(const GridSpec& spec, const Real3& speed);
+
+/// Collective.
 Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed);
 
 /// The flow, Alfvenic or MHD speed along each axis, with two layers of ghosts.
 NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField& u, Speed kind);
+
+/// The speed that sets a run's first step: `seen.mhd_speed`, or more where a high pressure borders thin gas.
+/// Collective.
+Real3 starting_speed(const Gas& gas, const State& state, const Survey& seen);
 
 /// The pressure that the conserved quantities imply.
 NodeField pressure_from_energy(const Gas& gas, const State& state, const EdgeField& u);

@@ -16,8 +16,10 @@ struct Carried {
 };
 
 /// Sets rho, m and energy of `out` to those of `base` after `dt` of upwind transport, and returns the mass
-/// flux. `out` may be `base`.
-EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& base, Conserved& out);
+/// flux. `out` may be `base`. With the density `origin` of the step's start, the mass flux keeps
+/// the bounds of terms/bounds.hpp.
+EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& base, Conserved& out,
+                           const NodeField* origin = nullptr);
 
 /// The same with the paper's Rusanov flux. `speed` is its s along each axis, with two layers of ghosts.
 EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed, double dt,

@@ -49,8 +49,7 @@ void transport_momentum(const Carried& carried, const NodeVectorField& speed, co
   Interfaces<C>& stress = w.jump;
   compute(grid, grid.box(1), set(stress, fluxes(diffusivity * w.jump)));
   level_inflow(carried.u, stress);
-  compute(grid, grid.box(), set(out.m[c], out.m[c] + dt * div(stress)),
-          set(out.energy, out.energy + dt * node_divergence(stress * w.centre, c)));
+  add_stress<C>(stress, w.centre, dt, out);
 }
 
 }  // namespace

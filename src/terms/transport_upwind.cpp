@@ -1,5 +1,6 @@
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
+#include "terms/bounds.hpp"
 #include "terms/momentum_flux.hpp"
 #include "terms/transport.hpp"
 
@@ -23,14 +24,20 @@ void transport_momentum(const Carried& carried, const EdgeField& mass_flux, doub
 
 }  // namespace
 
-EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& base, Conserved& out) {
+EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& base, Conserved& out,
+                           const NodeField* origin) {
   FVFEEC_PROFILE("Transport");
   const Grid& grid = base.grid();
   const EdgeField& u = carried.u;
   EdgeField mass_flux(grid);
   compute(grid, grid.box(2, 1),
-          set(mass_flux, fluxes(u * upwind(carried.limiter, carried.rho, carried.slope_weight, u))));
+          set(mass_flux,
+              fluxes(u * upwind(DensityLimiter{carried.limiter}, carried.rho, carried.slope_weight, u))));
   level_inflow(u, mass_flux);
+  if (origin != nullptr && carried.limiter.is_bounded()) {
+    bound_mass_flux(*origin, u, dt, mass_flux);
+    level_inflow(u, mass_flux);
+  }
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
   transport_momentum<0>(carried, mass_flux, dt, base, out);
   transport_momentum<1>(carried, mass_flux, dt, base, out);

@@ -6,6 +6,7 @@
 
 #include "terms/method.hpp"
 #include "terms/retry_cause.hpp"
+#include "terms/scalar_range.hpp"
 
 namespace fvfeec {
 
@@ -30,6 +31,7 @@ struct Clock {
   Pace pace{};
   double numerical_heat = 0;  ///< the logarithm of the factor by which the field's errors have heated the gas
   CrossProduct product = CrossProduct::standard;  ///< what CrossProduct::automatic has turned to
+  ScalarRanges scalar_ranges{};                   ///< at the start of the run
 };
 
 /// What set the length of a step.
@@ -65,6 +67,7 @@ struct StepReport {
   double leftover = 0;  ///< the larger of its stages'
   StepLimit limit = StepLimit::flow;
   std::array<int, kRetryCauseNames.size()> retry_causes{};  ///< by RetryCause
+  std::int64_t mended = 0;                                  ///< nodes around which the fluxes were lowered
 };
 
 }  // namespace fvfeec

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
+#include "mesh/halo.hpp"
 #include "mesh/loop.hpp"
 #include "parallel/profile.hpp"
 #include "terms/diffusion.hpp"
@@ -10,6 +11,7 @@
 #include "terms/limiters.hpp"
 #include "terms/scalars.hpp"
 #include "terms/shocks.hpp"
+#include "terms/wave_stress.hpp"
 #include "time/integrators.hpp"
 
 namespace fvfeec {
@@ -26,18 +28,44 @@ class Stages {
         slope_weight_(state.grid()),
         side_speeds_(outflow_speeds(step.gas.gamma, state)) {}
 
-  /// start = base + part * dt * (the explicit terms at `from`).
-  void add_explicit(const State& from, double part, const Conserved& base) {
+  /// start = the state + part * dt * (the explicit terms at the state).
+  void add_explicit(double part) {
     const double dt = part * step_.dt;
-    find_slope_weight(step_.gas, from, u_, step_.most_slope, &from == &state_ ? nullptr : &slope_weight_,
-                      slope_weight_);
-    const Carried carried{from.rho, u_, slope_weight_, limiter_for(step_.method.reconstruction)};
-    transport_scalars(from, carried, transport_upwind(carried, dt, base, start), dt, false, base, start);
-    upwind_field(carried, from.B, dt, base.B, step_.method, start);
-    add_shock_viscosity(step_.gas, from, u_, step_.dt, dt, start);
-    add_viscosity(step_.gas.viscosity, u_, dt, start);
-    step_.implicit.prepare(state_, start);
-    add_magnetic_gain(1, start);
+    find_slope_weight(step_.gas, state_, u_, step_.most_slope, false, slope_weight_);
+    const Carried carried = carry(state_.rho, u_);
+    transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
+    upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
+    add_viscosities(state_, u_, dt);
+    finish_explicit();
+  }
+
+  /// start += dt * (the explicit terms in the middle of the step). That lies `reach` times as far from the
+  /// state as `first`.
+  void add_explicit_midway(const State& first, double reach) {
+    const Grid& grid = first.grid();
+    const double dt = step_.dt;
+    const auto midway = [reach](const auto& before, const auto& later)
+                            FVFEEC_LAMBDA { return before + reach * (later - before); };
+    EdgeField u(grid);
+    compute(grid, grid.box(), set(u, midway(state_.m / to_edges(state_.rho), u_)));
+    fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
+    find_slope_weight(step_.gas, first, u, step_.most_slope, false, slope_weight_);
+    {
+      NodeField rho(grid);
+      compute(grid, grid.box(kGhostWidth), set(rho, midway(state_.rho, first.rho)));
+      const Carried carried = carry(rho, u);
+      transport_scalars_bounded(state_, first, reach, carried,
+                                transport_upwind(carried, dt, start, start, &state_.rho), dt,
+                                step_.scalar_ranges, start);
+      FaceField B(grid);
+      compute(grid, grid.box(kGhostWidth), set(B, midway(state_.B, first.B)));
+      upwind_field(carried, B, dt, start.B, step_.method, start);
+    }
+    add_viscosities(first, u, dt);
+    add_wave_stress({step_.gas, step_.method.cross_product, step_.constraints, step_.forcing, step_.seen,
+                     state_, first, u, slope_weight_, dt},
+                    start);
+    finish_explicit();
   }
 
   /// Under Energy::gas, the integrator must not weigh the magnetic energy. It sees that of the step's start
@@ -65,6 +93,20 @@ class Stages {
   Conserved start;
 
  private:
+  Carried carry(const NodeField& rho, const EdgeField& u) const {
+    return {rho, u, slope_weight_, limiter_for(step_.method.reconstruction)};
+  }
+
+  void add_viscosities(const State& from, const EdgeField& u, double dt) {
+    add_shock_viscosity(step_.gas, from, u, step_.dt, dt, start);
+    add_viscosity(step_.gas.viscosity, u, dt, start);
+  }
+
+  void finish_explicit() {
+    step_.implicit.prepare(state_, start);
+    add_magnetic_gain(1, start);
+  }
+
   const Step& step_;
   const State& state_;
   EdgeField& u_;
@@ -72,36 +114,37 @@ class Stages {
   SideSpeeds side_speeds_;
 };
 
-void weigh_stage(const Conserved& first, double to_middle, double to_last, const Conserved& last,
-                 Conserved& middle) {
+/// start = state + times * (first - start).
+void repeat_implicit(const Conserved& state, double times, const Conserved& first, Conserved& start) {
   FVFEEC_PROFILE("StageSum");
-  const auto weigh = [&](const Array& a, Array& b, const Array& c) {
-    weigh_increments(a, to_middle, to_last, c, b);
+  const Grid& grid = state.grid();
+  const auto repeat = [&](const auto& base, const auto& solved, auto& given) {
+    compute(grid, grid.box(), set(given, base + times * (solved - given)));
   };
-  weigh(first.rho, middle.rho, last.rho);
-  weigh(first.energy, middle.energy, last.energy);
-  for (int axis = 0; axis < 3; ++axis) {
-    weigh(first.m[axis], middle.m[axis], last.m[axis]);
-    weigh(first.B[axis], middle.B[axis], last.B[axis]);
-  }
-  for (std::size_t n = 0; n < first.scalars.size(); ++n)
-    weigh(first.scalars[n], middle.scalars[n], last.scalars[n]);
+  repeat(state.energy, first.energy, start.energy);
+  // Only the gas on an outflow side changes its density in an implicit stage.
+  repeat(state.rho, first.rho, start.rho);
+  for (std::size_t n = 0; n < state.scalars.size(); ++n)
+    repeat(state.scalars[n], first.scalars[n], start.scalars[n]);
+  repeat(state.m, first.m, start.m);
+  repeat(state.B, first.B, start.B);
 }
 
 }  // namespace
 
 StageReport imex_step(const Step& step, const State& state, EdgeField& u, State& next) {
   const double g = 1 - std::sqrt(0.5);
-  const double d = 1 - 0.5 / g;
   Stages stages(step, state, u);
-  stages.add_explicit(state, g, state);
+  stages.add_explicit(g);
   const StageReport first = stages.add_implicit(state, g, g, next);
   stages.add_magnetic_gain(-1, stages.start);
   stages.add_magnetic_gain(-1, next);
 
-  // The second stage takes the first one's explicit increment d/g times and its implicit one (1 - g)/g times.
-  weigh_stage(state, d / g, (1 - g) / g, next, stages.start);
-  stages.add_explicit(next, 1 - d, stages.start);
+  // The pair weighs the explicit terms of the state by 1 - 1/(2g), which is negative, and those of the first
+  // stage by 1/(2g). Weighing the states so is the same for linear terms, and leaves one flux that bounds can
+  // be put on.
+  repeat_implicit(state, (1 - g) / g, next, stages.start);
+  stages.add_explicit_midway(next, 0.5 / g);
   const StageReport second = stages.add_implicit(next, g, 1, next);
   return {.leftover = std::max(first.leftover, second.leftover),
           .settled = first.settled && second.settled,
@@ -110,7 +153,7 @@ StageReport imex_step(const Step& step, const State& state, EdgeField& u, State&
 
 StageReport euler_step(const Step& step, const State& state, EdgeField& u, State& next) {
   Stages stages(step, state, u);
-  stages.add_explicit(state, 1, state);
+  stages.add_explicit(1);
   return stages.add_implicit(state, 1, 1, next);
 }
 

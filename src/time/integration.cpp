@@ -7,6 +7,8 @@
 
 #include "mesh/halo.hpp"
 #include "terms/derived.hpp"
+#include "terms/mending.hpp"
+#include "terms/steep_edges.hpp"
 #include "time/rest.hpp"
 
 namespace fvfeec {
@@ -114,27 +116,32 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
                   method,
                   imex ? StageKind::coupled : StageKind::in_turn,
                   implicit_,
+                  constraints_,
                   forcing_,
                   seen_,
+                  next.scalar_ranges,
                   time_,
                   next.dt,
                   first_order ? 0 : 1 - 0.5 * failures,
                   most_leftover(scheme_)};
-  const StageReport stages =
+  StageReport stages =
       imex ? take_coupled(step, failures, next.pace.resting, result) : take_split(step, failures, result);
   if (!result.grid().spec().all_periodic()) find_velocity_of(result);
+  if (!imex || next.pace.resting) return stages;
+  spread_steep_edges(gas_.gamma, state_, seen_, constraints_, result, u_);
+  stages.mended = mend_cold_nodes(gas_, state_, next.dt, forcing_, constraints_, result, u_);
   return stages;
 }
 
 // A gas at rest is left as it is, but only once its stages have failed: the seed of an instability may be as
 // small as round-off.
 StageReport Integration::take_coupled(const Step& step, int failures, bool& resting, State& result) {
-  if (!resting || !is_at_rest(step, constraints_, state_)) {
+  if (!resting || !is_at_rest(step, state_)) {
     resting = false;
     try {
       return integrate(step, failures, result);
     } catch (const StepFailure&) {
-      if (!is_at_rest(step, constraints_, state_)) throw;
+      if (!is_at_rest(step, state_)) throw;
     }
     log_(fmt::format("the gas is at rest to round-off from t = {:.6g}, and is left as it is", time_));
   }

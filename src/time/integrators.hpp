@@ -1,6 +1,7 @@
 #pragma once
 
 #include "terms/implicit.hpp"
+#include "terms/scalar_range.hpp"
 
 // One step, under theta of everything but resistivity. Each takes `state` with its velocity `u`, and leaves
 // the new state in `next` and its velocity in `u`.
@@ -11,15 +12,18 @@ struct Step {
   const Method& method;
   StageKind kind;
   Implicit& implicit;
+  const Constraints& constraints;
   Forcing& forcing;
   const Survey& seen;  ///< of the state
+  const ScalarRanges& scalar_ranges;
   double time;
   double dt;
   double most_slope = 1;     ///< a retry lowers this, for more dissipation
   double most_leftover = 0;  ///< a stage that does not settle fails the step above this
 };
 
-/// The IMEX Runge-Kutta pair ARS(2,2,2) of Ascher, Ruuth and Spiteri (1997).
+/// The IMEX Runge-Kutta pair ARS(2,2,2) of Ascher, Ruuth and Spiteri (1997), with the explicit terms of its
+/// second stage taken in the middle of the step.
 StageReport imex_step(const Step& step, const State& state, EdgeField& u, State& next);
 
 /// Forward and backward Euler on the same terms. First order, and the most robust: it subtracts no

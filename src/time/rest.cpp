@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "mesh/halo.hpp"
 #include "mesh/reduce.hpp"
 #include "terms/diffusion.hpp"
 #include "terms/field_product.hpp"
@@ -10,17 +9,14 @@
 
 namespace fvfeec {
 
-bool is_at_rest(const Step& step, const Constraints& constraints, const State& state) {
+bool is_at_rest(const Step& step, const State& state) {
   constexpr double kRoundOff = 1e-12;  // what many steps make of it
   const Grid& grid = state.grid();
   const double dt = step.dt;
   const double noise = kRoundOff * unbalanced_speed(grid.spec(), step.seen, dt);
   if (step.seen.mean_speed() > noise) return false;
 
-  EdgeField J(grid);
-  compute(grid, grid.box(1), set(J, curl(state.B)));
-  clear_closed_sides(J);
-  fill_beyond_boundaries(1, J);
+  const EdgeField J = find_closed_current(state.B);
   step.forcing.move_to(step.time + dt);
   const std::optional<EdgeField> pushed = step.forcing.accelerate(state, dt);
   EdgeField gain(grid);  // the velocity after the step
@@ -29,7 +25,7 @@ bool is_at_rest(const Step& step, const Constraints& constraints, const State& s
             set(gain, ((pushed ? *pushed : state.m) + dt * (lorentz_force(J, B) - grad(state.p))) /
                           to_edges(state.rho)));
   });
-  constraints.clear(gain);
+  step.constraints.clear(gain);
 
   NodeField heat(grid);
   compute(grid, grid.box(), set(heat, dt * step.gas.resistivity * dot(J, J)));

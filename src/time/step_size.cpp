@@ -16,14 +16,6 @@ double diffusion_rate(const GridSpec& spec, const Gas& gas, double min_rho) {
 
 }  // namespace
 
-double crossing_rate(const GridSpec& spec, const Real3& speed) {
-  double rate = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (spec.active(axis)) rate += speed[axis] / spec.spacing(axis);
-  }
-  return rate;
-}
-
 AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
                          const Forcing::Rates& sources, const Clock& clock) {
   if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt};
@@ -44,8 +36,9 @@ AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& sch
   const auto limit_by = [&](double dt, StepLimit limit) {
     if (dt > 0 && dt < step.dt) step = {dt, limit};
   };
-  // A gas at rest has no flow speed to go by, so the first step takes the full MHD speed.
-  limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.mhd_speed), StepLimit::ramp);
+  // A gas at rest has no flow speed to go by, so the first step takes that of the waves.
+  limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed),
+           StepLimit::ramp);
   limit_by(scheme.dt_max.value_or(0), StepLimit::dt_max);
   limit_by(clock.pace.dt_change, StepLimit::change);
   limit_by(clock.pace.dt_growth, StepLimit::growth);

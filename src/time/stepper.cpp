@@ -6,6 +6,7 @@
 #include "parallel/profile.hpp"
 #include "terms/helicity.hpp"
 #include "terms/numerical_heat.hpp"
+#include "terms/scalars.hpp"
 #include "time/advice.hpp"
 #include "time/faults.hpp"
 #include "time/integration.hpp"
@@ -37,6 +38,8 @@ class Stepper::Implementation {
         log_(log),
         integration_(gas, scheme, std::move(sources), state, start.time, log) {
     seen = survey(gas_, state, integration_.velocity(), scheme_.dt_speed);
+    if (is_imex() && clock.step == 0) seen.starting_speed = starting_speed(gas_, state, seen);
+    clock.scalar_ranges.merge(scalar_ranges(state));  // those that a checkpoint did not give
   }
 
   void advance(double t_stop) {
@@ -142,6 +145,7 @@ class Stepper::Implementation {
     clock = next;
     integration_.count_iterations(made);
     made.leftover = stages.leftover;
+    made.mended = stages.mended;
     report = made;
     advice.review(state, u, seen, clock, stages);
   }

@@ -27,7 +27,7 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   const Grid& grid = state.grid();
   const Method& method = step.method;
   NodeField slope_weight(grid);
-  find_slope_weight(step.gas, state, u, step.most_slope, nullptr, slope_weight);
+  find_slope_weight(step.gas, state, u, step.most_slope, true, slope_weight);
 
   // The finite element polynomials have a kink at each point, so their predictor takes the centred slope.
   const bool feec = method.reconstruction == Reconstruction::feec;
@@ -37,8 +37,10 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   const Carried predicted{half.rho, half.u, slope_weight, limiter_for(method.reconstruction)};
 
   Conserved start(grid, state.scalars.size());
-  transport_scalars(state, present, transport(step, state, u, predicted, half.p, start), step.dt, true, state,
-                    start);
+  // Nothing else keeps a scalar within its first range, so its extrema get no room.
+  Carried tracer = present;
+  tracer.limiter.curvature = 0;
+  transport_scalars(state, tracer, transport(step, state, u, predicted, half.p, start), step.dt, true, start);
   upwind_entering_field(u, state.B, step.dt, start);
   add_viscosity(step.gas.viscosity, u, step.dt, start);
   step.implicit.prepare(state, start);

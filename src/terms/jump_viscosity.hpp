@@ -1,0 +1,49 @@
+#pragma once
+
+#include "physics/waves.hpp"
+
+// What the viscosities of shocks and of Alfven fronts share.
+namespace fvfeec {
+
+/// Finds what is left of the velocity's jump across a cell when limited slopes have taken their part, as
+/// between the two sides of a Riemann problem. It is the whole jump in a shock, and O(h^3) in smooth flow.
+struct JumpSensor {
+  double curvature;  ///< the part that is left of what the jump exceeds its two neighbours' mean by
+  double steepest;   ///< all is left of what exceeds this many times the smaller neighbour
+
+  /// Looks along these axes, and takes the one that leaves most.
+  template <Scalar F, int... A>
+  FVFEEC_INLINE auto unresolved(const F& jump, Axis<A>... /*axes*/) const {
+    return expression<kStaggerOf<F>>([*this, e = lift(jump)](auto point) FVFEEC_LAMBDA {
+      const Pack here = to_pack(e.at(point));
+      const Pack sign = here > 0 ? splat(1) : splat(-1);
+      Pack resolved = abs(here);
+      ((resolved = min(resolved, resolved_along<A>(e, sign, point))), ...);
+      return here - sign * max(resolved, Pack{});
+    });
+  }
+
+  template <int A, class Jump, class At>
+  FVFEEC_INLINE Pack resolved_along(const Jump& jump, Pack sign, At point) const {
+    const Pack here = sign * to_pack(jump.at(point));
+    if constexpr (At::varies(A)) {
+      const Pack below = sign * to_pack(jump.at(point.template moved<A, -1>()));
+      const Pack above = sign * to_pack(jump.at(point.template moved<A, 1>()));
+      return min(here - curvature * (here - 0.5 * (below + above)), steepest * min(below, above));
+    } else {
+      return here;
+    }
+  }
+};
+
+/// The largest viscous speed that an explicit step bears, beside the flow that it also carries.
+FVFEEC_INLINE auto stable_speed(const EdgeField& u, double step) {
+  const Grid& grid = u.grid();
+  const auto courant = sum(by_axis([&](auto a) FVFEEC_LAMBDA {
+    return if_varying(a, step * grid.inverse_spacing(a) * flow_speed(u)[a]);
+  }));
+  const double grid_speed = grid.spec().smallest_spacing() / (step * std::max(grid.spec().active_axes(), 1));
+  return grid_speed * min(max(0.42 - 0.42 * courant, 0.0), 0.23);
+}
+
+}  // namespace fvfeec
