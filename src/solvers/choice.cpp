@@ -56,7 +56,8 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
   }
   const double misfit = std::max(fluctuation, 0.0) * peak * peak / 8 + oblique;
   const double of_field = 1 + largest_wave_number_squared(grid) * misfit;
-  const double of_density = std::pow(found.density_contrast, transforms == 1 ? 1 : 0.25);
+  const double contrast = found.density_contrast;
+  const double of_density = transforms == 1 ? contrast : std::max(std::pow(contrast, 0.25), contrast / 30);
   return iterations(std::max(of_field, found.modulus_contrast) * of_density, rtol) *
          (1 + transforms * fft_cost(grid));
 }
