@@ -28,15 +28,20 @@ class Stages {
         slope_weight_(state.grid()),
         side_speeds_(outflow_speeds(step.gas.gamma, state)) {}
 
-  /// start = the state + part * dt * (the explicit terms at the state).
-  void add_explicit(double part) {
+  /// start = the state + part * dt * (the explicit terms at the state). A stage that only `predicts` can do
+  /// without the dissipation of jumps.
+  void add_explicit(double part, bool predicts) {
     const double dt = part * step_.dt;
     find_slope_weight(step_.gas, state_, u_, step_.most_slope, false, slope_weight_);
     const Carried carried = carry(state_.rho, u_);
     transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
-    upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
-    add_viscosities(state_, u_, dt);
-    finish_explicit();
+    if (predicts) {
+      start.B.copy_from(state_.B);
+    } else {
+      upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
+      add_shock_viscosity(step_.gas, state_, u_, step_.dt, dt, start);
+    }
+    finish_explicit(u_, dt);
   }
 
   /// start += dt * (the explicit terms in the middle of the step). That lies `reach` times as far from the
@@ -61,11 +66,11 @@ class Stages {
       compute(grid, grid.box(kGhostWidth), set(B, midway(state_.B, first.B)));
       upwind_field(carried, B, dt, start.B, step_.method, start);
     }
-    add_viscosities(first, u, dt);
+    add_shock_viscosity(step_.gas, first, u, dt, dt, start);
     add_wave_stress({step_.gas, step_.method.cross_product, step_.constraints, step_.forcing, step_.seen,
                      state_, first, u, slope_weight_, dt},
                     start);
-    finish_explicit();
+    finish_explicit(u, dt);
   }
 
   /// Under Energy::gas, the integrator must not weigh the magnetic energy. It sees that of the step's start
@@ -97,12 +102,8 @@ class Stages {
     return {rho, u, slope_weight_, limiter_for(step_.method.reconstruction)};
   }
 
-  void add_viscosities(const State& from, const EdgeField& u, double dt) {
-    add_shock_viscosity(step_.gas, from, u, step_.dt, dt, start);
+  void finish_explicit(const EdgeField& u, double dt) {
     add_viscosity(step_.gas.viscosity, u, dt, start);
-  }
-
-  void finish_explicit() {
     step_.implicit.prepare(state_, start);
     add_magnetic_gain(1, start);
   }
@@ -135,7 +136,7 @@ void repeat_implicit(const Conserved& state, double times, const Conserved& firs
 StageReport imex_step(const Step& step, const State& state, EdgeField& u, State& next) {
   const double g = 1 - std::sqrt(0.5);
   Stages stages(step, state, u);
-  stages.add_explicit(g);
+  stages.add_explicit(g, true);
   const StageReport first = stages.add_implicit(state, g, g, next);
   stages.add_magnetic_gain(-1, stages.start);
   stages.add_magnetic_gain(-1, next);
@@ -153,7 +154,7 @@ StageReport imex_step(const Step& step, const State& state, EdgeField& u, State&
 
 StageReport euler_step(const Step& step, const State& state, EdgeField& u, State& next) {
   Stages stages(step, state, u);
-  stages.add_explicit(1);
+  stages.add_explicit(1, false);
   return stages.add_implicit(state, 1, 1, next);
 }
 
