@@ -48,11 +48,14 @@ SideSpeeds outflow_speeds(double gamma, const State& state) {
 }
 
 void level_inflow(const EdgeField& u, int axis, Array& flux) {
-  for_each_outflow_node(flux.grid(), flux.grid().box(2, 1), [&](const Side& side, const Index3& at) {
-    const Index3 inner = inner_layer(side, at);
-    if (side.axis != axis || side.outward * u[axis][inner] >= 0) return;
-    flux[moved(inner, axis, side.outward)] = flux[inner];
-  });
+  for (const Side& side : flux.grid().sides()) {
+    if (side.axis != axis || side.boundary.is_wall()) continue;
+    const bool held = side.boundary.kind == BoundaryKind::fixed;
+    for_each_index(flux.grid().box(2, 1).plane(axis, side.node), [&](const Index3& at) {
+      const Index3 inner = inner_layer(side, at);
+      if (held || side.outward * u[axis][inner] < 0) flux[moved(inner, axis, side.outward)] = flux[inner];
+    });
+  }
 }
 
 }  // namespace fvfeec

@@ -46,6 +46,7 @@ inline Index3 inner_layer(const Side& side, Index3 at) {
 }
 
 /// Where gas enters, it brings the state of the side: the flux beyond the side becomes the one inside it.
+/// So too all over a `fixed` side, whose mass would otherwise change and be put back with the wrong energy.
 void level_inflow(const EdgeField& u, int axis, Array& flux);
 
 template <Stagger X, Stagger Y, Stagger Z>

@@ -7,14 +7,13 @@
 
 namespace fvfeec {
 
-void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most, bool in_expansion,
-                       NodeField& weight) {
+void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most,
+                       double of_expansion, NodeField& weight) {
   FVFEEC_PROFILE("ShockSensor");
   const Grid& grid = state.grid();
   // Slopes begin to fade where the velocity falls by this much of the sound speed across a cell.
   constexpr double kOnset = 0.6;
   const auto onset = sqrt(kOnset * kOnset * gas.gamma * max(state.p, 1e-300) / state.rho);
-  const double of_expansion = in_expansion ? 0.5 : 0;
   const auto rise = grid.spec().smallest_spacing() * div(u);
   NodeField local(grid);
   compute(grid, grid.box(), set(local, min(max(2 - max(-rise, of_expansion * rise) / onset, 0.0), most)));

@@ -7,10 +7,10 @@
 namespace fvfeec {
 
 /// The factor on all slopes: `most` in smooth flow, falling to 0 in and beside a strong shock, and on `fixed`
-/// sides. With `in_expansion` it also falls beside a vacuum, where a steep slope would cool the gas below
-/// zero unless the step is mended. Has two layers of ghosts.
-void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most, bool in_expansion,
-                       NodeField& weight);
+/// sides. An expansion counts `of_expansion` times as much as a shock, since a steep slope there would cool
+/// the gas too much. Has two layers of ghosts.
+void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most,
+                       double of_expansion, NodeField& weight);
 
 /// Adds, over `dt`, a viscous pressure that is O(h^3) in smooth flow. A second-order scheme would otherwise
 /// ring behind a shock that crosses more than a cell in a step of length `step`.

@@ -32,7 +32,7 @@ class Stages {
   /// without the dissipation of jumps.
   void add_explicit(double part, bool predicts) {
     const double dt = part * step_.dt;
-    find_slope_weight(step_.gas, state_, u_, step_.most_slope, false, slope_weight_);
+    weigh_slopes(state_, u_);
     const Carried carried = carry(state_.rho, u_);
     transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
     if (predicts) {
@@ -54,7 +54,7 @@ class Stages {
     EdgeField u(grid);
     compute(grid, grid.box(), set(u, midway(state_.m / to_edges(state_.rho), u_)));
     fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
-    find_slope_weight(step_.gas, first, u, step_.most_slope, false, slope_weight_);
+    weigh_slopes(first, u);
     {
       NodeField rho(grid);
       compute(grid, grid.box(kGhostWidth), set(rho, midway(state_.rho, first.rho)));
@@ -98,6 +98,11 @@ class Stages {
   Conserved start;
 
  private:
+  void weigh_slopes(const State& from, const EdgeField& u) {
+    constexpr double kOfExpansion = 0.25;
+    find_slope_weight(step_.gas, from, u, step_.most_slope, kOfExpansion, slope_weight_);
+  }
+
   Carried carry(const NodeField& rho, const EdgeField& u) const {
     return {rho, u, slope_weight_, limiter_for(step_.method.reconstruction)};
   }

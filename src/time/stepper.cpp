@@ -70,7 +70,8 @@ class Stepper::Implementation {
         integration_.find_velocity_of(state);
         // Steps that succeed only by shrinking for ever would never reach the fault.
         constexpr double kLeastCourant = 1e-6;
-        const bool hopeless = made.retries >= Integration::kFirstOrderRetry && made.courant < kLeastCourant;
+        const bool tried_all = made.retries >= Integration::kFirstOrderRetry;
+        const bool hopeless = made.courant < (tried_all ? 1 : 0.01) * kLeastCourant;
         if (made.retries >= scheme_.max_retries || hopeless) fail(failure.what(), made.retries);
         ++made.retry_causes[static_cast<int>(failure.cause)];
         allowed = {0.5 * dt, StepLimit::retry};

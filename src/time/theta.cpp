@@ -26,8 +26,9 @@ EdgeField transport(const Step& step, const State& state, const EdgeField& u, co
 StageReport theta_step(const Step& step, const State& state, EdgeField& u, State& next) {
   const Grid& grid = state.grid();
   const Method& method = step.method;
+  constexpr double kOfExpansion = 0.5;
   NodeField slope_weight(grid);
-  find_slope_weight(step.gas, state, u, step.most_slope, true, slope_weight);
+  find_slope_weight(step.gas, state, u, step.most_slope, kOfExpansion, slope_weight);
 
   // The finite element polynomials have a kink at each point, so their predictor takes the centred slope.
   const bool feec = method.reconstruction == Reconstruction::feec;

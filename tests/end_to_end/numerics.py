@@ -18,6 +18,16 @@ def drift(history, column, scale=None):
     return abs(values - values[0]).max() / (scale or abs(values[0]))
 
 
+def assert_positive_and_conserved(history):
+    assert history["min_p"].min() > 0 and history["min_rho"].min() > 0
+    assert not history["floor_mass"].any() and not history["floor_energy"].any()
+    assert drift(history, "mass") < 1e-13
+    assert drift(history, "energy") < 1e-13
+    most_momentum = np.sqrt(2 * history["mass"][0] * history["energy"][0])
+    for axis in "xyz":
+        assert drift(history, f"momentum_{axis}", most_momentum) < 1e-13
+
+
 def orders(errors):
     """The orders of convergence between errors on grids, or at steps, that halve."""
     return np.log2(np.divide(errors[:-1], errors[1:]))

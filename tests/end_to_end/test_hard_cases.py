@@ -3,20 +3,10 @@ import numpy as np
 import pytest
 
 from fvfeec import reference
-from numerics import SCHEMES, drift
+from numerics import SCHEMES, assert_positive_and_conserved
 
 # Two streams that meet at `jump` and part again at the ends of a periodic box.
 STREAMS = "-grid 200\n-domain -0.5,0.5\n-rho 1\n-p 1\n-ux x < jump ? 36.87 : -36.87\n-t_end 0.004\n"
-
-
-def assert_positive_and_conserved(history):
-    assert history["min_p"].min() > 0 and history["min_rho"].min() > 0
-    assert not history["floor_mass"].any() and not history["floor_energy"].any()
-    assert drift(history, "mass") < 1e-13
-    assert drift(history, "energy") < 1e-13
-    most_momentum = np.sqrt(2 * history["mass"][0] * history["energy"][0])
-    for axis in "xyz":
-        assert drift(history, f"momentum_{axis}", most_momentum) < 1e-13
 
 
 @pytest.mark.parametrize("field", [{}, {"bx": "sqrt(0.1/beta)", "by": "sqrt(0.1/beta)"}],
