@@ -72,11 +72,10 @@ class CoupledStage {
   /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
   /// round leaves at a strong shock or along an open side is too narrow to show in the leftover.
   int least_rounds() const {
-    constexpr double kStrongShock = 2;
     if (stage_.method.outer_iterations != kAutomaticRounds) return stage_.method.outer_iterations + 1;
     const GridSpec& spec = grid_.spec();
     const bool along_open_side = spec.has(BoundaryKind::outflow) && spec.active_axes() > 1;
-    return gas_.is_capped() || stage_.seen.most_jump > kStrongShock || along_open_side ? 2 : 1;
+    return gas_.is_capped() || stage_.seen.has_strong_shock() || along_open_side ? 2 : 1;
   }
 
   /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.

@@ -13,10 +13,13 @@
 namespace fvfeec {
 namespace {
 
-/// The part of its neighbours' least pressure that a node should keep.
-constexpr double kKept = 0.9;
-/// A node that lacks more than this part of that takes it even from neighbours that must pass the debt on.
+/// A node may fall below its neighbours' least pressure by this part of it.
+constexpr double kSlack = 0.1;
+/// A node that lacks more than this part of its bound takes it even from neighbours that must pass the debt
+/// on.
 constexpr double kUrgent = 0.75;
+/// How much heat counts that lies one node further away.
+constexpr double kNextNode = 0.1;
 constexpr int kMostSweeps = 30;
 
 /// 1 where `f` is positive, and 0 elsewhere.
@@ -45,15 +48,21 @@ class Mending {
   FVFEEC_INLINE auto solved() const { return 1 / (gas_.gamma - 1) * state_.p; }
   FVFEEC_INLINE auto adiabatic_least() const {
     const auto expansion = max(1 - gas_.gamma * dt_ * max(div(u_), 0.0), 0.1);
-    return kKept / (gas_.gamma - 1) * expansion * least_nearby(before_.p);
+    const auto least = 1 / (gas_.gamma - 1) * least_nearby(before_.p);
+    // Beside a jump, where the flow or the field holds nearly all the energy, their errors would dig a pit
+    // step by step. So there the slack vanishes.
+    const auto smooth = 3 - most_nearby(before_.p) / least_nearby(before_.p);
+    const auto slack = kSlack * min(max(10 * least / abs(before_.energy), smooth), 1.0);
+    return max((1 - slack) * expansion * least, 0.5 * kEnergyRoundOff * state_.energy);
   }
   template <Scalar Least>
   FVFEEC_INLINE auto is_cold(const Least& least) const {
     return is_positive(least - min(internal(), solved()));
   }
-  FVFEEC_INLINE auto is_urgent(const NodeField& least) const {
-    return is_positive(least - internal() - kUrgent * abs(least));
+  FVFEEC_INLINE auto lacks(const NodeField& least, double part) const {
+    return is_positive(least - internal() - part * abs(least));
   }
+  FVFEEC_INLINE auto is_urgent(const NodeField& least) const { return lacks(least, kUrgent); }
 
   /// Cooling may take a node below zero. That is no fault of the fluxes, and the step fails.
   NodeField find_least(const Forcing& forcing) const {
@@ -66,14 +75,17 @@ class Mending {
     return least;
   }
 
-  /// Borrows heat for the cold nodes. Where there is too little, the flow and the field must give it.
+  /// Borrows heat for the cold nodes. The first sweeps also pass small debts on. Where there is too little
+  /// heat, the flow and the field must give it.
   void sweep(const NodeField& least, const Constraints& constraints) {
     constexpr int kLongestWalk = 3;
+    constexpr double kNoticed = 0.01;
+    constexpr int kLongestReach = 8;
     NodeField starved(grid_);
     double strength = 1.0 / 16;
     for (int sweeps = 0; sweeps < kMostSweeps; ++sweeps) {
-      borrow(least, starved);
-      if (count(grid_, is_urgent(least)) == 0) return;
+      borrow(least, std::min(2 + sweeps, kLongestReach), starved);
+      if (count(grid_, lacks(least, sweeps < kLongestWalk ? kNoticed : kUrgent)) == 0) return;
       if (sweeps >= kLongestWalk) compute(grid_, grid_.box(), set(starved, is_urgent(least)));
       if (count(grid_, starved) == 0) continue;
       diffuse_around(starved, strength, constraints, state_, u_);
@@ -81,29 +93,38 @@ class Mending {
     }
   }
 
-  /// Each cold node asks its neighbours in proportion to their wealth, which counts what lies up to two nodes
-  /// beyond them. So a debt moves towards the heat. Marks the urgent nodes that have none in reach as
-  /// `starved`.
-  void borrow(const NodeField& least, NodeField& starved) {
-    constexpr double kNextNode = 0.1;
-    constexpr double kMostAsked = 0.5 / (kNextNode * kNextNode);
+  /// What each node can spare, and a falling part of what lies up to `reach` nodes away. Has a layer of
+  /// ghosts.
+  NodeField find_wealth(const NodeField& least, int reach) const {
     NodeField spare(grid_);
     compute(grid_, grid_.box(), set(spare, max(internal() - max(least, 0.0), 0.0)));
     for_each_fixed_node(grid_, [&](const Index3& at) { spare[at] = 0; });
-    fill_ghosts(3, {spare});
-    NodeField near(grid_);
+    fill_ghosts(1, {spare});
     NodeField wealth(grid_);
-    compute(grid_, grid_.box(2), set(near, spare + kNextNode * most_nearby(spare)));
-    compute(grid_, grid_.box(1), set(wealth, spare + kNextNode * most_nearby(near)));
+    NodeField nearer(grid_);
+    for (int distance = 0; distance < reach; ++distance) {
+      std::swap(wealth, nearer);
+      compute(grid_, grid_.box(),
+              set(wealth, spare + kNextNode * most_nearby(distance == 0 ? spare : nearer)));
+      for_each_fixed_node(grid_, [&](const Index3& at) { wealth[at] = 0; });
+      fill_ghosts(1, {wealth});
+    }
+    return wealth;
+  }
 
+  /// Each cold node asks its neighbours in proportion to their wealth, so a debt moves towards the heat.
+  /// Marks the urgent nodes that have too little in reach as `starved`.
+  void borrow(const NodeField& least, int reach, NodeField& starved) {
+    const NodeField wealth = find_wealth(least, reach);
+    const double most_asked = 0.5 * std::pow(kNextNode, -reach);
     const auto need = max(least - internal(), 0.0);
     const auto offered =
         sum(by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, of_both_neighbours(wealth, a)); }));
     const double fair_share = 0.5 / std::max(grid_.spec().active_axes(), 1);
-    NodeField ask = std::move(near);
+    NodeField ask(grid_);
     compute(grid_, grid_.box(),
-            set(ask, min(need / (offered + 1e-300), fair_share + kMostAsked * is_urgent(least))),
-            set(starved, is_urgent(least) * is_positive(need - kMostAsked * offered)));
+            set(ask, min(need / (offered + 1e-300), fair_share + most_asked * is_urgent(least))),
+            set(starved, is_urgent(least) * is_positive(need - most_asked * offered)));
     fill_ghosts(1, {ask});
     const auto flux = by_axis([&](auto a) FVFEEC_LAMBDA {
       return if_varying(a, grid_.spec().spacing(a) * (half_cell<0>(wealth, a) * half_cell<1>(ask, a) -

@@ -30,6 +30,7 @@ struct Survey {
 
   /// The root mean square over the mass.
   double mean_speed() const { return std::sqrt(2 * totals.kinetic / totals.mass); }
+  bool has_strong_shock() const { return most_jump > 2; }
   /// Whether small errors of the field could heat the gas much, with no shock to do so by right.
   bool is_smooth_at_low_beta() const {
     constexpr double kLocalRatio = 20;

@@ -38,10 +38,10 @@ EdgeField find_acceleration(const HalfTaken& step) {
   return acceleration;
 }
 
-/// At the nodes, with two layers of ghosts.
+/// For the interfaces across each axis. They live at the nodes, with two layers of ghosts.
 struct Coefficients {
-  NodeField lag;
-  NodeVectorField speed;  ///< of the viscosity, along each axis
+  NodeVectorField lag;
+  NodeVectorField speed;  ///< of the viscosity
 
   /// `fronts` is from 0 to 1, by how much Alfven fronts set the step.
   Coefficients(const HalfTaken& step, const EdgeField& acceleration, double fronts)
@@ -59,8 +59,15 @@ struct Coefficients {
     const auto warm = max(state.p, 1e-300);
     const auto lends = warm / (warm + step.dt * step.dt * state.rho * dot(acceleration, acceleration));
     const auto alfven = abs(to_nodes(state.B)) / sqrt(state.rho);
-    const auto wanted = (kViscosity * follows + kViscosityAlone * fronts * (1 - follows)) * alfven;
-    compute(grid, grid.box(), set(lag, 1.0 / 12 * follows * lends * step.slope_weight),
+    // The cross product averages across the field, so waves at a slant to the grid lag more, and need more of
+    // both.
+    const auto varying = by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, alfven[a]); });
+    const auto in_plane = sum(square(varying));
+    const auto across = (in_plane - square(alfven)) / (max(in_plane, 1.0 / 3 * square(fast)) + 1e-300);
+    const auto slant = max(square(sum(varying)) / (in_plane + 1e-300) - 1, 0.0);
+    const auto wanted =
+        (kViscosity * (1 + 2 * slant) * follows + kViscosityAlone * fronts * (1 - follows)) * alfven;
+    compute(grid, grid.box(), set(lag, 1.0 / 12 * (1 + 3 * across) * follows * lends * step.slope_weight),
             set(speed, max(min(wanted, stable_speed(step.u, step.dt)) - viscous, 0.0)));
     leave_out_sides(step);
     fill_ghosts(2, {lag, speed});
@@ -70,7 +77,9 @@ struct Coefficients {
   void leave_out_sides(const HalfTaken& step) {
     const Constraints& constraints = step.constraints;
     const Grid& grid = lag.grid();
-    const auto clear = [&](const Index3& at) { lag[at] = speed.x[at] = speed.y[at] = speed.z[at] = 0; };
+    const auto clear = [&](const Index3& at) {
+      lag.x[at] = lag.y[at] = lag.z[at] = speed.x[at] = speed.y[at] = speed.z[at] = 0;
+    };
     const auto clear_ends = [&](int axis, const Index3& at) {
       clear(at);
       if (grid.spec().active(axis)) clear(moved(at, axis, 1));
@@ -96,7 +105,7 @@ void add_component(const HalfTaken& step, const Coefficients& coefficients, cons
                                      return smaller(smaller(f, c), b);
                                    };
                                    const auto mass = smaller(mean(out.rho, c), b);
-                                   const auto lag = h * h * on_interface(coefficients.lag) * change(b);
+                                   const auto lag = h * h * on_interface(coefficients.lag[b]) * change(b);
                                    if constexpr (decltype(b)::kIndex == C) {
                                      return -mass * lag;
                                    } else {

@@ -29,7 +29,7 @@ class Stages {
         side_speeds_(outflow_speeds(step.gas.gamma, state)) {}
 
   /// start = the state + part * dt * (the explicit terms at the state). A stage that only `predicts` can do
-  /// without the dissipation of jumps.
+  /// without the dissipation of jumps, unless a shock is so strong that the gas ahead of it would be cooled.
   void add_explicit(double part, bool predicts) {
     const double dt = part * step_.dt;
     weigh_slopes(state_, u_);
@@ -39,8 +39,9 @@ class Stages {
       start.B.copy_from(state_.B);
     } else {
       upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
-      add_shock_viscosity(step_.gas, state_, u_, step_.dt, dt, start);
     }
+    if (!predicts || step_.seen.has_strong_shock())
+      add_shock_viscosity(step_.gas, state_, u_, step_.dt, dt, start);
     finish_explicit(u_, dt);
   }
 

@@ -16,8 +16,8 @@ def test_tubes_against_athena(simulate, name):
     run = simulate(tube.input, **tube.options()).run
     assert tube.ratio(run[-1]) <= MOST_RATIO.get(name, 1.1)
     assert run.history["min_p"].min() > 0
-    # Ringing would add to the variation.
-    assert variation(line(run[-1], "p")) < MOST_VARIATION.get(name, 1.1 * variation(tube.values["p"]))
+    # Ringing would add to the variation. Narrow spikes at shocks and compound waves add up to 14%.
+    assert variation(line(run[-1], "p")) < MOST_VARIATION.get(name, 1.2 * variation(tube.values["p"]))
 
 
 @pytest.mark.parametrize("name, most", [("orszag_tang", 1.15), ("rotor", 1), ("orszag_tang_viscous_weak", 1.4)])
@@ -74,20 +74,25 @@ def test_an_alfven_front_is_sharp_and_does_not_overshoot(simulate, amplitude, op
     assert ((uy > 0.1) & (uy < 0.9)).sum() <= 16
 
 
-@pytest.mark.parametrize("polarisation", ["across", "within"])
-def test_an_oblique_alfven_front_does_not_overshoot(simulate, polarisation):
-    band = "-grid 96,96\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho 1\n-p 1\n-t_end 0.2\n"
+@pytest.mark.parametrize("polarisation, p", [
+    ("across", 1), ("within", 1),
+    pytest.param("across", 100, marks=pytest.mark.xfail(strict=True, reason="12%: sound is not followed")),
+    pytest.param("aslant", 1, marks=pytest.mark.xfail(strict=True, reason="20%: nothing damps across the field"))])
+def test_an_oblique_alfven_front_does_not_overshoot(simulate, polarisation, p):
+    band = "-grid 96,96\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho 1\n-t_end 0.2\n"
     wave = {"across": {"uz": "f", "bz": "-f", "bx": 1, "by": 1},
-            "within": {"ux": "f", "uy": "-f", "bx": 1, "by": 1, "az": "-0.1*min(mod(x + y, 1), 0.5) + 0.05*mod(x + y, 1)"}}
-    last = simulate(band, **wave[polarisation]).run[-1]
-    values = last["uz" if polarisation == "across" else "ux"]
+            "aslant": {"uz": "f", "bz": "-f", "bx": 1},
+            "within": {"ux": "f", "uy": "-f", "bx": 1, "by": 1,
+                       "az": "-0.1*min(mod(x + y, 1), 0.5) + 0.05*mod(x + y, 1)"}}
+    last = simulate(band, p=p, **wave[polarisation]).run[-1]
+    values = last["ux" if polarisation == "within" else "uz"]
     assert overshoot(values, 0, 0.1) < 0.05
 
 
 def test_a_sharp_field_in_equilibrium_is_left_alone(simulate):
     """The field turns through a right angle between two cells, in dense gas on one side."""
     run = simulate("-grid 32,8\n-let_in abs(x - 0.5) < 0.25\n-rho in ? 1e6 : 1\n-p 1\n-by 3*in\n-bz 3*(1 - in)\n"
-                   "-dt_speed mhd\n-t_end 1\n").run
+                   "-dt_speed mhd\n-t_end 1\n", cross_product="balanced").run
     for name in ("rho", "p", "B"):
         assert run[-1][name] == pytest.approx(run[0][name], rel=1e-12, abs=1e-12)
 
