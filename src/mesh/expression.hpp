@@ -160,6 +160,12 @@ FVFEEC_INLINE auto if_varying(Axis<A> /*axis*/, const F& f) {
   });
 }
 
+/// `f` along an axis with more than one cell, and zero along the others. The grid may have x with only one.
+template <class F, int A>
+FVFEEC_INLINE auto if_active(const Grid& grid, Axis<A> axis, const F& f) {
+  return if_varying(axis, (grid.spec().active(A) ? 1.0 : 0.0) * f);
+}
+
 /// Marks a vector as one whose components are needed only along the axes that the grid has.
 template <Vector V>
 FVFEEC_INLINE auto fluxes(const V& v) {

@@ -118,8 +118,8 @@ class Mending {
     const NodeField wealth = find_wealth(least, reach);
     const double most_asked = 0.5 * std::pow(kNextNode, -reach);
     const auto need = max(least - internal(), 0.0);
-    const auto offered =
-        sum(by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, of_both_neighbours(wealth, a)); }));
+    const auto offered = sum(
+        by_axis([&](auto a) FVFEEC_LAMBDA { return if_active(grid_, a, of_both_neighbours(wealth, a)); }));
     const double fair_share = 0.5 / std::max(grid_.spec().active_axes(), 1);
     NodeField ask(grid_);
     compute(grid_, grid_.box(),

@@ -1,7 +1,5 @@
 #include "terms/wave_stress.hpp"
 
-#include <numbers>
-
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "terms/field_product.hpp"
@@ -18,13 +16,11 @@ constexpr double kLongestStep = 2;
 constexpr double kViscosity = 0.12;
 constexpr double kViscosityAlone = 0.8;
 
-/// That of the pressure and the field, at 0.71 of the step. The second stage passes on only 0.29 of a
-/// change in the velocity, so a force from the middle of the step would come late, and let short waves grow.
-EdgeField find_acceleration(const HalfTaken& step) {
-  constexpr double kReach = 1 + std::numbers::sqrt2;
+/// That of the pressure and the field.
+EdgeField find_acceleration(const WaveStep& step) {
   const Grid& grid = step.state.grid();
   const auto later = [&](const auto& before, const auto& first)
-                         FVFEEC_LAMBDA { return before + kReach * (first - before); };
+                         FVFEEC_LAMBDA { return before + step.reach * (first - before); };
   FaceField B(grid);
   compute(grid, grid.box(2), set(B, later(step.state.B, step.first.B)));
   const EdgeField J = find_closed_current(B);
@@ -44,7 +40,7 @@ struct Coefficients {
   NodeVectorField speed;  ///< of the viscosity
 
   /// `fronts` is from 0 to 1, by how much Alfven fronts set the step.
-  Coefficients(const HalfTaken& step, const EdgeField& acceleration, double fronts)
+  Coefficients(const WaveStep& step, const EdgeField& acceleration, double fronts)
       : lag(step.state.grid()), speed(step.state.grid()) {
     const Grid& grid = step.state.grid();
     const State& state = step.first;
@@ -61,7 +57,7 @@ struct Coefficients {
     const auto alfven = abs(to_nodes(state.B)) / sqrt(state.rho);
     // The cross product averages across the field, so waves at a slant to the grid lag more, and need more of
     // both.
-    const auto varying = by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, alfven[a]); });
+    const auto varying = by_axis([&](auto a) FVFEEC_LAMBDA { return if_active(grid, a, alfven[a]); });
     const auto in_plane = sum(square(varying));
     const auto across = (in_plane - square(alfven)) / (max(in_plane, 1.0 / 3 * square(fast)) + 1e-300);
     const auto slant = max(square(sum(varying)) / (in_plane + 1e-300) - 1, 0.0);
@@ -74,7 +70,7 @@ struct Coefficients {
   }
 
   /// Mirrored ghosts do not continue a velocity that a side holds or brakes.
-  void leave_out_sides(const HalfTaken& step) {
+  void leave_out_sides(const WaveStep& step) {
     const Constraints& constraints = step.constraints;
     const Grid& grid = lag.grid();
     const auto clear = [&](const Index3& at) {
@@ -93,7 +89,7 @@ struct Coefficients {
 
 /// `change(b)` is the derivative along axis b of component C of the acceleration.
 template <int C, class Change>
-void add_component(const HalfTaken& step, const Coefficients& coefficients, const Change& change,
+void add_component(const WaveStep& step, const Coefficients& coefficients, const Change& change,
                    Conserved& out) {
   constexpr JumpSensor kSensor{.curvature = 0.25, .steepest = 6};
   constexpr Axis<C> c;
@@ -114,11 +110,11 @@ void add_component(const HalfTaken& step, const Coefficients& coefficients, cons
                                                     lag);
                                    }
                                  }))));
-  add_stress<C>(stress, centred(step.u, c), step.dt, out);
+  add_stress<C>(stress, centred(step.u, c), step.part * step.dt, out);
 }
 
 template <int C>
-void add_component(const HalfTaken& step, const Coefficients& coefficients, const EdgeField& acceleration,
+void add_component(const WaveStep& step, const Coefficients& coefficients, const EdgeField& acceleration,
                    Conserved& out) {
   constexpr Axis<C> c;
   const EdgeField* body = step.forcing.acceleration();
@@ -134,7 +130,7 @@ void add_component(const HalfTaken& step, const Coefficients& coefficients, cons
 
 }  // namespace
 
-void add_wave_stress(const HalfTaken& step, Conserved& out) {
+void add_wave_stress(const WaveStep& step, Conserved& out) {
   const GridSpec& spec = out.grid().spec();
   const double fronts = std::clamp(10 * step.dt * crossing_rate(spec, step.seen.front_speed) - 1, 0.0, 1.0);
   if (fronts == 0 && step.dt * crossing_rate(spec, {1, 1, 1}) * step.seen.least_fast >= kLongestStep) return;

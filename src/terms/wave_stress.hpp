@@ -14,21 +14,23 @@
 //   Riemann solver.
 namespace fvfeec {
 
-/// A step of imex after its first stage.
-struct HalfTaken {
+/// A step of imex, as far as it has got.
+struct WaveStep {
   const Gas& gas;
   CrossProduct product;
   const Constraints& constraints;
   const Forcing& forcing;
   const Survey& seen;  ///< of `state`
   const State& state;  ///< that the step starts from
-  const State& first;
-  const EdgeField& u;  ///< in the middle of the step, with all its ghosts
+  const State& first;  ///< its first stage, or the state again
+  const EdgeField& u;  ///< with all its ghosts
   const NodeField& slope_weight;
   double dt;
+  double reach;  ///< the forces are taken this many times as far from `state` as `first` is
+  double part;   ///< of the step, for which the stress acts
 };
 
-/// Adds that of the whole step to `out`. Collective.
-void add_wave_stress(const HalfTaken& step, Conserved& out);
+/// Adds it to `out`. Collective.
+void add_wave_stress(const WaveStep& step, Conserved& out);
 
 }  // namespace fvfeec

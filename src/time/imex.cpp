@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "derham/complex.hpp"
@@ -17,6 +18,13 @@
 namespace fvfeec {
 namespace {
 
+/// How much of the wave stress the first stage takes. Above a Courant number of 1 any would be unstable in a
+/// flow.
+double early_share(const Step& step, const GridSpec& spec) {
+  const double courant = step.dt * crossing_rate(spec, step.seen.mhd_speed);
+  return step.is_refined ? std::clamp((1 - courant) / 0.25, 0.0, 1.0) : 0;
+}
+
 /// The stages of one step: each adds the explicit terms, and then the implicit ones with theta = 1.
 class Stages {
  public:
@@ -26,21 +34,24 @@ class Stages {
         state_(state),
         u_(u),
         slope_weight_(state.grid()),
-        side_speeds_(outflow_speeds(step.gas.gamma, state)) {}
+        side_speeds_(outflow_speeds(step.gas.gamma, state)),
+        early_(early_share(step, state.grid().spec())) {}
 
-  /// start = the state + part * dt * (the explicit terms at the state). A stage that only `predicts` can do
-  /// without the dissipation of jumps, unless a shock is so strong that the gas ahead of it would be cooled.
-  void add_explicit(double part, bool predicts) {
+  /// start = the state + part * dt * (the explicit terms at the state). Without `corrections`, it leaves out
+  /// those that vanish with the spacing, unless a shock is so strong that the gas ahead of it would be
+  /// cooled.
+  void add_explicit(double part, bool corrections) {
     const double dt = part * step_.dt;
     weigh_slopes(state_, u_);
     const Carried carried = carry(state_.rho, u_);
     transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
-    if (predicts) {
-      start.B.copy_from(state_.B);
-    } else {
+    if (corrections) {
       upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
+      if (early_ > 0) sharpen_waves(state_, u_, 0, early_ * part);
+    } else {
+      start.B.copy_from(state_.B);
     }
-    if (!predicts || step_.seen.has_strong_shock())
+    if (corrections || step_.seen.has_strong_shock())
       add_shock_viscosity(step_.gas, state_, u_, step_.dt, dt, start);
     finish_explicit(u_, dt);
   }
@@ -68,9 +79,9 @@ class Stages {
       upwind_field(carried, B, dt, start.B, step_.method, start);
     }
     add_shock_viscosity(step_.gas, first, u, dt, dt, start);
-    add_wave_stress({step_.gas, step_.method.cross_product, step_.constraints, step_.forcing, step_.seen,
-                     state_, first, u, slope_weight_, dt},
-                    start);
+    // The second stage passes on only g of a change in the velocity, and not a half. If the first has not
+    // done the rest, a force from the middle of the step would come late, and let short waves grow.
+    sharpen_waves(first, u, reach + (1 - early_) * (reach - 1), 1);
     finish_explicit(u, dt);
   }
 
@@ -104,6 +115,12 @@ class Stages {
     find_slope_weight(step_.gas, from, u, step_.most_slope, kOfExpansion, slope_weight_);
   }
 
+  void sharpen_waves(const State& first, const EdgeField& u, double reach, double part) {
+    add_wave_stress({step_.gas, step_.method.cross_product, step_.constraints, step_.forcing, step_.seen,
+                     state_, first, u, slope_weight_, step_.dt, reach, part},
+                    start);
+  }
+
   Carried carry(const NodeField& rho, const EdgeField& u) const {
     return {rho, u, slope_weight_, limiter_for(step_.method.reconstruction)};
   }
@@ -119,6 +136,7 @@ class Stages {
   EdgeField& u_;
   NodeField slope_weight_;
   SideSpeeds side_speeds_;
+  double early_;
 };
 
 /// start = state + times * (first - start).
@@ -142,7 +160,7 @@ void repeat_implicit(const Conserved& state, double times, const Conserved& firs
 StageReport imex_step(const Step& step, const State& state, EdgeField& u, State& next) {
   const double g = 1 - std::sqrt(0.5);
   Stages stages(step, state, u);
-  stages.add_explicit(g, true);
+  stages.add_explicit(g, step.is_refined);
   const StageReport first = stages.add_implicit(state, g, g, next);
   stages.add_magnetic_gain(-1, stages.start);
   stages.add_magnetic_gain(-1, next);
@@ -160,7 +178,7 @@ StageReport imex_step(const Step& step, const State& state, EdgeField& u, State&
 
 StageReport euler_step(const Step& step, const State& state, EdgeField& u, State& next) {
   Stages stages(step, state, u);
-  stages.add_explicit(1, false);
+  stages.add_explicit(1, true);
   return stages.add_implicit(state, 1, 1, next);
 }
 

@@ -123,7 +123,8 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
                   time_,
                   next.dt,
                   first_order ? 0 : 1 - 0.5 * failures,
-                  most_leftover(scheme_)};
+                  most_leftover(scheme_),
+                  scheme_.is_refined()};
   StageReport stages =
       imex ? take_coupled(step, failures, next.pace.resting, result) : take_split(step, failures, result);
   if (!result.grid().spec().all_periodic()) find_velocity_of(result);

@@ -20,6 +20,7 @@ struct Step {
   double dt;
   double most_slope = 1;     ///< a retry lowers this, for more dissipation
   double most_leftover = 0;  ///< a stage that does not settle fails the step above this
+  bool is_refined = false;   ///< see Scheme
 };
 
 /// The IMEX Runge-Kutta pair ARS(2,2,2) of Ascher, Ruuth and Spiteri (1997), with the explicit terms of its

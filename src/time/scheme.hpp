@@ -20,6 +20,10 @@ struct Scheme {
   std::optional<double> rho_floor{};
   std::optional<double> p_floor{};
 
+  /// Whether the user asks for shorter steps than the default. Both stages of imex then take every explicit
+  /// term, which removes most of an error of order h^2 dt and costs a tenth more.
+  bool is_refined() const { return fixed_dt || dt_max || cfl < Scheme{}.cfl; }
+
   static Scheme paper() {
     return {.integrator = Integrator::theta,
             .method = {.reconstruction = Reconstruction::minmod,

@@ -62,3 +62,16 @@ def test_riemann_problems(simulate, magnetised, count):
 def test_blobs(simulate, axes, magnetised, count):
     rng = np.random.default_rng(10 * axes + magnetised)
     check(simulate, [{**blobs(rng, axes, magnetised), "ranks": 1 + n % 2} for n in range(count)])
+
+
+@pytest.mark.parametrize("cfl", [0.65, 0.64], ids=["default", "refined"])
+@pytest.mark.parametrize("seed", range(4))
+def test_noise_dies_away_in_a_flow_about_as_fast_as_its_waves(simulate, seed, cfl):
+    """There the explicit correction of the waves' lag is closest to its limit."""
+    rng = np.random.default_rng(seed)
+    B = rng.uniform(2, 4, 3)
+    u = np.sqrt(5 / 3 + B @ B) * rng.uniform(0.6, 1.6, 3)
+    noisy = {f"u{axis}": f"{u[n]} + 1e-6*random({n})" for n, axis in enumerate("xyz")}
+    run = simulate("-grid 20,20\n-rho 1\n-p 1\n-t_end 100\n-max_steps 1000\n", cfl=cfl, **noisy,
+                   **dict(zip(("bx", "by", "bz"), B))).run
+    assert run.checkpoint["mx"].std() < 1e-6
