@@ -35,9 +35,9 @@ def tabulate(lab: Lab, runs: dict[str, Run], plane: reference.Plane) -> None:
 
 def planes(lab: Lab) -> None:
     """The four planes on 128² at the default settings, beside Athena++ on the same grid"""
-    targets = {"orszag_tang": 2, "rotor": 1.2, "orszag_tang_viscous": 1.5}
+    targets = {"orszag_tang": 1.15, "rotor": 1.15, "orszag_tang_viscous": 1.15, "orszag_tang_viscous_weak": 1.4}
     rows, ratios = [], {}
-    for plane in map(reference.plane, (*targets, "orszag_tang_viscous_weak")):
+    for plane in map(reference.plane, targets):
         run = required(lab.run(plane.name, plane.input, {**plane.options(), "output_dt": plane.time}))
         errors, ratios[plane.name] = plane.errors(run[-1]), plane.ratio(run[-1])
         rows.append((plane.name, f"{run.summary['steps']} ({plane.facts['athena_steps']})",

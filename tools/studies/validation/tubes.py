@@ -126,8 +126,8 @@ def high_mach(lab: Lab) -> None:
 
 
 def tubes(lab: Lab) -> None:
-    """All seven tubes under both integrators at their defaults, beside Athena++"""
-    figure, axes = panels(len(reference.TUBES) + 1, columns=4, size=(3.5, 2.8))
+    """All ten tubes under both integrators at their defaults, beside Athena++"""
+    figure, axes = panels(len(reference.TUBES) + 2, columns=4, size=(3.5, 2.8))
     rows, ratios, errors = [], {}, []
     for panel, tube in zip(axes, map(reference.tube, reference.TUBES)):
         runs = lab.compare(tube.input, {"theta": {"scheme": "theta"}, "imex": {}})
@@ -139,10 +139,11 @@ def tubes(lab: Lab) -> None:
         rows.append((tube.name, max(tube.athena_errors.values()), worst_error(tube, runs["imex"]),
                      ratio["imex"], errors[-1], ratio["theta"], sum(effort(run)[1] for run in runs.values())))
     axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
-    axes[-1].axis("off")
+    for panel in axes[len(reference.TUBES):]:
+        panel.axis("off")
     lab.figure(figure)
     lab.table(("Tube", "Athena++: largest error", "imex: largest error", "imex: ratio",
                "theta: largest error", "theta: ratio", "Retries"), rows)
-    lab.check("Largest ratio under imex", np.max([*ratios.values()]), 1.6)
+    lab.check("Largest ratio under imex", np.max([*ratios.values()]), 1.3)
     lab.check("The same at Mach 15 and 25", np.max([ratios["mach15_shocks"], ratios["mach25_shocks"]]), 0.3)
     lab.check("Largest error under theta", np.max(errors), 0.04)
