@@ -126,7 +126,7 @@ void OptionTable::declare_time_step() {
   start_group("Time step", Record::physics);
   number("cfl", scheme.cfl, Range::above(0), "Courant number of the speed that -dt_speed names.");
   choice("dt_speed", scheme.dt_speed, {"auto", "flow", "alfven", "mhd"},
-         "The speed that limits dt. auto is the flow's, with the fast speed added in shocks.");
+         "The speed that limits dt. auto is the flow's, with the wave's added in shocks and fronts.");
   number("dt_max", scheme.dt_max, Range::above(0), "The longest step.");
   number("dt", scheme.fixed_dt, Range::above(0), "Fixes the step, in place of -cfl and -dt_speed.");
   number("max_retries", scheme.max_retries, Range::integers(0, 100),

@@ -8,8 +8,7 @@
 // neither acts on a gas in equilibrium.
 //
 // - Differences over one cell, and the implicit stages, make short waves lag. Taking h^2/12 of its Laplacian
-// from the
-//   acceleration cancels most of that, as a consistent mass matrix would.
+//   from the acceleration cancels most of that, as a consistent mass matrix would.
 // - A shear viscosity acts at unresolved jumps that field lines cross: the dissipation of an Alfven wave's
 //   Riemann solver.
 namespace fvfeec {

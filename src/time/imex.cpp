@@ -18,11 +18,14 @@
 namespace fvfeec {
 namespace {
 
+double courant_number(const Step& step, const GridSpec& spec) {
+  return step.dt * crossing_rate(spec, step.seen.mhd_speed);
+}
+
 /// How much of the wave stress the first stage takes. Above a Courant number of 1 any would be unstable in a
 /// flow.
 double early_share(const Step& step, const GridSpec& spec) {
-  const double courant = step.dt * crossing_rate(spec, step.seen.mhd_speed);
-  return step.is_refined ? std::clamp((1 - courant) / 0.25, 0.0, 1.0) : 0;
+  return step.is_refined ? std::clamp((1 - courant_number(step, spec)) / 0.25, 0.0, 1.0) : 0;
 }
 
 /// The stages of one step: each adds the explicit terms, and then the implicit ones with theta = 1.
@@ -38,19 +41,21 @@ class Stages {
         early_(early_share(step, state.grid().spec())) {}
 
   /// start = the state + part * dt * (the explicit terms at the state). Without `corrections`, it leaves out
-  /// those that vanish with the spacing, unless a shock is so strong that the gas ahead of it would be
-  /// cooled.
+  /// those that vanish with the spacing, unless the flow needs them.
   void add_explicit(double part, bool corrections) {
     const double dt = part * step_.dt;
     weigh_slopes(state_, u_);
     const Carried carried = carry(state_.rho, u_);
     transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
-    if (corrections) {
+    // A stiff gas answers the upwinding at once, and the stages must agree on the flow that this drives.
+    constexpr double kStiff = 2;
+    if (corrections || courant_number(step_, state_.grid().spec()) > kStiff) {
       upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
-      if (early_ > 0) sharpen_waves(state_, u_, 0, early_ * part);
     } else {
       start.B.copy_from(state_.B);
     }
+    if (early_ > 0) sharpen_waves(state_, u_, 0, early_ * part);
+    // The gas ahead of a strong shock would be cooled.
     if (corrections || step_.seen.has_strong_shock())
       add_shock_viscosity(step_.gas, state_, u_, step_.dt, dt, start);
     finish_explicit(u_, dt);

@@ -37,7 +37,7 @@ def test_a_dyed_ball_drifts_through_a_field_within_its_bounds(simulate, contrast
 
 
 @pytest.mark.parametrize("kept", [
-    0.05, pytest.param(0.9, marks=pytest.mark.xfail(strict=True, reason="the field's errors cool the gas ahead"))])
+    0.05, pytest.param(0.9, marks=pytest.mark.xfail(strict=True, reason="the field's errors cool the gas"))])
 def test_a_drifting_jump_in_pressure_keeps_its_bounds(simulate, kept):
     """The field holds the pressure's jump."""
     run = without_retries(simulate("contrast/dense_slab", let_contrast=1e3, p="abs(x - 0.5) < 0.2 ? 1 : 1e-3",
@@ -48,7 +48,7 @@ def test_a_drifting_jump_in_pressure_keeps_its_bounds(simulate, kept):
 
 @pytest.mark.parametrize("cells", [(1,), (1, 1)])
 def test_a_smooth_density_keeps_second_order_at_its_extrema(simulate, cells):
-    wave = "1 + 0.5*sin(2*pi*(x - t))*cos(2*pi*(y - 0.5*t))" if len(cells) > 1 else "1 + 0.5*sin(2*pi*(x - t))"
+    wave = "1 + 0.5*sin(2*pi*(x - t))" + "*cos(2*pi*(y - 0.5*t))" * (len(cells) > 1)
     runs = [simulate("-p 1\n-ux 1\n-uy 0.5\n-t_end 0.6\n", grid=tuple(n * c for c in cells), rho=wave,
                      exact_rho=wave).run for n in (32, 64, 128)]
     assert (orders([error(run, "rho", "linf") for run in runs]) > 1.9).all()
@@ -65,7 +65,7 @@ def test_leblancs_tube_converges(simulate):
         rho = line(last, "rho")
         dips.append(rho[(last.x > 6.5) & (last.x < 7.9)].min())
         misses.append(last.x[rho > 0.0025].max() - 7.975)
-    assert dips[-1] >= 3.2e-3 and dips == sorted(dips)
+    assert dips[0] >= 3.2e-3 and dips == sorted(dips)
     assert (orders(np.abs(misses)) > 0.9).all()
 
 
@@ -127,8 +127,8 @@ def test_a_jump_through_nodes_keeps_the_symmetries_of_a_cube(simulate):
 @pytest.mark.parametrize("place", [0.5, 0.5 + 1 / 64, 0.51])
 def test_an_edge_between_dense_and_thin_gas_moves_with_the_dense_gas(simulate, place):
     """On a node, on an edge or between them, and across the ends of the periodic box."""
-    run = simulate("-grid 32\n-rho x < x0 ? 1e9 : 1\n-p 1\n-ux x < x0 ? 0 : 100\n-uy x < x0 ? 0 : 100\n-t_end 1e-9\n",
-                   let_x0=place).run
+    run = simulate("-grid 32\n-rho x < x0 ? 1e9 : 1\n-p 1\n-ux x < x0 ? 0 : 100\n-uy x < x0 ? 0 : 100\n",
+                   t_end=1e-9, let_x0=place).run
     assert run.history["kinetic"][0] == pytest.approx(1e4 * (1 - place), rel=0.1)
 
 

@@ -1,4 +1,4 @@
-"""Seeded random jumps over twelve decades: all finish, stay positive and conserve, and few steps are retried."""
+"""Seeded random jumps over twelve decades: all finish, stay positive and conserve, with few retries."""
 import numpy as np
 import pytest
 
@@ -16,9 +16,11 @@ def riemann_problem(rng, magnetised):
     B[0] = rng.choice([0, *B[0]])
     fastest = (np.sqrt((GAMMA * p + (B**2).sum(axis=0)) / rho) + abs(u[0])).max()
     names = ("rho", "p", "ux", "uy", "uz", "bx", "by", "bz")
-    options = {name: f"x < 0 ? {left:.17g} : {right:.17g}" for name, (left, right) in zip(names, (rho, p, *u, *B))}
+    options = {name: f"x < 0 ? {left:.17g} : {right:.17g}"
+               for name, (left, right) in zip(names, (rho, p, *u, *B))}
     shift = rng.choice([0, 0.5 / 128])
-    return {**options, "grid": 128, "domain": (shift - 0.5, shift + 0.5), "t_end": rng.choice([0.3, 3]) / fastest}
+    return {**options, "grid": 128, "domain": (shift - 0.5, shift + 0.5),
+            "t_end": rng.choice([0.3, 3]) / fastest}
 
 
 def blobs(rng, axes, magnetised):
@@ -34,8 +36,8 @@ def blobs(rng, axes, magnetised):
         if rng.random() < 0.4:
             u = [f"{inside} ? {rng.uniform(-5, 5):.3g} : ({outside})" for outside in u]
     B = magnetised * rng.uniform(-1, 1, 3) * 10**rng.uniform(-1, 1.5)
-    return {"grid": (32, 32) if axes == 2 else (14, 14, 14), "rho": rho, "p": p, "t_end": 10, "max_steps": 120,
-            **dict(zip(("ux", "uy", "uz", "bx", "by", "bz"), (*u, *B)))}
+    return {"grid": (32, 32) if axes == 2 else (14, 14, 14), "rho": rho, "p": p, "t_end": 10,
+            "max_steps": 120, **dict(zip(("ux", "uy", "uz", "bx", "by", "bz"), (*u, *B)))}
 
 
 def check(simulate, problems):

@@ -1,5 +1,4 @@
 """Flows that lose their pressure in other codes, and what happens when a step does fail."""
-import numpy as np
 import pytest
 
 from fvfeec import reference

@@ -5,8 +5,9 @@ import pytest
 from fvfeec import reference
 from numerics import line, overshoot, variation
 
-MOST_RATIO = {"mach15_shocks": 0.3, "mach25_shocks": 0.3, "sod": 1.3, "ryu_jones_1a": 1.3, "double_rarefaction": 1.4}
-# On 1000 cells this tube has a compound wave that the finer reference lacks, so it is held to Athena++'s on 1000.
+MOST_RATIO = {"mach15_shocks": 0.3, "mach25_shocks": 0.3, "sod": 1.3, "ryu_jones_1a": 1.3,
+              "double_rarefaction": 1.4}
+# On 1000 cells this tube has a compound wave that the finer reference lacks, so it is held to Athena++'s.
 MOST_VARIATION = {"table_rp5": 1.495}
 
 
@@ -20,7 +21,8 @@ def test_tubes_against_athena(simulate, name):
     assert variation(line(run[-1], "p")) < MOST_VARIATION.get(name, 1.2 * variation(tube.values["p"]))
 
 
-@pytest.mark.parametrize("name, most", [("orszag_tang", 1.15), ("rotor", 1), ("orszag_tang_viscous_weak", 1.4)])
+@pytest.mark.parametrize("name, most",
+                         [("orszag_tang", 1.15), ("rotor", 1), ("orszag_tang_viscous_weak", 1.4)])
 def test_planes_against_athena(simulate, name, most):
     plane = reference.plane(name)
     assert plane.ratio(simulate(plane.input, **plane.options()).run[-1]) <= most
@@ -77,7 +79,7 @@ def test_an_alfven_front_is_sharp_and_does_not_overshoot(simulate, amplitude, op
 @pytest.mark.parametrize("polarisation, p", [
     ("across", 1), ("within", 1),
     pytest.param("across", 100, marks=pytest.mark.xfail(strict=True, reason="12%: sound is not followed")),
-    pytest.param("aslant", 1, marks=pytest.mark.xfail(strict=True, reason="20%: nothing damps across the field"))])
+    pytest.param("aslant", 1, marks=pytest.mark.xfail(strict=True, reason="20%: not damped across B"))])
 def test_an_oblique_alfven_front_does_not_overshoot(simulate, polarisation, p):
     band = "-grid 96,96\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho 1\n-t_end 0.2\n"
     wave = {"across": {"uz": "f", "bz": "-f", "bx": 1, "by": 1},
@@ -91,8 +93,8 @@ def test_an_oblique_alfven_front_does_not_overshoot(simulate, polarisation, p):
 
 def test_a_sharp_field_in_equilibrium_is_left_alone(simulate):
     """The field turns through a right angle between two cells, in dense gas on one side."""
-    run = simulate("-grid 32,8\n-let_in abs(x - 0.5) < 0.25\n-rho in ? 1e6 : 1\n-p 1\n-by 3*in\n-bz 3*(1 - in)\n"
-                   "-dt_speed mhd\n-t_end 1\n", cross_product="balanced").run
+    run = simulate("-grid 32,8\n-let_in abs(x - 0.5) < 0.25\n-rho in ? 1e6 : 1\n-p 1\n-by 3*in\n"
+                   "-bz 3*(1 - in)\n-dt_speed mhd\n-t_end 1\n", cross_product="balanced").run
     for name in ("rho", "p", "B"):
         assert run[-1][name] == pytest.approx(run[0][name], rel=1e-12, abs=1e-12)
 

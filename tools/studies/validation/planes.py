@@ -35,7 +35,8 @@ def tabulate(lab: Lab, runs: dict[str, Run], plane: reference.Plane) -> None:
 
 def planes(lab: Lab) -> None:
     """The four planes on 128² at the default settings, beside Athena++ on the same grid"""
-    targets = {"orszag_tang": 1.15, "rotor": 1.15, "orszag_tang_viscous": 1.15, "orszag_tang_viscous_weak": 1.4}
+    targets = {"orszag_tang": 1.15, "rotor": 1.15, "orszag_tang_viscous": 1.15,
+               "orszag_tang_viscous_weak": 1.4}
     rows, ratios = [], {}
     for plane in map(reference.plane, targets):
         run = required(lab.run(plane.name, plane.input, {**plane.options(), "output_dt": plane.time}))
