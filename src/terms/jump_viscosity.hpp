@@ -36,14 +36,17 @@ struct JumpSensor {
   }
 };
 
-/// The largest viscous speed that an explicit step bears, beside the flow that it also carries.
-FVFEEC_INLINE auto stable_speed(const EdgeField& u, double step) {
+inline constexpr JumpSensor kShearSensor{.curvature = 0.25, .steepest = 6};
+
+/// The largest viscous speed that an explicit step bears, beside the flow that it also carries. `most` limits
+/// its diffusion number, summed over the axes.
+FVFEEC_INLINE auto stable_speed(const EdgeField& u, double step, double most = 0.23) {
   const Grid& grid = u.grid();
   const auto courant = sum(by_axis([&](auto a) FVFEEC_LAMBDA {
     return if_varying(a, step * grid.inverse_spacing(a) * flow_speed(u)[a]);
   }));
   const double grid_speed = grid.spec().smallest_spacing() / (step * std::max(grid.spec().active_axes(), 1));
-  return grid_speed * min(max(0.42 - 0.42 * courant, 0.0), 0.23);
+  return grid_speed * min(max(0.42 - 0.42 * courant, 0.0), most);
 }
 
 }  // namespace fvfeec

@@ -117,7 +117,7 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
   const double step = crossing_rate(spec, seen.step_speed);
   const double alfven = crossing_rate(spec, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)});
   if (alfven > 0.2 * step && step < 0.7 * crossing_rate(spec, seen.mhd_speed)) {
-    seen.front_speed = find_front_speed(gas, state, u);
+    seen.front_speed = find_front_speed(gas, state, u, dt_speed == Speed::alfven);
     for (int axis = 0; axis < 3 && dt_speed == Speed::automatic; ++axis)
       seen.step_speed[axis] = std::max(seen.step_speed[axis], seen.front_speed[axis]);
   }

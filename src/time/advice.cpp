@@ -7,6 +7,7 @@
 
 #include "derham/complex.hpp"
 #include "mesh/reduce.hpp"
+#include "terms/fronts.hpp"
 
 namespace fvfeec {
 namespace {
@@ -46,6 +47,15 @@ void Advice::warn(Kind kind, double time, const std::string& text) {
 void Advice::note_shortened(double time, const std::string& failure) {
   warn(Kind::shortened, time,
        fmt::format("the step that -dt fixes is too long: {}. Such steps are taken again, shorter", failure));
+}
+
+void Advice::review_start(const State& state, const EdgeField& u, double time) {
+  if (scheme_.dt_speed != Speed::automatic || scheme_.fixed_dt) return;
+  if (!has_weak_front(gas_, state, u)) return;
+  warn(Kind::weak_front, time,
+       "there is a sharp Alfven front that is too weak to limit the step, so it will be smeared and "
+       "overshoot. "
+       "If it matters, use -dt_speed alfven");
 }
 
 void Advice::review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,

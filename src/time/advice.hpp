@@ -16,6 +16,8 @@ class Advice {
  public:
   Advice(const Gas& gas, const Scheme& scheme) : gas_(gas), scheme_(scheme) {}
 
+  /// Looks at the state that a run starts from. Collective.
+  void review_start(const State& state, const EdgeField& u, double time);
   /// Looks at the step that led to this state, with the velocity u, and this clock. Collective.
   void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
               const StageReport& stages);
@@ -26,7 +28,7 @@ class Advice {
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
 
  private:
-  enum class Kind { leftover, shortened, heat, shock, open_side, theta };
+  enum class Kind { leftover, shortened, heat, shock, open_side, weak_front, theta };
 
   void warn(Kind kind, double time, const std::string& text);
   /// What the paper's method gets wrong in this state, if anything.

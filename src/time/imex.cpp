@@ -9,6 +9,7 @@
 #include "parallel/profile.hpp"
 #include "terms/diffusion.hpp"
 #include "terms/field_upwinding.hpp"
+#include "terms/front_viscosity.hpp"
 #include "terms/limiters.hpp"
 #include "terms/scalars.hpp"
 #include "terms/shocks.hpp"
@@ -121,9 +122,20 @@ class Stages {
   }
 
   void sharpen_waves(const State& first, const EdgeField& u, double reach, double part) {
-    add_wave_stress({step_.gas, step_.method.cross_product, step_.constraints, step_.forcing, step_.seen,
-                     state_, first, u, slope_weight_, step_.dt, reach, part},
-                    start);
+    const WaveStep waves{step_.gas,
+                         step_.method.cross_product,
+                         step_.constraints,
+                         step_.forcing,
+                         step_.seen,
+                         state_,
+                         first,
+                         u,
+                         slope_weight_,
+                         step_.dt,
+                         reach,
+                         part};
+    add_wave_stress(waves, start);
+    add_front_viscosity(waves, start);
   }
 
   Carried carry(const NodeField& rho, const EdgeField& u) const {

@@ -38,7 +38,10 @@ class Stepper::Implementation {
         log_(log),
         integration_(gas, scheme, std::move(sources), state, start.time, log) {
     seen = survey(gas_, state, integration_.velocity(), scheme_.dt_speed);
-    if (is_imex() && clock.step == 0) seen.starting_speed = starting_speed(gas_, state, seen);
+    if (is_imex() && clock.step == 0) {
+      seen.starting_speed = starting_speed(gas_, state, seen);
+      advice.review_start(state, integration_.velocity(), clock.time);
+    }
     clock.scalar_ranges.merge(scalar_ranges(state));  // those that a checkpoint did not give
   }
 
