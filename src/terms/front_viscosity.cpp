@@ -24,10 +24,16 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   const auto along_field = by_axis([&](auto c) FVFEEC_LAMBDA { return square(sum(alfven * gradient(c))); });
   const auto whole = by_axis([&](auto c) FVFEEC_LAMBDA { return sum(square(gradient(c))); });
   const auto normal = sqrt(sum(along_field) / (sum(whole) + 1e-300));
-  const auto wanted = kOfAlfvenSpeed * fronts * max(abs(alfven), normal);
-  const auto bearable = min(wanted, stable_speed(step.u, step.dt, kMostDiffusion));
+  // Where the wave stress corrects the lag, only an axis that lies well across the field needs more.
+  const auto alone = 1 - step.follows() * step.alfven_share();
+  const auto wanted = max(alone * max(abs(alfven), normal), normal - 2 * abs(alfven));
+  // The wave stress uses up part of what an explicit step bears, most of all along the field.
+  const auto courant = step.dt / grid.spec().smallest_spacing() * abs(alfven);
+  const auto bearable =
+      stable_speed(step.u, step.dt, kMostDiffusion) * max(0.5 - 0.5 * courant, square(1 - step.follows()));
   NodeVectorField speed(grid);
-  compute(grid, grid.box(), set(speed, max((1 - step.follows()) * bearable - step.own_viscous_speed(), 0.0)));
+  compute(grid, grid.box(),
+          set(speed, max(min(kOfAlfvenSpeed * fronts * wanted, bearable) - step.own_viscous_speed(), 0.0)));
   step.leave_out_sides(speed);
   fill_ghosts(2, {speed});
   return speed;
@@ -38,30 +44,33 @@ void add_component(const WaveStep& step, const NodeVectorField& speed, const Nod
                    Conserved& out) {
   constexpr Axis<C> c;
   const Grid& grid = out.grid();
+  // What of du_c/db is no sound wave. The shock viscosity has the rest, and both together would be unstable.
+  const auto solenoidal = [&](auto b) FVFEEC_LAMBDA {
+    if constexpr (decltype(b)::kIndex == C) {
+      return diff(step.u[c], b) - strain;
+    } else {
+      return diff(step.u[c], b) - diff(step.u[b], c);
+    }
+  };
+  const auto across = [&](auto b) FVFEEC_LAMBDA {
+    const double h = grid.spec().spacing(b);
+    const auto jump = unresolved_shear(h * diff(step.u[c], b), b);
+    const auto most = h * solenoidal(b);
+    return smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b) *
+           min(max(jump, min(most, 0.0)), max(most, 0.0));
+  };
   Interfaces<C> stress(grid);
-  compute(grid, grid.box(1), set(stress, fluxes(by_axis([&](auto b) FVFEEC_LAMBDA {
-                                   const double h = grid.spec().spacing(b);
-                                   const auto jump = kShearSensor.unresolved(h * diff(step.u[c], b), b);
-                                   const auto viscosity =
-                                       smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b);
-                                   if constexpr (decltype(b)::kIndex == C) {
-                                     // Only what the other axes take back is shear. The shock viscosity has
-                                     // the rest.
-                                     const auto shear = h * (diff(step.u[c], b) - strain);
-                                     return viscosity * min(max(jump, min(shear, 0.0)), max(shear, 0.0));
-                                   } else {
-                                     return viscosity * jump;
-                                   }
-                                 }))));
+  compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
   add_stress<C>(stress, centred(step.u, c), step.part * step.dt, out);
 }
 
 }  // namespace
 
 void add_front_viscosity(const WaveStep& step, Conserved& out) {
-  const auto courant = [&](const Real3& speed) { return step.dt * crossing_rate(step.spec(), speed); };
-  const double fronts = std::clamp(10 * courant(step.seen.front_speed) - 1, 0.0, 1.0);
-  if (fronts == 0 || courant(step.seen.mhd_speed) <= 1) return;
+  // Fronts count by how much they set the step, or would if the user had not asked for a shorter one.
+  const double courant = step.dt * crossing_rate(step.spec(), step.seen.front_speed);
+  const double fronts = std::clamp(10 * std::max(courant, 0.5 * step.seen.front_share) - 1, 0.0, 1.0);
+  if (fronts == 0) return;
   FVFEEC_PROFILE("FrontViscosity");
   const NodeVectorField speed = find_viscous_speed(step, fronts);
   NodeField strain(out.grid());

@@ -36,7 +36,17 @@ struct JumpSensor {
   }
 };
 
-inline constexpr JumpSensor kShearSensor{.curvature = 0.25, .steepest = 6};
+/// What is left of the jump of a shear across one cell along axis A. A sine of 14 cells or more leaves
+/// nothing, even at its extrema, which a limiter would take for jumps.
+template <Scalar F, int A>
+FVFEEC_INLINE auto unresolved_shear(const F& jump, Axis<A> axis) {
+  constexpr JumpSensor kSensor{.curvature = 0.25, .steepest = 6};
+  constexpr double kSmooth = 0.1;  // 1 - cos(kh) of that sine
+  constexpr double kOnset = 40;
+  const auto bend = abs(jump - 0.5 * of_both_neighbours(jump, axis));
+  const auto most = kOnset * max(bend - kSmooth * abs(jump), 0.0);
+  return min(max(kSensor.unresolved(jump, axis), -most), most);
+}
 
 /// The largest viscous speed that an explicit step bears, beside the flow that it also carries. `most` limits
 /// its diffusion number, summed over the axes.

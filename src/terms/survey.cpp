@@ -52,6 +52,22 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
                 max_of(if_varying(Axis<2>{}, normal.z)));
 }
 
+void look_for_fronts(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed,
+                     const Real3& alfven_speed, Survey& seen) {
+  const auto rate = [&](const Real3& speed) { return crossing_rate(state.grid().spec(), speed); };
+  // Shocks that set the step follow every wave, and a fast flow damps fronts by itself.
+  if (seen.most_jump > 0.05 && rate(seen.step_speed) >= 0.7 * rate(seen.mhd_speed)) return;
+  if (rate(alfven_speed) <= 0.2 * rate(seen.flow_speed)) return;
+  seen.front_speed = find_front_speed(gas, state, u, dt_speed == Speed::alfven || dt_speed == Speed::mhd);
+  seen.front_share = rate(seen.front_speed) / std::max(rate(alfven_speed), rate(seen.flow_speed));
+  if (dt_speed != Speed::automatic) return;
+  // A front rings at a step that half follows the fast wave, so such a step is cut to follow it.
+  const double of_fast = rate(seen.front_speed) > 0.32 * rate(seen.mhd_speed) ? 0.72 : 0;
+  for (int axis = 0; axis < 3; ++axis)
+    seen.step_speed[axis] =
+        std::max({seen.step_speed[axis], seen.front_speed[axis], of_fast * seen.mhd_speed[axis]});
+}
+
 }  // namespace
 
 double crossing_rate(const GridSpec& spec, const Real3& speed) {
@@ -114,13 +130,8 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
               .physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
                           minus_rho < 0 && minus_p < 0 && minus_internal < 0};
   if (!seen.physical) return seen;
-  const double step = crossing_rate(spec, seen.step_speed);
-  const double alfven = crossing_rate(spec, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)});
-  if (alfven > 0.2 * step && step < 0.7 * crossing_rate(spec, seen.mhd_speed)) {
-    seen.front_speed = find_front_speed(gas, state, u, dt_speed == Speed::alfven);
-    for (int axis = 0; axis < 3 && dt_speed == Speed::automatic; ++axis)
-      seen.step_speed[axis] = std::max(seen.step_speed[axis], seen.front_speed[axis]);
-  }
+  look_for_fronts(gas, state, u, dt_speed, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)},
+                  seen);
   return seen;
 }
 

@@ -17,7 +17,8 @@ struct Survey {
   Real3 flow_speed{};
   Real3 mhd_speed{};
   Real3 starting_speed{};  ///< of a step that has none before it to grow from
-  Real3 front_speed{};     ///< of sharp Alfven fronts, where the other waves may not be followed
+  Real3 front_speed{};     ///< of sharp Alfven fronts, unless shocks set the step
+  double front_share = 0;  ///< that speed over the flow's or the Alfven speed, whichever is larger
   Real3 kinetic{};         ///< the integral, for each component of the velocity
   double most_p = 0;
   double most_B2 = 0;      ///< the largest B^2

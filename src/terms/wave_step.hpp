@@ -10,7 +10,7 @@ namespace fvfeec {
 
 /// A step of imex, as far as it has got.
 struct WaveStep {
-  /// A step follows all waves up to a Courant number of 1, and from this one on not the fast wave.
+  /// A step follows the fast wave up to a Courant number of 1, and not at all from this one.
   static constexpr double kLongest = 2;
 
   const Gas& gas;
@@ -42,6 +42,15 @@ struct WaveStep {
     const auto damping =
         (own_viscous_speed() + gas.resistivity / spec().smallest_spacing()) / (fast() + 1e-300);
     return min(max(kLongest - max(courant, 0.5 * damping), 0.0), 1.0);
+  }
+
+  /// From 0 to 1, how much of the lag of an oblique Alfven wave can be corrected. A much faster fast wave
+  /// would take that correction too, and lags less.
+  FVFEEC_INLINE auto alfven_share() const {
+    const auto B = to_nodes(first.B);
+    const auto in_plane =
+        sum(square(by_axis([&](auto a) FVFEEC_LAMBDA { return if_active(state.grid(), a, B[a]); })));
+    return min(3 * in_plane / (first.rho * square(fast()) + 1e-300), 1.0);
   }
 
   /// Zeroes a coefficient beside the velocities that a side holds or brakes. Mirrored ghosts do not continue

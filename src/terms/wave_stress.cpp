@@ -39,7 +39,6 @@ struct Coefficients {
       : lag(step.state.grid()), speed(step.state.grid()) {
     const Grid& grid = step.state.grid();
     const State& state = step.first;
-    const auto fast = step.fast();
     const auto follows = step.follows();
     // The correction borrows energy from the gas for a moment, and cold gas has none to lend.
     const auto warm = max(state.p, 1e-300);
@@ -49,7 +48,7 @@ struct Coefficients {
     // both.
     const auto varying = by_axis([&](auto a) FVFEEC_LAMBDA { return if_active(grid, a, alfven[a]); });
     const auto in_plane = sum(square(varying));
-    const auto across = (in_plane - square(alfven)) / (max(in_plane, 1.0 / 3 * square(fast)) + 1e-300);
+    const auto across = (in_plane - square(alfven)) * (step.alfven_share() / (in_plane + 1e-300));
     const auto slant = max(square(sum(varying)) / (in_plane + 1e-300) - 1, 0.0);
     const auto bearable = min(kViscosity * (1 + 2 * slant) * alfven, stable_speed(step.u, step.dt));
     compute(grid, grid.box(), set(lag, 1.0 / 12 * (1 + 3 * across) * follows * lends * step.slope_weight),
@@ -78,7 +77,7 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
                                      return -mass * lag;
                                    } else {
                                      return mass * (on_interface(coefficients.speed[b]) *
-                                                        kShearSensor.unresolved(h * diff(step.u[c], b), b) -
+                                                        unresolved_shear(h * diff(step.u[c], b), b) -
                                                     lag);
                                    }
                                  }))));

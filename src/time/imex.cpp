@@ -23,6 +23,14 @@ double courant_number(const Step& step, const GridSpec& spec) {
   return step.dt * crossing_rate(spec, step.seen.mhd_speed);
 }
 
+/// Whether the first stage takes the terms that vanish with the spacing. A step that outruns the fast wave
+/// needs them: short sound waves would grow at Courant numbers near 1.5, and a stiff gas, which answers the
+/// upwinding at once, would carry its density wrongly.
+bool corrects_first_stage(const Step& step, const GridSpec& spec) {
+  constexpr double kOutruns = 0.85;
+  return step.is_refined || courant_number(step, spec) > kOutruns;
+}
+
 /// How much of the wave stress the first stage takes. Above a Courant number of 1 any would be unstable in a
 /// flow.
 double early_share(const Step& step, const GridSpec& spec) {
@@ -42,15 +50,13 @@ class Stages {
         early_(early_share(step, state.grid().spec())) {}
 
   /// start = the state + part * dt * (the explicit terms at the state). Without `corrections`, it leaves out
-  /// those that vanish with the spacing, unless the flow needs them.
+  /// those that vanish with the spacing.
   void add_explicit(double part, bool corrections) {
     const double dt = part * step_.dt;
     weigh_slopes(state_, u_);
     const Carried carried = carry(state_.rho, u_);
     transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
-    // A stiff gas answers the upwinding at once, and the stages must agree on the flow that this drives.
-    constexpr double kStiff = 2;
-    if (corrections || courant_number(step_, state_.grid().spec()) > kStiff) {
+    if (corrections) {
       upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
     } else {
       start.B.copy_from(state_.B);
@@ -177,7 +183,7 @@ void repeat_implicit(const Conserved& state, double times, const Conserved& firs
 StageReport imex_step(const Step& step, const State& state, EdgeField& u, State& next) {
   const double g = 1 - std::sqrt(0.5);
   Stages stages(step, state, u);
-  stages.add_explicit(g, step.is_refined);
+  stages.add_explicit(g, corrects_first_stage(step, state.grid().spec()));
   const StageReport first = stages.add_implicit(state, g, g, next);
   stages.add_magnetic_gain(-1, stages.start);
   stages.add_magnetic_gain(-1, next);

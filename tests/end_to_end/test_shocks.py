@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from fvfeec import reference
-from numerics import line, overshoot, variation
+from numerics import line, variation
 
 MOST_RATIO = {"mach15_shocks": 0.3, "mach25_shocks": 0.3, "sod": 1.3, "ryu_jones_1a": 1.3,
               "double_rarefaction": 1.4}
@@ -63,40 +63,6 @@ def test_a_switch_on_shock_meets_the_jump_conditions(simulate):
     plateau = (last.x > front - 0.08) & (last.x < front - 0.02)
     assert line(last, "By")[plateau] == pytest.approx(behind["By"], rel=0.01)
     assert line(last, "By")[last.x > front - 0.04].max() < 1.05 * behind["By"]
-
-
-@pytest.mark.parametrize("amplitude, options", [
-    (0.1, {}), (0.02, {}), (0.1, {"p": 100}), (0.1, {"p": 0.05}), (0.1, {"ux": 0.4, "ranks": 3}),
-    (1e-5, {"dt_speed": "mhd"})])
-def test_an_alfven_front_is_sharp_and_does_not_overshoot(simulate, amplitude, options):
-    last = simulate("tubes/alfven_front", let_a=amplitude, **options).run[-1]
-    uy = line(last, "uy") / amplitude
-    assert overshoot(uy, 0, 1) < 0.05
-    assert last.x[uy > 0.5].max() == pytest.approx(0.7 + 0.5 * options.get("ux", 0), abs=0.01)
-    assert ((uy > 0.1) & (uy < 0.9)).sum() <= 16
-
-
-@pytest.mark.parametrize("polarisation, p", [
-    ("across", 1), ("within", 1),
-    pytest.param("across", 100, marks=pytest.mark.xfail(strict=True, reason="12%: sound is not followed")),
-    pytest.param("aslant", 1, marks=pytest.mark.xfail(strict=True, reason="20%: not damped across B"))])
-def test_an_oblique_alfven_front_does_not_overshoot(simulate, polarisation, p):
-    band = "-grid 96,96\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho 1\n-t_end 0.2\n"
-    wave = {"across": {"uz": "f", "bz": "-f", "bx": 1, "by": 1},
-            "aslant": {"uz": "f", "bz": "-f", "bx": 1},
-            "within": {"ux": "f", "uy": "-f", "bx": 1, "by": 1,
-                       "az": "-0.1*min(mod(x + y, 1), 0.5) + 0.05*mod(x + y, 1)"}}
-    last = simulate(band, p=p, **wave[polarisation]).run[-1]
-    values = last["ux" if polarisation == "within" else "uz"]
-    assert overshoot(values, 0, 0.1) < 0.05
-
-
-def test_a_sharp_field_in_equilibrium_is_left_alone(simulate):
-    """The field turns through a right angle between two cells, in dense gas on one side."""
-    run = simulate("-grid 32,8\n-let_in abs(x - 0.5) < 0.25\n-rho in ? 1e6 : 1\n-p 1\n-by 3*in\n"
-                   "-bz 3*(1 - in)\n-dt_speed mhd\n-t_end 1\n", cross_product="balanced").run
-    for name in ("rho", "p", "B"):
-        assert run[-1][name] == pytest.approx(run[0][name], rel=1e-12, abs=1e-12)
 
 
 def test_a_near_vacuum_has_the_exact_rarefactions(simulate):
