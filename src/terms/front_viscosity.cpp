@@ -17,7 +17,7 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   const Grid& grid = step.state.grid();
   NodeVectorField flow(grid);
   compute(grid, grid.box(1), set(flow, to_nodes(step.u)));
-  const auto alfven = to_nodes(step.first.B) / sqrt(step.first.rho);
+  const auto alfven = to_nodes(step.first.B) * sqrt(1 / step.first.rho);
   // The cross product spreads a front across the field too. So each axis takes at least the Alfven speed
   // along the velocity's gradient, which is zero in a shear layer between field lines.
   const auto gradient = [&](auto c) FVFEEC_LAMBDA { return to_nodes(grad(flow[c])); };
@@ -78,7 +78,7 @@ void add_front_viscosity(const WaveStep& step, Conserved& out) {
   fill_ghosts(2, {out.rho});
   add_component<0>(step, speed, strain, out);
   add_component<1>(step, speed, strain, out);
-  add_component<2>(step, speed, strain, out);
+  if (step.moves_along_z()) add_component<2>(step, speed, strain, out);
 }
 
 }  // namespace fvfeec

@@ -56,7 +56,7 @@ void look_for_fronts(const Gas& gas, const State& state, const EdgeField& u, Spe
                      const Real3& alfven_speed, Survey& seen) {
   const auto rate = [&](const Real3& speed) { return crossing_rate(state.grid().spec(), speed); };
   // Shocks that set the step follow every wave, and a fast flow damps fronts by itself.
-  if (seen.most_jump > 0.05 && rate(seen.step_speed) >= 0.7 * rate(seen.mhd_speed)) return;
+  if (seen.most_jump > Survey::kWeakestShock && rate(seen.step_speed) >= 0.7 * rate(seen.mhd_speed)) return;
   if (rate(alfven_speed) <= 0.2 * rate(seen.flow_speed)) return;
   seen.front_speed = find_front_speed(gas, state, u, dt_speed == Speed::alfven || dt_speed == Speed::mhd);
   seen.front_share = rate(seen.front_speed) / std::max(rate(alfven_speed), rate(seen.flow_speed));

@@ -27,13 +27,15 @@ struct WaveStep {
   double part;   ///< of the step, for which the stress acts
 
   const GridSpec& spec() const { return state.grid().spec(); }
+  /// A plane flow often does not, and then needs no stress on that component.
+  bool moves_along_z() const { return spec().active(2) || seen.kinetic[2] > 0; }
 
   FVFEEC_INLINE auto fast() const {
     return fast_speed(gas.gamma, first.rho, first.p, magnetic_energy(first.B));
   }
   /// The part that the gas's own viscosity plays in a viscous speed.
   FVFEEC_INLINE auto own_viscous_speed() const {
-    return gas.viscosity / spec().smallest_spacing() / first.rho;
+    return gas.viscosity / spec().smallest_spacing() * (1 / first.rho);
   }
   /// From 0 to 1, how well the step follows the fast wave at a node.
   FVFEEC_INLINE auto follows() const {

@@ -43,7 +43,7 @@ struct Coefficients {
     // The correction borrows energy from the gas for a moment, and cold gas has none to lend.
     const auto warm = max(state.p, 1e-300);
     const auto lends = warm / (warm + step.dt * step.dt * state.rho * dot(acceleration, acceleration));
-    const auto alfven = abs(to_nodes(state.B)) / sqrt(state.rho);
+    const auto alfven = abs(to_nodes(state.B)) * sqrt(1 / state.rho);
     // The cross product averages across the field, so waves at a slant to the grid lag more, and need more of
     // both.
     const auto varying = by_axis([&](auto a) FVFEEC_LAMBDA { return if_active(grid, a, alfven[a]); });
@@ -109,7 +109,7 @@ void add_wave_stress(const WaveStep& step, Conserved& out) {
   fill_ghosts(2, {out.rho});
   add_component<0>(step, coefficients, acceleration, out);
   add_component<1>(step, coefficients, acceleration, out);
-  add_component<2>(step, coefficients, acceleration, out);
+  if (step.moves_along_z()) add_component<2>(step, coefficients, acceleration, out);
 }
 
 }  // namespace fvfeec
