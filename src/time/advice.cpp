@@ -54,8 +54,7 @@ void Advice::review_start(const State& state, const EdgeField& u, double time) {
   if (!has_weak_front(gas_, state, u)) return;
   warn(Kind::weak_front, time,
        "there is a sharp Alfven front that is too weak to limit the step, so it will be smeared and "
-       "overshoot. "
-       "If it matters, use -dt_speed alfven");
+       "overshoot. If it matters, use -dt_speed alfven");
 }
 
 void Advice::review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
