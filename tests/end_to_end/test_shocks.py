@@ -21,6 +21,13 @@ def test_tubes_against_athena(simulate, name):
     assert variation(line(run[-1], "p")) < MOST_VARIATION.get(name, 1.2 * variation(tube.values["p"]))
 
 
+@pytest.mark.xfail(strict=True, reason="the compound wave adds over a fifth, as it does in Athena++")
+def test_table_rp5_varies_as_little_as_the_other_tubes(simulate):
+    tube = reference.tube("table_rp5")
+    last = simulate(tube.input, **tube.options()).run[-1]
+    assert variation(line(last, "p")) < 1.2 * variation(tube.values["p"])
+
+
 @pytest.mark.parametrize("name, most",
                          [("orszag_tang", 1.15), ("rotor", 1), ("orszag_tang_viscous_weak", 1.4)])
 def test_planes_against_athena(simulate, name, most):
