@@ -55,9 +55,7 @@ void add_component(const WaveStep& step, const NodeVectorField& speed, const Nod
   const auto across = [&](auto b) FVFEEC_LAMBDA {
     const double h = grid.spec().spacing(b);
     const auto jump = unresolved_shear(h * diff(step.u[c], b), b);
-    const auto most = h * solenoidal(b);
-    return smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b) *
-           min(max(jump, min(most, 0.0)), max(most, 0.0));
+    return smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b) * minmod(jump, h * solenoidal(b));
   };
   Interfaces<C> stress(grid);
   compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));

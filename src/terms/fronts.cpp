@@ -25,6 +25,11 @@ FVFEEC_INLINE auto step_along(const NodeVectorField& b, const NodeVectorField& v
   return by_axis([&](auto c) FVFEEC_LAMBDA { return h * sum(b * to_nodes(grad(v[c]))); });
 }
 
+/// Viscosity and resistivity smooth a front by themselves if it is slower than this.
+FVFEEC_INLINE auto smoothing_speed(const Gas& gas, const State& state) {
+  return (gas.viscosity / state.rho + gas.resistivity) / state.grid().spec().smallest_spacing();
+}
+
 /// A vector at the nodes, and how it bends along the field lines.
 class Kinks {
  public:
@@ -73,9 +78,7 @@ Real3 find_front_speed(const Gas& gas, const State& state, const EdgeField& u, b
   const double sharp_in_flow = however_weak ? kSettled * kinks.range() : 1e300;
   const auto sharp = min(kSharp * alfven, max(kNoise * alfven, sharp_in_flow));
   const auto seen = square(min(max(kinks.squared(), 0.0) / square(sharp), 1.0));
-  // Viscosity and resistivity may smooth a front by themselves.
-  const auto smoothing = (gas.viscosity / state.rho + gas.resistivity) / grid.spec().smallest_spacing();
-  const auto speed = seen * max(abs(kinks.direction()) * alfven - smoothing, 0.0);
+  const auto speed = seen * max(abs(kinks.direction()) * alfven - smoothing_speed(gas, state), 0.0);
   Real3 largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
   grid.comm().sum_and_max(largest, 0);
   return largest;
@@ -87,12 +90,11 @@ bool has_weak_front(const Gas& gas, const State& state, const EdgeField& u) {
   const Grid& grid = state.grid();
   const auto field = sqrt(2 * magnetic_energy(state.B));
   const auto alfven = field / sqrt(state.rho);
-  const auto smoothing = (gas.viscosity / state.rho + gas.resistivity) / grid.spec().smallest_spacing();
   const auto jumps = [&](const Kinks& kinks, const auto& unit) {
     const double range = kinks.range();
     const auto kink = sqrt(max(kinks.squared(), 0.0));
-    const auto margin =
-        min(min(kink - kJump * range, kink - kNoise * unit), min(kWeak * unit - range, alfven - smoothing));
+    const auto margin = min(min(kink - kJump * range, kink - kNoise * unit),
+                            min(kWeak * unit - range, alfven - smoothing_speed(gas, state)));
     return grid.comm().any(reduce(grid, grid.box(), max_of(margin))[0] > 0);
   };
   return jumps(Kinks(state, u), alfven) || jumps(Kinks(state, state.B), field);

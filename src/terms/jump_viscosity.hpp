@@ -48,6 +48,12 @@ FVFEEC_INLINE auto unresolved_shear(const F& jump, Axis<A> axis) {
   return min(max(kSensor.unresolved(jump, axis), -most), most);
 }
 
+/// The smaller of two values of one sign, and zero if their signs differ.
+template <Scalar F, Scalar G>
+FVFEEC_INLINE auto minmod(const F& f, const G& g) {
+  return min(max(f, min(g, 0.0)), max(g, 0.0));
+}
+
 /// The largest viscous speed that an explicit step bears, beside the flow that it also carries. `most` limits
 /// its diffusion number, summed over the axes.
 FVFEEC_INLINE auto stable_speed(const EdgeField& u, double step, double most = 0.23) {

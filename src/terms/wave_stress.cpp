@@ -93,8 +93,7 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
   if (body == nullptr) return add_component<C>(step, coefficients, of_waves, out);
   // Neither a body force nor what balances it is a wave.
   const auto unbalanced = [&](auto b) FVFEEC_LAMBDA {
-    const auto net = of_waves(b) + diff((*body)[c], b);
-    return min(max(net, min(of_waves(b), 0.0)), max(of_waves(b), 0.0));
+    return minmod(of_waves(b) + diff((*body)[c], b), of_waves(b));
   };
   add_component<C>(step, coefficients, unbalanced, out);
 }

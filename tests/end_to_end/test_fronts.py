@@ -61,8 +61,7 @@ def test_a_smooth_alfven_wave_is_not_taken_for_a_front(simulate, dt_speed, most)
 @pytest.mark.parametrize("courant", [0.84, 1, 1.25, 1.5, 1.75, 2])
 def test_noise_fades_at_steps_that_half_follow_the_waves(simulate, cells, p, courant):
     """The explicit stresses are at their strongest there."""
-    noise = {name: f"1e-6*sin(1e4*sin({n}*x + 71*y + 113*z) + 977*x*y)"
-             for name, n in (("ux", 37), ("uy", 53), ("uz", 17))}
+    noise = {f"u{axis}": f"1e-6*random({n})" for n, axis in enumerate("xyz")}
     history = simulate(grid=cells, rho=1, p=p, bx=1, **noise, dt_speed="mhd", cfl=courant, t_end=1e3,
                        max_steps=200).run.history
     assert history["courant"].max() == pytest.approx(courant, rel=1e-3)
