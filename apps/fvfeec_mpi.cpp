@@ -1,11 +1,11 @@
 #include <optional>
 
-#include "output/console.hpp"
+#include "io/console.hpp"
+#include "options/petsc_options.hpp"
 #include "parallel/failure.hpp"
 #include "parallel/session.hpp"
 #include "parallel/signals.hpp"
 #include "run.hpp"
-#include "setup/petsc_options.hpp"
 
 int main(int argc, char** argv) {
   using namespace fvfeec;

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "options/config.hpp"
 #include "output/stopwatch.hpp"
 #include "output/summary.hpp"
-#include "setup/config.hpp"
 
 namespace fvfeec {
 

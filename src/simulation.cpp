@@ -1,8 +1,9 @@
 #include "simulation.hpp"
 
+#include "initial/initial_state.hpp"
+#include "output/exact_errors.hpp"
 #include "output/restart.hpp"
 #include "output/snapshot_schedule.hpp"
-#include "setup/initial_state.hpp"
 
 namespace fvfeec {
 namespace {
@@ -31,9 +32,10 @@ Stepper Simulation::make_stepper(Stepper::Log log) {
   State state =
       start_ ? restored_state(*start_, config_, grid_, warnings_) : initial_state(config_, grid_, warnings_);
   const Clock clock = start_ ? start_->clock : Clock{};
+  Sources sources = make_sources(config_, grid_);
+  check_exact_solutions(config_, grid_);
   try {
-    return {config_.gas,      config_.scheme, make_sources(config_, grid_),
-            std::move(state), clock,          std::move(log)};
+    return {config_.gas, config_.scheme, std::move(sources), std::move(state), clock, std::move(log)};
   } catch (const LibraryError& error) {
     petsc_options_.blame(error);
     throw;

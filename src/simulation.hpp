@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "options/config.hpp"
+#include "options/petsc_options.hpp"
 #include "output/checkpoint.hpp"
 #include "parallel/error.hpp"
 #include "parallel/session.hpp"
-#include "setup/config.hpp"
-#include "setup/petsc_options.hpp"
-#include "terms/derived.hpp"
+#include "state/derived.hpp"
 #include "time/stepper.hpp"
 
 namespace fvfeec {

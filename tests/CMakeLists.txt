@@ -12,8 +12,9 @@ set(mpi_environment
     OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
 
 # One program per folder of src/, each run on one rank and on several.
-foreach(folder parallel mesh derham physics solvers terms time setup output)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+foreach(folder parallel io mesh kernel derham physics solvers state sides terms diagnostics time formula options initial
+        output)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} PRIVATE test_main)
@@ -33,10 +34,8 @@ target_link_libraries(user_project PRIVATE fvfeec)
 
 fvfeec_mark_kernels(derham/*.cpp)
 
-if(TARGET test_setup)
-  find_package(rapidcheck REQUIRED)
-  target_link_libraries(test_setup PRIVATE rapidcheck)
-endif()
+find_package(rapidcheck REQUIRED)
+target_link_libraries(test_options PRIVATE rapidcheck)
 
 # tools/test runs these on build/. With the sanitizers, `ctest --preset sanitize` is the whole suite.
 if(FVFEEC_SANITIZE)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/expression.hpp"
+#include "kernel/expression.hpp"
 
 // Every stencil here moves a quantity half a cell along one axis. Whether that is up or down in index
 // follows from where the quantity lives, so an operator and its transpose are written alike.

@@ -2,11 +2,14 @@
 
 #include <array>
 #include <optional>
+#include <string_view>
 
 namespace fvfeec {
 
 using Index3 = std::array<int, 3>;
 using Real3 = std::array<double, 3>;
+
+inline constexpr std::string_view kAxisNames = "xyz";
 
 /// Bit a is set where an unknown sits half a cell above its node along axis a.
 using Stagger = unsigned;

@@ -4,10 +4,10 @@
 #include <optional>
 #include <sstream>
 
+#include "io/hdf5_checksum.hpp"
 #include "output/file_names.hpp"
 #include "output/state_file.hpp"
 #include "parallel/error.hpp"
-#include "parallel/hdf5_checksum.hpp"
 #include "parallel/profile.hpp"
 
 namespace fvfeec {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "setup/config.hpp"
-#include "terms/state.hpp"
+#include "options/config.hpp"
+#include "state/state.hpp"
 #include "time/clock.hpp"
 
 namespace fvfeec {

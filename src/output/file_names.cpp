@@ -5,8 +5,8 @@
 #include <charconv>
 #include <string_view>
 
+#include "io/posix_file.hpp"
 #include "parallel/error.hpp"
-#include "parallel/posix_file.hpp"
 
 namespace fvfeec {
 namespace {

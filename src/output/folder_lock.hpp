@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "parallel/posix_file.hpp"
+#include "io/posix_file.hpp"
 
 namespace fvfeec {
 

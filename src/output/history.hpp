@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "parallel/posix_file.hpp"
-#include "terms/totals.hpp"
+#include "io/posix_file.hpp"
+#include "state/totals.hpp"
 #include "time/clock.hpp"
 
 namespace fvfeec {

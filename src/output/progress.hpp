@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/console.hpp"
+#include "io/console.hpp"
 #include "output/stopwatch.hpp"
 #include "output/summary.hpp"
 

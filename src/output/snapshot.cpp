@@ -4,7 +4,7 @@
 
 #include "output/state_file.hpp"
 #include "parallel/profile.hpp"
-#include "terms/derived.hpp"
+#include "state/derived.hpp"
 
 namespace fvfeec {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "setup/config.hpp"
-#include "terms/state.hpp"
+#include "options/config.hpp"
+#include "state/state.hpp"
 #include "time/clock.hpp"
 
 namespace fvfeec {

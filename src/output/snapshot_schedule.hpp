@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setup/config.hpp"
+#include "options/config.hpp"
 
 namespace fvfeec {
 

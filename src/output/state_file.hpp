@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "io/hdf5_writer.hpp"
 #include "mesh/field.hpp"
-#include "parallel/hdf5_writer.hpp"
 #include "physics/gas.hpp"
 #include "time/clock.hpp"
 

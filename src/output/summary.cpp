@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "io/posix_file.hpp"
 #include "output/file_names.hpp"
-#include "parallel/posix_file.hpp"
 
 namespace fvfeec {
 

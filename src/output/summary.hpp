@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "setup/exact_errors.hpp"
+#include "output/exact_errors.hpp"
 #include "time/clock.hpp"
 
 namespace fvfeec {

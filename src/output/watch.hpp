@@ -2,9 +2,9 @@
 
 #include <string>
 
+#include "options/config.hpp"
 #include "output/stopwatch.hpp"
 #include "parallel/communicator.hpp"
-#include "setup/config.hpp"
 #include "time/clock.hpp"
 
 namespace fvfeec {

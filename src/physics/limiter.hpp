@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/pack.hpp"
+#include "kernel/pack.hpp"
 
 namespace fvfeec {
 

@@ -1,18 +1,4 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "setup/config.hpp"
-#include "terms/sources.hpp"
-#include "terms/state.hpp"
-
-namespace fvfeec {
-
-/// The state at t = 0. Adds to `warnings`, and throws an InputError, alike on every rank. Collective.
-State initial_state(const Config& config, const Grid& grid, std::vector<std::string>& warnings);
-
-/// Gravity and heating. Throws an InputError if they, or an exact solution, are not finite. Collective.
-Sources make_sources(const Config& config, const Grid& grid);
-
-}  // namespace fvfeec
+// The path of release 1.0.
+#include "initial/initial_state.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/loop.hpp"
+#include "kernel/loop.hpp"
 
 namespace fvfeec {
 namespace detail {

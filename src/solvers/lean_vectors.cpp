@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "mesh/pack.hpp"
+#include "kernel/pack.hpp"
 #include "parallel/error.hpp"
 
 namespace fvfeec {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kernel/pack.hpp"
 #include "mesh/grid.hpp"
-#include "mesh/pack.hpp"
 
 namespace fvfeec {
 

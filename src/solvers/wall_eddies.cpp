@@ -1,6 +1,6 @@
 #include "solvers/wall_eddies.hpp"
 
-#include "mesh/arithmetic.hpp"
+#include "kernel/arithmetic.hpp"
 #include "mesh/halo.hpp"
 
 namespace fvfeec {

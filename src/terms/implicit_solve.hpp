@@ -6,9 +6,9 @@
 #include <string>
 #include <utility>
 
-#include "mesh/arithmetic.hpp"
+#include "kernel/arithmetic.hpp"
 #include "solvers/spd_solver.hpp"
-#include "terms/retry_cause.hpp"
+#include "state/retry_cause.hpp"
 
 // What the three implicit terms share.
 namespace fvfeec {

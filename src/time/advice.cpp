@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
-#include "mesh/reduce.hpp"
-#include "terms/fronts.hpp"
+#include "kernel/reduce.hpp"
+#include "state/fronts.hpp"
 
 namespace fvfeec {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "terms/stage.hpp"
+#include "state/stage.hpp"
 #include "time/clock.hpp"
 #include "time/scheme.hpp"
 

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string_view>
 
-#include "terms/method.hpp"
-#include "terms/retry_cause.hpp"
-#include "terms/scalar_range.hpp"
+#include "state/method.hpp"
+#include "state/retry_cause.hpp"
+#include "state/scalar_range.hpp"
 
 namespace fvfeec {
 

@@ -4,16 +4,16 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
+#include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
-#include "mesh/loop.hpp"
 #include "parallel/profile.hpp"
-#include "terms/diffusion.hpp"
-#include "terms/field_upwinding.hpp"
-#include "terms/front_viscosity.hpp"
-#include "terms/limiters.hpp"
-#include "terms/scalars.hpp"
-#include "terms/shocks.hpp"
-#include "terms/wave_stress.hpp"
+#include "terms/convection/field_upwinding.hpp"
+#include "terms/convection/limiters.hpp"
+#include "terms/convection/scalars.hpp"
+#include "terms/dissipation/diffusion.hpp"
+#include "terms/dissipation/front_viscosity.hpp"
+#include "terms/dissipation/shocks.hpp"
+#include "terms/dissipation/wave_stress.hpp"
 #include "time/integrators.hpp"
 
 namespace fvfeec {

@@ -6,9 +6,9 @@
 #include <limits>
 
 #include "mesh/halo.hpp"
-#include "terms/derived.hpp"
-#include "terms/mending.hpp"
-#include "terms/steep_edges.hpp"
+#include "state/derived.hpp"
+#include "terms/dissipation/mending.hpp"
+#include "terms/dissipation/steep_edges.hpp"
 #include "time/rest.hpp"
 
 namespace fvfeec {

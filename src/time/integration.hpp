@@ -1,6 +1,6 @@
 #pragma once
 
-#include "terms/resistive.hpp"
+#include "terms/resistivity/resistive.hpp"
 #include "time/clock.hpp"
 #include "time/integrators.hpp"
 #include "time/scheme.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "terms/implicit.hpp"
-#include "terms/scalar_range.hpp"
+#include "state/scalar_range.hpp"
+#include "terms/stages/implicit.hpp"
 
 // One step, under theta of everything but resistivity. Each takes `state` with its velocity `u`, and leaves
 // the new state in `next` and its velocity in `u`.

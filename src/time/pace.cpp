@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
-#include "mesh/reduce.hpp"
-#include "terms/leftover.hpp"
+#include "kernel/reduce.hpp"
+#include "terms/stages/leftover.hpp"
 
 namespace fvfeec {
 namespace {

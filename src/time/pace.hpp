@@ -1,7 +1,7 @@
 #pragma once
 
-#include "terms/forcing.hpp"
-#include "terms/survey.hpp"
+#include "state/survey.hpp"
+#include "terms/sources/forcing.hpp"
 #include "time/clock.hpp"
 
 // A gas near rest has no speed to limit its step by. These find from one step how long the next may be.

@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "derham/cross_product.hpp"
+#include "kernel/reduce.hpp"
 #include "mesh/halo.hpp"
-#include "mesh/reduce.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
-#include "terms/constraints.hpp"
+#include "sides/constraints.hpp"
 #include "time/step_size.hpp"
 
 namespace fvfeec {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "terms/survey.hpp"
+#include "state/survey.hpp"
 #include "time/clock.hpp"
 
 namespace fvfeec {

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "mesh/reduce.hpp"
-#include "terms/diffusion.hpp"
-#include "terms/field_product.hpp"
-#include "terms/leftover.hpp"
+#include "kernel/reduce.hpp"
+#include "state/field_product.hpp"
+#include "terms/dissipation/diffusion.hpp"
+#include "terms/stages/leftover.hpp"
 
 namespace fvfeec {
 

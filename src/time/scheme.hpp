@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "terms/method.hpp"
+#include "state/method.hpp"
 
 namespace fvfeec {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "terms/forcing.hpp"
-#include "terms/survey.hpp"
+#include "state/survey.hpp"
+#include "terms/sources/forcing.hpp"
 #include "time/clock.hpp"
 #include "time/scheme.hpp"
 

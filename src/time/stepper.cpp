@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "diagnostics/faults.hpp"
+#include "diagnostics/helicity.hpp"
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
-#include "terms/helicity.hpp"
-#include "terms/numerical_heat.hpp"
-#include "terms/scalars.hpp"
+#include "terms/convection/scalars.hpp"
+#include "terms/stages/numerical_heat.hpp"
 #include "time/advice.hpp"
-#include "time/faults.hpp"
 #include "time/integration.hpp"
 #include "time/pace.hpp"
 #include "time/product_choice.hpp"

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "terms/sources.hpp"
-#include "terms/state.hpp"
-#include "terms/totals.hpp"
+#include "state/sources.hpp"
+#include "state/state.hpp"
+#include "state/totals.hpp"
 #include "time/clock.hpp"
 #include "time/scheme.hpp"
 

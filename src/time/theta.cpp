@@ -1,9 +1,9 @@
-#include "terms/diffusion.hpp"
-#include "terms/field_upwinding.hpp"
-#include "terms/limiters.hpp"
-#include "terms/scalars.hpp"
-#include "terms/shocks.hpp"
-#include "terms/survey.hpp"
+#include "state/survey.hpp"
+#include "terms/convection/field_upwinding.hpp"
+#include "terms/convection/limiters.hpp"
+#include "terms/convection/scalars.hpp"
+#include "terms/dissipation/diffusion.hpp"
+#include "terms/dissipation/shocks.hpp"
 #include "time/integrators.hpp"
 
 namespace fvfeec {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "derham/cross_product.hpp"
-#include "mesh/loop.hpp"
+#include "kernel/loop.hpp"
 #include "support/grids.hpp"
 
 namespace fvfeec::test {

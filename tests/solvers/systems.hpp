@@ -8,9 +8,9 @@
 #include "parallel/error.hpp"
 #include "solvers/spd_solver.hpp"
 #include "support/grids.hpp"
-#include "terms/acoustic_operator.hpp"
-#include "terms/alfvenic_operator.hpp"
-#include "terms/resistive_operator.hpp"
+#include "terms/resistivity/resistive_operator.hpp"
+#include "terms/waves/acoustic_operator.hpp"
+#include "terms/waves/alfvenic_operator.hpp"
 
 namespace fvfeec::test {
 

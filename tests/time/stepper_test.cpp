@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "mesh/array_pool.hpp"
+#include "state/derived.hpp"
 #include "support/grids.hpp"
-#include "terms/derived.hpp"
 
 namespace fvfeec::test {
 namespace {

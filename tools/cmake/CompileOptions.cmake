@@ -27,7 +27,7 @@ endfunction()
 # With checks of undefined behaviour in their arithmetic, the largest kernels take g++ more than 16 GB.
 function(fvfeec_mark_kernels)
   if(FVFEEC_SANITIZE)
-    file(GLOB kernels ${ARGN})
+    file(GLOB_RECURSE kernels ${ARGN})
     set_source_files_properties(${kernels} PROPERTIES
                                 COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=undefined;-U_GLIBCXX_ASSERTIONS")
   endif()

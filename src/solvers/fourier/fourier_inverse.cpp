@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mesh/arithmetic.hpp"
+#include "kernel/arithmetic.hpp"
 #include "solvers/fourier/lanes.hpp"
 #include "solvers/fourier/symbols.hpp"
 

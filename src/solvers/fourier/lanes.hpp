@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "solvers/permute.hpp"
+#include "kernel/permute.hpp"
 
 namespace fvfeec::fourier {
 

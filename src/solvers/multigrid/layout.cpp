@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mesh/pack.hpp"
+#include "kernel/pack.hpp"
 #include "parallel/error.hpp"
 
 namespace fvfeec::multigrid {

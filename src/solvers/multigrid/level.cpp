@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "mesh/pack.hpp"
+#include "kernel/pack.hpp"
 
 namespace fvfeec::multigrid {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "solvers/permute.hpp"
+#include "kernel/permute.hpp"
 
 namespace fvfeec::multigrid {
 namespace {

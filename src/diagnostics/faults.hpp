@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "state/state.hpp"
+#include "time/clock.hpp"
+#include "time/scheme.hpp"
+
+// What happens to a state that is not physical. All of it is collective, and none of it is on the fast path.
+namespace fvfeec {
+
+/// Names the worst value of a quantity that must be finite, and with `positive`, above zero, and says where
+/// it is.
+std::optional<std::string> find_fault(const std::string& quantity, const Array& values, bool positive);
+
+/// Names the lowest value of a quantity, and says where it is.
+std::string describe_lowest(const std::string& quantity, const Array& values);
+
+/// The first such fault of a state.
+std::optional<std::string> find_fault(const Gas& gas, const State& state, const EdgeField& u);
+
+/// Raises density and pressure to the floors that the user asked for, and adds what that cost to the clock.
+void apply_floors(const Gas& gas, const Scheme& scheme, State& state, EdgeField& u, Clock& clock);
+
+}  // namespace fvfeec

@@ -1,0 +1,229 @@
+#include "formula/formula.hpp"
+
+#include <fmt/format.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "formula/formula_functions.hpp"
+#include "formula/formula_text.hpp"
+#include "formula/limits.hpp"
+#include "formula/text.hpp"
+
+namespace fvfeec {
+namespace {
+
+constexpr std::array kArguments{"x", "y", "z", "t"};
+
+// Bits 0 to 2 are the axes.
+constexpr unsigned kTime = 1U << 3U;
+constexpr unsigned kRandom = 1U << 4U;
+constexpr unsigned kJumps = 1U << 5U;
+
+bool is_constant_name(const std::string& name) { return name == "pi" || name == "_pi" || name == "_e"; }
+
+std::string explain(const mu::ParserError& error, const std::string& expression) {
+  std::string rest =
+      expression.substr(std::clamp<std::size_t>(std::max(error.GetPos(), 0), 0, expression.size()));
+  for (const LogicalOperator& entry : logical_operators()) {
+    for (std::size_t at = 0; (at = rest.find(entry.parsed, at)) != std::string::npos;) {
+      rest.replace(at, entry.parsed.size(), entry.written);
+    }
+  }
+  switch (error.GetCode()) {
+    case mu::ecUNEXPECTED_EOF:
+      return "it ends too soon";
+    case mu::ecUNEXPECTED_VAL:
+    case mu::ecUNEXPECTED_VAR:
+    case mu::ecUNEXPECTED_FUN:
+      return fmt::format("an operator such as * is missing before \"{}\"", text::excerpt(error.GetToken()));
+    case mu::ecTOO_MANY_PARAMS:
+      return fmt::format("{} has too many arguments; a decimal comma must be a point", error.GetToken());
+    case mu::ecTOO_FEW_PARAMS:
+      return error.GetToken() == "random" ? "random needs a seed, as in random(1)"
+                                          : error.GetToken() + " has too few arguments";
+    case mu::ecUNEXPECTED_PARENS:
+      return "a parenthesis is out of place, or an operator such as * is missing";
+    case mu::ecUNASSIGNABLE_TOKEN:
+      return fmt::format("\"{}\" is not expected there", text::excerpt(rest));
+    default:
+      return text::excerpt(error.GetMsg());
+  }
+}
+
+}  // namespace
+
+struct Formula::Compiled {
+  GivenOption option;
+  mu::Parser parser;
+  unsigned traits = 0;
+  int depth = 0;  ///< of names defined by other names
+  std::shared_ptr<Place> place;
+  std::vector<std::shared_ptr<const Compiled>> names;  ///< the ones it uses itself
+  /// The names that vary, direct or not, each after those that it uses.
+  std::vector<const Compiled*> steps;
+  mutable double value = 0;  ///< the last one, where the parsers of other formulas read it
+
+  bool varies() const { return (traits & ~kJumps) != 0; }
+
+  void collect(std::set<const Compiled*>& seen, std::vector<const Compiled*>& order) const {
+    for (const auto& name : names) {
+      if (!seen.insert(name.get()).second) continue;
+      name->collect(seen, order);
+      order.push_back(name.get());
+    }
+  }
+
+  std::vector<const Compiled*> all_names() const {
+    std::set<const Compiled*> seen;
+    std::vector<const Compiled*> order;
+    collect(seen, order);
+    return order;
+  }
+};
+
+const GivenOption& Formula::option() const { return compiled_->option; }
+bool Formula::uses(int axis) const { return given() && (compiled_->traits & edge(axis)) != 0; }
+bool Formula::uses_time() const { return given() && (compiled_->traits & kTime) != 0; }
+bool Formula::uses_random() const { return given() && (compiled_->traits & kRandom) != 0; }
+bool Formula::may_jump() const { return given() && compiled_->varies() && (compiled_->traits & kJumps) != 0; }
+
+std::string Formula::definition() const {
+  if (!given()) return "0";
+  std::string result = option().value;
+  for (const Compiled* name : compiled_->all_names()) {
+    result += fmt::format(", {} = {}", name->option.name.substr(kLetPrefix.size()), name->option.value);
+  }
+  return result;
+}
+
+Formula::Value Formula::operator()(const Place& place) const {
+  if (!given()) return {};
+  *compiled_->place = place;
+  Evaluation& evaluation = current_evaluation();
+  evaluation = {.point = place.point};
+  for (const Compiled* step : compiled_->steps) step->value = step->parser.Eval();
+  const double number = compiled_->parser.Eval();
+  return {number, evaluation.branches};
+}
+
+FormulaBook::FormulaBook(const std::vector<GivenOption>& lets) : place_(std::make_shared<Place>()) {
+  for (const GivenOption& option : lets) {
+    const std::string name = option.name.substr(kLetPrefix.size());
+    if (!text::is_name(name) || name.size() > limits::kNameLength) {
+      option.refuse(fmt::format("a name is a letter followed by letters, digits or _, at most {} in all",
+                                limits::kNameLength));
+    }
+    if (is_constant_name(name) || std::ranges::count(kArguments, name) > 0) {
+      option.refuse(name + " already has a meaning in formulas; choose another name");
+    }
+    lets_.insert({name, {option}});
+  }
+  for (auto& [name, let] : lets_) resolve(name, let.option);
+}
+
+std::shared_ptr<const Formula::Compiled> FormulaBook::resolve(const std::string& name,
+                                                              const GivenOption& user) {
+  Let& let = lets_.at(name);
+  if (let.compiled) return let.compiled;
+  if (const auto first = std::ranges::find(resolving_, name); first != resolving_.end()) {
+    const std::string cycle = fmt::format("{} -> {}", fmt::join(first, resolving_.end(), " -> "), name);
+    user.refuse("the names are defined in a cycle: " + text::excerpt(cycle));
+  }
+  resolving_.push_back(name);
+  if (std::ssize(resolving_) <= limits::kFormulaDepth) let.compiled = translate(let.option);
+  if (!let.compiled || let.compiled->depth >= limits::kFormulaDepth) {
+    user.refuse(fmt::format("names are nested past the limit of {} levels", limits::kFormulaDepth));
+  }
+  resolving_.pop_back();
+  return let.compiled;
+}
+
+std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOption& option) {
+  const auto result = std::make_shared<Formula::Compiled>();
+  result->option = option;
+  result->option.value = text::plain(option.value);
+  result->place = place_;
+  const FormulaText scanned = scan_formula(result->option);
+  mu::Parser& parser = result->parser;
+  define_functions(parser);
+
+  if (scanned.compares || std::ranges::any_of(scanned.functions, is_discontinuous)) result->traits |= kJumps;
+  if (scanned.functions.contains("random")) result->traits |= kRandom;
+  for (const std::string& function : scanned.functions) {
+    if (parser.GetFunDef().contains(function)) continue;
+    if (lets_.contains(function) || is_constant_name(function) ||
+        std::ranges::count(kArguments, function) > 0) {
+      option.refuse(fmt::format("{0} is not a function; to multiply, write {0}*(...)", function));
+    }
+    std::vector<std::string> known;
+    for (const auto& entry : parser.GetFunDef()) known.push_back(entry.first);
+    option.refuse("unknown function " + text::excerpt(function) + text::suggestion(function, known));
+  }
+  for (const std::string& name : scanned.variables) {
+    if (const auto* argument = std::ranges::find(kArguments, name); argument != kArguments.end()) {
+      const auto index = static_cast<unsigned>(argument - kArguments.begin());
+      parser.DefineVar(name, index < 3 ? &place_->position[index] : &place_->time);
+      result->traits |= 1U << index;
+    } else if (lets_.contains(name)) {
+      const auto& let = result->names.emplace_back(resolve(name, option));
+      lets_.at(name).used = true;
+      result->depth = std::max(result->depth, let->depth + 1);
+      if (let->varies()) result->traits |= let->traits;
+      let->varies() ? parser.DefineVar(name, &let->value) : parser.DefineConst(name, let->value);
+    } else if (!is_constant_name(name)) {
+      std::vector<std::string> known{"x", "y", "z", "t", "pi"};
+      for (const auto& entry : lets_) known.push_back(entry.first);
+      const std::string hint = text::suggestion(name, known);
+      option.refuse(fmt::format("unknown name {0} (define it with -let_{0}){1}", text::excerpt(name), hint));
+    }
+  }
+
+  try {
+    parser.SetExpr(scanned.expression);
+    result->value = parser.Eval();
+  } catch (const mu::ParserError& error) {
+    option.refuse(fmt::format("cannot read \"{}\": {}", text::excerpt(result->option.value),
+                              explain(error, scanned.expression)));
+  }
+  if (!result->varies() && !std::isfinite(result->value)) {
+    option.refuse(fmt::format("\"{}\" is not finite", text::excerpt(result->option.value)));
+  }
+  // A name is evaluated as a step of the formulas that use it.
+  if (resolving_.empty()) {
+    result->steps = result->all_names();
+    std::erase_if(result->steps, [](const Formula::Compiled* step) { return !step->varies(); });
+  }
+  return result;
+}
+
+Formula FormulaBook::compile(const GivenOption& option) {
+  Formula formula;
+  formula.compiled_ = translate(option);
+  return formula;
+}
+
+double FormulaBook::constant(const GivenOption& option, const std::string& expression) {
+  if (const std::optional<double> number = plain_number(text::plain(expression))) return *number;
+  const auto compiled = translate({option.name, expression, option.origin});
+  if (compiled->varies()) option.refuse("must be a constant, which cannot depend on x, y, z, t or random()");
+  return compiled->value;
+}
+
+std::vector<GivenOption> FormulaBook::lets() const {
+  std::vector<GivenOption> result;
+  for (const auto& entry : lets_) result.push_back(entry.second.compiled->option);
+  return result;
+}
+
+std::vector<GivenOption> FormulaBook::unused() const {
+  std::vector<GivenOption> result;
+  for (const auto& entry : lets_) {
+    if (!entry.second.used) result.push_back(entry.second.option);
+  }
+  return result;
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mesh/field.hpp"
+#include "options/config.hpp"
+
+namespace fvfeec {
+
+/// Replaces p so that its difference along each edge carries the weight there, mean(rho) g h. Each column
+/// keeps its pressure at the top, where an error of the quadrature cannot make it negative. The bits do not
+/// depend on the ranks. Collective.
+void balance_gravity(const Problem& problem, NodeField& rho, NodeField& p,
+                     std::vector<std::string>& warnings);
+
+}  // namespace fvfeec

@@ -1,0 +1,127 @@
+#include "initial/initial_state.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "formula/sampler.hpp"
+#include "initial/hydrostatic.hpp"
+#include "initial/initial_field.hpp"
+#include "initial/initial_file.hpp"
+#include "initial/initial_velocity.hpp"
+#include "initial/periodic_fit.hpp"
+#include "parallel/error.hpp"
+
+namespace fvfeec {
+namespace {
+
+Primitive from_formulas(const Config& config, const Problem& problem, const Grid& grid) {
+  Primitive state(grid);
+  const auto sample = [&](const Formula& formula, Array& values) {
+    values.fill(0);
+    Sampler(formula, grid.spec()).fill(values);
+  };
+  state.B = field_from_formulas(problem, grid);
+  sample(problem.rho, state.rho);
+  sample(problem.p, state.p);
+  for (int axis = 0; axis < 3; ++axis) {
+    sample(problem.u[axis], state.u[axis]);
+    follow_dense_gas(problem.rho, problem.u[axis], axis, state.u[axis]);
+  }
+  state.scalar_names = config.scalar_names;
+  for (const Formula& scalar : problem.scalars) sample(scalar, state.scalars.emplace_back(grid));
+  return state;
+}
+
+/// The problem without the formulas whose fields the initial file holds.
+Problem without_superseded(const Config& config, std::vector<std::string>& warnings) {
+  Problem problem = config.problem;
+  std::vector<std::string> names;
+  const auto drop = [&](const std::string& dataset, Formula& formula) {
+    if (problem.in_file.contains(dataset) && formula.given())
+      names.push_back("-" + std::exchange(formula, {}).option().name);
+  };
+  drop("rho", problem.rho);
+  drop("p", problem.p);
+  for (Formula& formula : problem.u) drop("u", formula);
+  for (Formula& formula : problem.b) drop("B", formula);
+  for (Formula& formula : problem.a) drop("B", formula);
+  for (std::size_t n = 0; n < problem.scalars.size(); ++n) drop(config.scalar_names[n], problem.scalars[n]);
+  if (problem.initial_file && !names.empty()) {
+    warnings.push_back(
+        fmt::format("{}: takes the place of {}", problem.initial_file->label(), fmt::join(names, ", ")));
+  }
+  return problem;
+}
+
+void require_positive(const Array& values, const std::string& quantity, const Formula& formula,
+                      const Problem& problem) {
+  const Grid& grid = values.grid();
+  const double least = Extremes(values).least;
+  if (least > 0) return;
+  const GivenOption source =
+      formula.given() ? formula.option() : problem.initial_file.value_or(GivenOption{quantity, "", ""});
+  grid.comm().together([&] {
+    for_each_index(values.owned(), [&](const Index3& at) {
+      if (values[at] > least) return;
+      source.refuse(fmt::format("the {} must be positive, but is {:g} at {}", quantity, least,
+                                describe_position(grid.spec(), grid.position(at))));
+    });
+  });
+}
+
+/// Finite values can still be too large to square.
+void require_finite_energy(const State& state) {
+  const Grid& grid = state.grid();
+  grid.comm().together([&] {
+    for_each_index(state.energy.owned(), [&](const Index3& at) {
+      if (std::isfinite(state.energy[at])) return;
+      throw InputError(
+          fmt::format("the energy of -p, -ux, -bx and the rest is not finite at {}; rescale the units",
+                      describe_position(grid.spec(), grid.position(at))));
+    });
+  });
+}
+
+Source make_source(const Formula& formula, const Grid& grid, Stagger stagger) {
+  const bool constant = !formula.uses(0) && !formula.uses(1) && !formula.uses(2) && !formula.uses_time() &&
+                        !formula.uses_random();
+  if (constant && formula({}).number == 0) return {};
+  Array trial(grid, stagger);
+  Sampler(formula, grid.spec()).fill(trial);
+  const auto sample = [formula](Array& values, double time) {
+    try {
+      Sampler(formula, values.grid().spec(), time).fill(values);
+    } catch (const InputError& error) {
+      // Steps have been taken by now.
+      throw RunError(error.what());
+    }
+  };
+  return {sample, formula.uses_time()};
+}
+
+}  // namespace
+
+State initial_state(const Config& config, const Grid& grid, std::vector<std::string>& warnings) {
+  const Problem problem = without_superseded(config, warnings);
+  Primitive primitive = from_formulas(config, problem, grid);
+  if (problem.initial_file) read_initial_file(*problem.initial_file, primitive, warnings);
+  require_positive(primitive.rho, "density", problem.rho, problem);
+  if (problem.hydrostatic) balance_gravity(problem, primitive.rho, primitive.p, warnings);
+  require_positive(primitive.p, problem.hydrostatic ? "hydrostatic pressure" : "pressure", problem.p,
+                   problem);
+  for (std::string& warning : periodic_misfits(problem, primitive)) warnings.push_back(std::move(warning));
+  State state = make_state(config.gas, std::move(primitive));
+  require_finite_energy(state);
+  return state;
+}
+
+Sources make_sources(const Config& config, const Grid& grid) {
+  Sources sources;
+  for (int axis = 0; axis < 3; ++axis)
+    sources.acceleration[axis] = make_source(config.problem.acceleration[axis], grid, edge(axis));
+  sources.heating = make_source(config.problem.heating, grid, kNode);
+  return sources;
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "options/config.hpp"
+#include "state/sources.hpp"
+#include "state/state.hpp"
+
+namespace fvfeec {
+
+/// The state at t = 0. Adds to `warnings`, and throws an InputError, alike on every rank. Collective.
+State initial_state(const Config& config, const Grid& grid, std::vector<std::string>& warnings);
+
+/// Gravity and heating. Throws an InputError if they, or an exact solution, are not finite. Collective.
+Sources make_sources(const Config& config, const Grid& grid);
+
+}  // namespace fvfeec

@@ -1,0 +1,99 @@
+#include "options/option_table.hpp"
+
+#include <algorithm>
+
+#include "formula/text.hpp"
+#include "options/petsc_names.hpp"
+
+namespace fvfeec {
+
+std::string_view Option::prefix() const {
+  const auto capital = std::ranges::find_if(name, [](char c) { return c >= 'A' && c <= 'Z'; });
+  return capital == name.end() ? "" : std::string_view(name.begin(), capital);
+}
+
+OptionTable::OptionTable(Config& config) : config_(config) {
+  declare_box();
+  declare_gas();
+  declare_initial_state();
+  declare_forcing();
+  declare_scheme();
+  declare_time_step();
+  declare_output();
+  declare_program();
+}
+
+std::string OptionTable::canonical(const std::string& name) {
+  std::string lower = text::lower(name);
+  for (const std::string_view prefix : {"let_", "scalar_", "exact_"}) {
+    if (!lower.starts_with(prefix)) continue;
+    if (prefix == "exact_" && std::ranges::count(kVariableNames, lower.substr(prefix.size())) > 0) break;
+    return std::string(prefix) + name.substr(prefix.size());
+  }
+  return lower;
+}
+
+const Option* OptionTable::find(const std::string& name) const {
+  const auto found = std::ranges::find_if(options_, [&](const Option& option) {
+    const std::string_view prefix = option.prefix();
+    return prefix.empty() ? name == option.name : name.starts_with(prefix);
+  });
+  return found == options_.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> OptionTable::names() const {
+  std::vector<std::string> all;
+  for (const Option& option : options_) {
+    if (option.prefix().empty()) all.push_back(option.name);
+    for (const std::string& member : option.members) all.push_back(std::string(option.prefix()) + member);
+  }
+  all.insert(all.end(), common_petsc_options().begin(), common_petsc_options().end());
+  return all;
+}
+
+void OptionTable::refuse_unknown(const GivenOption& option) const {
+  std::vector<std::string> candidates = names();
+  if (const std::size_t split = option.name.find('_'); split != std::string::npos) {
+    const std::string family = text::nearest(option.name.substr(0, split), {"let", "scalar"});
+    if (!family.empty()) candidates.push_back(family + text::excerpt(option.name.substr(split)));
+  }
+  const std::string hint = text::suggestion(option.name, candidates, "-");
+  option.refuse("unknown option" + (hint.empty() ? "; -help lists them all" : hint));
+}
+
+void OptionTable::start_group(std::string title, Record record) {
+  group_ = std::move(title);
+  record_ = record;
+}
+
+Option& OptionTable::add(Option option) {
+  option.group = group_;
+  option.record = record_;
+  return options_.emplace_back(std::move(option));
+}
+
+Option& OptionTable::flag(const std::string& name, bool& target, const std::string& help) {
+  return add({.name = name,
+              .argument = "",
+              .help = help,
+              .syntax = Syntax::flag,
+              .read = [&target](const GivenOption& option) { target = read_flag(option); },
+              .show =
+                  [name, &target] {
+                    return target ? Lines{{name, ""}} : Lines();
+                  }});
+}
+
+Option& OptionTable::formula(const std::string& name, Formula& target, const std::string& help) {
+  return add({.name = name,
+              .argument = "FORMULA",
+              .help = help,
+              .fallback = "0",
+              .read = [this, &target](const GivenOption& option) { target = book_.compile(option); },
+              .show = [name, &target]() -> Lines {
+                if (!target.given()) return {};
+                return {{name, target.option().value, target.definition()}};
+              }});
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,162 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "options/config.hpp"
+#include "options/values.hpp"
+#include "options/variables.hpp"
+
+namespace fvfeec {
+
+/// What an option's value looks like, which decides where it ends.
+enum class Syntax { flag, formula, text, path };
+
+/// What becomes of an option in options.opts and in a checkpoint.
+enum class Record {
+  physics,  ///< as `setting`, and a restart reports a change
+  setting,  ///< a line of options.opts
+  comment,  ///< it belongs to this one start of the program, and would get in the way of a repeat
+};
+
+/// A line of options.opts.
+struct Resolved {
+  std::string name;
+  std::string value;
+  std::string definition{};  ///< the value with the names it uses spelt out, if there are any
+};
+
+using Lines = std::vector<Resolved>;
+
+/// One option, or a family such as -let_NAME whose name ends in capitals.
+struct Option {
+  std::string name;
+  std::string argument;  ///< as in "NX[,NY[,NZ]]"; empty for a flag
+  std::string help;
+  std::string range{};
+  std::string fallback{};  ///< the default in words, where `show` does not tell it
+  std::string group{};
+  Syntax syntax = Syntax::formula;
+  Record record = Record::setting;
+  bool theta_only = false;
+  std::vector<std::string> members{};  ///< of a family, those that always exist
+  /// Stores a value. Options are read in the order of the table.
+  std::function<void(const GivenOption&)> read = [](const GivenOption&) {};
+  /// Tells what is stored, given or not.
+  std::function<Lines()> show = [] { return Lines(); };
+
+  /// What the names of a family start with; empty for a single option.
+  std::string_view prefix() const;
+
+  Option& by_default(std::string words) {
+    fallback = std::move(words);
+    return *this;
+  }
+  Option& for_theta() {
+    theta_only = true;
+    return *this;
+  }
+  Option& recorded(Record how) {
+    record = how;
+    return *this;
+  }
+};
+
+/// The options that count after all files and the command line are merged, by name.
+using GivenOptions = std::map<std::string, GivenOption>;
+
+/// Every option, bound to the place in a Config where its value goes.
+class OptionTable {
+ public:
+  explicit OptionTable(Config& config);
+  OptionTable(const OptionTable&) = delete;
+  OptionTable& operator=(const OptionTable&) = delete;
+
+  const std::vector<Option>& options() const { return options_; }
+  FormulaBook& book() { return book_; }
+
+  /// In lower case, but for a name that the user has made.
+  static std::string canonical(const std::string& name);
+  /// The option or family that a canonical name belongs to, or null.
+  const Option* find(const std::string& name) const;
+  /// Refuses a name that is not known, with the nearest one that is.
+  [[noreturn]] void refuse_unknown(const GivenOption& option) const;
+  std::vector<std::string> names() const;
+
+ private:
+  // The declarations, in options_box.cpp, options_problem.cpp and options_run.cpp.
+  void declare_box();
+  void declare_gas();
+  void declare_initial_state();
+  void declare_forcing();
+  void declare_scheme();
+  void declare_time_step();
+  void declare_output();
+  void declare_program();
+
+  void start_group(std::string title, Record record);
+  Option& add(Option option);
+  /// `Target` is a double or an integer, or an optional one.
+  template <class Target>
+  Option& number(const std::string& name, Target& target, const Range& range, const std::string& help);
+  /// The words are in the order of the enumerators.
+  template <class Enum>
+  Option& choice(const std::string& name, Enum& target, const std::vector<std::string>& words,
+                 const std::string& help);
+  Option& flag(const std::string& name, bool& target, const std::string& help);
+  Option& formula(const std::string& name, Formula& target, const std::string& help);
+
+  Config& config_;
+  FormulaBook book_;
+  std::optional<double> prandtl_;
+  std::vector<Option> options_;
+  std::string group_;
+  Record record_ = Record::setting;
+};
+
+template <class Target>
+Option& OptionTable::number(const std::string& name, Target& target, const Range& range,
+                            const std::string& help) {
+  using Number = typename decltype(std::optional(target))::value_type;
+  return add({.name = name,
+              .argument = range.whole ? "N" : "X",
+              .help = help,
+              .range = range.describe(),
+              .read =
+                  [this, &target, range](const GivenOption& option) {
+                    // So that the command line can take back what a file has set.
+                    if (!std::is_arithmetic_v<Target> && is_off(option)) return;
+                    target = static_cast<Number>(read_number(option, range, book_));
+                  },
+              .show = [name, &target]() -> Lines {
+                const std::optional<Number> value(target);
+                if (!value) return {};
+                return {{name, write_number(static_cast<double>(*value))}};
+              }});
+}
+
+template <class Enum>
+Option& OptionTable::choice(const std::string& name, Enum& target, const std::vector<std::string>& words,
+                            const std::string& help) {
+  std::string argument;
+  for (const std::string& word : words) argument += (argument.empty() ? "" : "|") + word;
+  return add({.name = name,
+              .argument = argument,
+              .help = help,
+              .syntax = Syntax::text,
+              .read =
+                  [&target, words](const GivenOption& option) {
+                    target = static_cast<Enum>(read_choice(option, option.value, words));
+                  },
+              .show =
+                  [name, &target, words] {
+                    return Lines{{name, words[static_cast<std::size_t>(target)]}};
+                  }});
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,177 @@
+// The options that describe the box and its sides.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formula/limits.hpp"
+#include "formula/text.hpp"
+#include "options/option_table.hpp"
+
+namespace fvfeec {
+namespace {
+
+const std::vector<std::string> kBoundaryKinds{"periodic", "outflow", "fixed", "wall", "noslip"};
+const std::vector<std::string> kSides{"x_low", "x_high", "y_low", "y_high", "z_low", "z_high"};
+
+Index3 read_cells(GivenOption option, FormulaBook& book) {
+  if (option.value.find("\u00b2") != std::string::npos || option.value.find("\u00b3") != std::string::npos) {
+    option.refuse("write the cells along each axis, as in 64,64");
+  }
+  // In 64x64 and with a multiplication sign, but not in 64*64, the factors are axes.
+  const std::string plain = text::plain(option.value);
+  if (plain.find_first_not_of("0123456789.eExX* ") == std::string::npos && plain.find_first_of("eExX") != 0 &&
+      option.value.find('*') == std::string::npos) {
+    option.value = plain;
+    std::ranges::replace_if(
+        option.value, [](char c) { return c == 'x' || c == 'X' || c == '*'; }, ',');
+  }
+  const std::vector<double> counts = read_numbers(option, Range::integers(1, limits::kCellsPerAxis), book);
+  if (counts.size() > 3) option.refuse(fmt::format("takes 1, 2 or 3 numbers, but has {}", counts.size()));
+  Index3 cells{1, 1, 1};
+  std::ranges::transform(counts, cells.begin(), [](double count) { return static_cast<int>(count); });
+  return cells;
+}
+
+void read_domain(const GivenOption& option, FormulaBook& book, Config& config) {
+  const std::vector<double> ends = read_numbers(option, {}, book);
+  if (ends.size() % 2 != 0 || ends.size() > 6) {
+    option.refuse(fmt::format("takes 2, 4 or 6 numbers, but has {}", ends.size()));
+  }
+  GridSpec& grid = config.grid;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (2 * axis < ends.size()) {
+      grid.lower[axis] = ends[2 * axis];
+      grid.upper[axis] = ends[2 * axis + 1];
+    } else if (grid.cells[axis] > 1) {
+      config.warnings.push_back(
+          fmt::format("{}: gives no range for {}, which runs from 0 to 1", option.label(), kAxisNames[axis]));
+    }
+    if (grid.upper[axis] <= grid.lower[axis]) {
+      option.refuse(fmt::format("{0}1 = {1} must be above {0}0 = {2}", kAxisNames[axis], grid.upper[axis],
+                                grid.lower[axis]));
+    }
+  }
+}
+
+void read_boundaries(const GivenOption& option, int axis, GridSpec& grid) {
+  const std::vector<std::string> words = text::split(text::plain(option.value), ", ");
+  if (words.empty() || words.size() > 2)
+    option.refuse(fmt::format("takes 1 or 2 kinds, but has {}", words.size()));
+  auto& [low, high] = grid.boundary[axis];
+  low.kind = static_cast<BoundaryKind>(read_choice(option, words.front(), kBoundaryKinds));
+  high.kind = static_cast<BoundaryKind>(read_choice(option, words.back(), kBoundaryKinds));
+  if ((low.kind == BoundaryKind::periodic) != (high.kind == BoundaryKind::periodic)) {
+    option.refuse("one side cannot be periodic without the other");
+  }
+}
+
+/// The side that an option such as -wall_velocity_x_low names, and the axis across it.
+std::pair<Boundary&, int> named_side(const GivenOption& option, const OptionTable& table, GridSpec& grid) {
+  const auto side = std::ranges::find(kSides, option.name.substr(table.find(option.name)->prefix().size()));
+  if (side == kSides.end()) table.refuse_unknown(option);
+  const auto index = static_cast<int>(side - kSides.begin());
+  return {grid.boundary[index / 2][index % 2], index / 2};
+}
+
+void read_wall_velocity(const GivenOption& option, OptionTable& table, GridSpec& grid) {
+  const auto [side, axis] = named_side(option, table, grid);
+  const std::vector<double> velocity = read_numbers(option, {}, table.book());
+  if (velocity.size() != 3) option.refuse(fmt::format("takes 3 numbers, but has {}", velocity.size()));
+  if (side.kind != BoundaryKind::noslip) {
+    option.refuse(fmt::format("only a noslip side can move; see -bc_{}", kAxisNames[axis]));
+  }
+  if (velocity[axis] != 0) {
+    option.refuse(fmt::format("a wall moves only along itself, so U{} must be 0", "XYZ"[axis]));
+  }
+  std::ranges::copy(velocity, side.velocity.begin());
+}
+
+void read_wall_temperature(const GivenOption& option, OptionTable& table, Config& config) {
+  const auto [side, axis] = named_side(option, table, config.grid);
+  if (!side.is_wall()) {
+    option.refuse(fmt::format("only a wall or noslip side has a temperature; see -bc_{}", kAxisNames[axis]));
+  }
+  side.temperature = read_number(option, Range::above(0), table.book());
+}
+
+/// A line for each side of which `value` has something to say.
+Lines show_sides(const GridSpec& grid, const std::string& prefix, std::string (*value)(const Boundary&)) {
+  Lines lines;
+  for (std::size_t side = 0; side < kSides.size(); ++side) {
+    const std::string words = value(grid.boundary[side / 2][side % 2]);
+    if (!words.empty()) lines.push_back({prefix + kSides[side], words});
+  }
+  return lines;
+}
+
+}  // namespace
+
+void OptionTable::declare_box() {
+  GridSpec& grid = config_.grid;
+  start_group("Grid and boundaries", Record::physics);
+  add({.name = "grid",
+       .argument = "NX[,NY[,NZ]]",
+       .help = "Cells along each axis. Nothing varies along an axis with one cell.",
+       .fallback = "required",
+       .read = [&](const GivenOption& option) { grid.cells = read_cells(option, book_); },
+       .show =
+           [&] {
+             return Lines{{"grid", fmt::format("{}", fmt::join(grid.cells.begin(),
+                                                               grid.cells.begin() + grid.dimension(), ","))}};
+           }});
+  add({.name = "domain",
+       .argument = "x0,x1[,y0,y1[,z0,z1]]",
+       .help = "The ends of the box.",
+       .read = [&](const GivenOption& option) { read_domain(option, book_, config_); },
+       .show =
+           [&] {
+             const auto& [x0, y0, z0] = grid.lower;
+             const auto& [x1, y1, z1] = grid.upper;
+             return Lines{{"domain", write_numbers({x0, x1, y0, y1, z0, z1})}};
+           }});
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string name = fmt::format("bc_{}", kAxisNames[axis]);
+    add({.name = name,
+         .argument = "KIND[,KIND]",
+         .help = axis > 0 ? fmt::format("The same along {}.", kAxisNames[axis])
+                          : "The low and high side along x: periodic, outflow, fixed (held at the initial "
+                            "state), wall (no viscous stress) or noslip. Both walls conduct perfectly.",
+         .syntax = Syntax::text,
+         .read = [&grid, axis](const GivenOption& option) { read_boundaries(option, axis, grid); },
+         .show =
+             [&sides = grid.boundary[axis], name] {
+               const std::string& low = kBoundaryKinds[static_cast<int>(sides[0].kind)];
+               const std::string& high = kBoundaryKinds[static_cast<int>(sides[1].kind)];
+               return Lines{{name, low == high ? low : low + "," + high}};
+             }});
+  }
+  add({.name = "wall_velocity_SIDE",
+       .argument = "UX,UY,UZ",
+       .help = "Moves a noslip side along itself. SIDE is x_low, x_high, y_low, y_high, z_low or z_high.",
+       .fallback = "0,0,0",
+       .members = kSides,
+       .read = [&](const GivenOption& option) { read_wall_velocity(option, *this, grid); },
+       .show =
+           [&] {
+             return show_sides(grid, "wall_velocity_", [](const Boundary& side) {
+               return side.velocity == Real3{} ? ""
+                                               : write_numbers({side.velocity.begin(), side.velocity.end()});
+             });
+           }});
+  add({.name = "wall_temperature_SIDE",
+       .argument = "X",
+       .help = "Holds a wall or noslip side at a temperature, T = p/((gamma - 1) cv rho).",
+       .range = Range::above(0).describe(),
+       .fallback = "insulated",
+       .members = kSides,
+       .read = [&](const GivenOption& option) { read_wall_temperature(option, *this, config_); },
+       .show =
+           [&] {
+             return show_sides(grid, "wall_temperature_", [](const Boundary& side) {
+               return side.temperature ? write_number(*side.temperature) : "";
+             });
+           }});
+}
+
+}  // namespace fvfeec

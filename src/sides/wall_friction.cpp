@@ -1,0 +1,51 @@
+#include "sides/wall_friction.hpp"
+
+#include <cmath>
+
+#include "kernel/arithmetic.hpp"
+
+namespace fvfeec {
+
+WallFriction::WallFriction(const Constraints& constraints, const NodeField& rho, double dt) : dt_(dt) {
+  const Grid& grid = rho.grid();
+  for (const auto& [axis, at, normals, friction] : constraints.brakes()) {
+    if (friction == 0) continue;
+    const double density = edge_density(rho, axis, at);
+    const bool own = grid.share(at, edge(axis)) > 0;
+    edges_.push_back({axis, at, own ? axis * grid.box().size() + packed_index(grid, at) : -1, density,
+                      dt * friction, std::sqrt(density / (density + dt * friction))});
+  }
+}
+
+void WallFriction::add_impulse(const EdgeField& u, EdgeField& m) const {
+  for (const Edge& edge : edges_) m[edge.axis][edge.at] -= edge.drag * u[edge.axis][edge.at];
+}
+
+void WallFriction::add_final_impulse(const NodeField& p, EdgeField& m) const {
+  for (const Edge& edge : edges_) {
+    const double push = dt_ * edge_gradient(p, edge.axis, edge.at);
+    double& momentum = m[edge.axis][edge.at];
+    momentum = push + edge.unit * edge.unit * (momentum - push);
+  }
+}
+
+void WallFriction::scale(EdgeField& field) const {
+  for (const Edge& edge : edges_) {
+    if (edge.slot >= 0) field[edge.axis][edge.at] *= edge.unit;
+  }
+}
+
+void WallFriction::scale(double* vector) const {
+  for (const Edge& edge : edges_) {
+    if (edge.slot >= 0) vector[edge.slot] *= edge.unit;
+  }
+}
+
+void WallFriction::scale_forces(const double* x, double* product) const {
+  for (const Edge& edge : edges_) {
+    if (edge.slot >= 0)
+      product[edge.slot] = std::lerp(edge.density * x[edge.slot], product[edge.slot], edge.unit);
+  }
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,91 @@
+#include "terms/convection/field_upwinding.hpp"
+
+#include "derham/cross_product.hpp"
+#include "kernel/loop.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "physics/reconstruction.hpp"
+#include "sides/constraints.hpp"
+#include "sides/outflow/outflow.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// Component C of B as each product carries it along axis B to the edges along A.
+template <int C, int B, int A>
+FVFEEC_INLINE auto centred(const FaceField& field, Axis<C> c, Axis<B> b, Axis<A> /*a*/) {
+  return mean(field[c], b);
+}
+template <int C, int B, int A>
+FVFEEC_INLINE auto centred(const NodeVectorField& field, Axis<C> c, Axis<B> /*b*/, Axis<A> a) {
+  return mean(field[c], a);
+}
+
+template <int A, class Factor>
+void find_electric_field(const Carried& carried, const FaceField& B, const Factor& factor, EdgeField& E) {
+  constexpr Axis<A> a;
+  // What upwinding adds to the flux of component c of B along axis b.
+  const auto excess = [&](auto c, auto b) FVFEEC_LAMBDA {
+    const auto wind = mean(mean(carried.u[b], b), a);
+    const auto weight = mean(mean(carried.slope_weight, b), a);
+    return if_varying(b, wind * (upwind(carried.limiter, B[c], weight, wind, b) - centred(factor, c, b, a)));
+  };
+  constexpr auto b = a.next();
+  constexpr auto c = b.next();
+  compute(B.grid(), B.grid().box(1), set(E[a], excess(b, c) - excess(c, b)));
+}
+
+void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Energy energy,
+            Conserved& out) {
+  const Grid& grid = B.grid();
+  clear_closed_sides(E);
+  fill_beyond_boundaries(1, {E, Beyond::linear});
+  if (energy == Energy::gas) return compute(grid, grid.box(), set(out.B, base - dt * curl(E)));
+  compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
+          set(out.energy, out.energy - dt * div(cross(E, B))));
+}
+
+}  // namespace
+
+void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
+                  const Method& method, Conserved& out) {
+  FVFEEC_PROFILE("FieldUpwinding");
+  const Grid& grid = B.grid();
+  EdgeField E(grid);
+  const auto find = [&](const auto& factor) {
+    find_electric_field<0>(carried, B, factor, E);
+    find_electric_field<1>(carried, B, factor, E);
+    find_electric_field<2>(carried, B, factor, E);
+  };
+  if (method.cross_product == CrossProduct::orthogonal) {
+    NodeVectorField projected(grid);
+    compute(grid, grid.box(2), set(projected, project(B)));
+    find(projected);
+  } else {
+    find(B);
+  }
+  induce(E, B, dt, base, method.energy, out);
+}
+
+void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out) {
+  const Grid& grid = B.grid();
+  if (!grid.spec().has(BoundaryKind::outflow)) return out.B.copy_from(B);
+  EdgeField E(grid);
+  E.fill(0);
+  for_each_outflow_node(grid, grid.box(1), [&](const Side& side, const Index3& at) {
+    const int a = side.axis;
+    const Index3 inner = inner_layer(side, at);
+    const auto excess = [&](int component, int along) {
+      const double wind = 0.5 * (u[a][inner] + u[a][moved(inner, along, 1)]);
+      const double step = B[component][inner] - B[component][moved(inner, a, -side.outward)];
+      return side.outward * wind < 0 ? 0.5 * wind * step : 0;
+    };
+    const int b = (a + 1) % 3;
+    const int c = (a + 2) % 3;
+    E[b][moved(at, a, -side.outward)] += excess(c, b);
+    E[c][moved(at, a, -side.outward)] -= excess(b, c);
+  });
+  induce(E, B, dt, B, Energy::total, out);
+}
+
+}  // namespace fvfeec

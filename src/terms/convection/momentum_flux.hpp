@@ -1,0 +1,65 @@
+#pragma once
+
+#include "derham/complex.hpp"
+#include "kernel/loop.hpp"
+#include "sides/outflow/outflow.hpp"
+
+// Fluxes of momentum, on the control volumes around the edges.
+namespace fvfeec {
+
+/// Values on the three kinds of interface of the control volumes around the edges along axis C.
+template <int C>
+using Interfaces = VectorField<edge(C) ^ edge(0), edge(C) ^ edge(1), edge(C) ^ edge(2)>;
+
+/// The mass flux through those interfaces.
+template <int C>
+FVFEEC_INLINE auto carrier(const EdgeField& mass_flux, Axis<C> c) {
+  return by_axis([&](auto a) FVFEEC_LAMBDA { return mean(mass_flux[a], c); });
+}
+
+/// The divergence at the nodes of a flux on those interfaces.
+template <Vector V, int C>
+FVFEEC_INLINE auto node_divergence(const V& flux, Axis<C> c) {
+  return div(by_axis([&](auto a) FVFEEC_LAMBDA { return mean(flux[a], c); }));
+}
+
+/// Adds `dt` of a stress on component C of the momentum, and its work at the velocity `w` of the interfaces.
+template <int C, Vector Velocity>
+FVFEEC_INLINE void add_stress(const Interfaces<C>& stress, const Velocity& w, double dt, Conserved& out) {
+  constexpr Axis<C> c;
+  compute(out.grid(), out.grid().box(), set(out.m[c], out.m[c] + dt * div(stress)),
+          set(out.energy, out.energy + dt * node_divergence(stress * w, c)));
+}
+
+/// The mean of component C of the velocity on those interfaces.
+template <int C>
+FVFEEC_INLINE auto centred(const EdgeField& u, Axis<C> c) {
+  return by_axis([&](auto a) FVFEEC_LAMBDA { return mean(u[c], a); });
+}
+
+/// Moves component C of the momentum, whose velocity on the interfaces is `w`, and its kinetic energy. The
+/// components must come in order, since the first starts from the energy of `base`.
+template <int C>
+void carry_momentum(const EdgeField& mass_flux, const Interfaces<C>& w, double dt, const Conserved& base,
+                    Conserved& out) {
+  const Grid& grid = base.grid();
+  constexpr Axis<C> c;
+  const auto flux = carrier(mass_flux, c) * w;
+  const NodeField& energy = C == 0 ? base.energy : out.energy;
+  compute(grid, grid.box(), set(out.m[c], base.m[c] - dt * div(flux)),
+          set(out.energy, energy - 0.5 * dt * node_divergence(flux * w, c)));
+
+  // A node on an open side holds the kinetic energy of the edge inside it alone, so it takes that edge's
+  // budget.
+  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+    if (side.axis != C) return;
+    const auto kinetic_flux = [&](int step) {
+      const Index3 node = moved(at, C, step);
+      return 0.25 * (mass_flux[c][moved(node, C, -1)] + mass_flux[c][node]) * w[c][node] * w[c][node];
+    };
+    out.energy[at] += 0.5 * side.outward * dt * grid.inverse_spacing(C) *
+                      (kinetic_flux(-1) - 2 * kinetic_flux(0) + kinetic_flux(1));
+  });
+}
+
+}  // namespace fvfeec

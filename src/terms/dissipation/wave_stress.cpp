@@ -1,0 +1,114 @@
+#include "terms/dissipation/wave_stress.hpp"
+
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "state/field_product.hpp"
+#include "terms/convection/momentum_flux.hpp"
+#include "terms/dissipation/jump_viscosity.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// The viscous speed over the Alfven speed.
+constexpr double kViscosity = 0.12;
+
+/// That of the pressure and the field.
+EdgeField find_acceleration(const WaveStep& step) {
+  const Grid& grid = step.state.grid();
+  const auto later = [&](const auto& before, const auto& first)
+                         FVFEEC_LAMBDA { return before + step.reach * (first - before); };
+  FaceField B(grid);
+  compute(grid, grid.box(2), set(B, later(step.state.B, step.first.B)));
+  const EdgeField J = find_closed_current(B);
+  EdgeField acceleration(grid);
+  FieldProduct(B, step.product, 1).visit([&](const auto& field) {
+    compute(grid, grid.box(),
+            set(acceleration, (lorentz_force(J, field) - grad(later(step.state.p, step.first.p))) /
+                                  to_edges(step.first.rho)));
+  });
+  fill_ghosts(2, {{acceleration, Beyond::flow}});
+  return acceleration;
+}
+
+/// For the interfaces across each axis. They live at the nodes, with two layers of ghosts.
+struct Coefficients {
+  NodeVectorField lag;
+  NodeVectorField speed;  ///< of the viscosity
+
+  Coefficients(const WaveStep& step, const EdgeField& acceleration)
+      : lag(step.state.grid()), speed(step.state.grid()) {
+    const Grid& grid = step.state.grid();
+    const State& state = step.first;
+    const auto follows = step.follows();
+    // The correction borrows energy from the gas for a moment, and cold gas has none to lend.
+    const auto warm = max(state.p, 1e-300);
+    const auto lends = warm / (warm + step.dt * step.dt * state.rho * dot(acceleration, acceleration));
+    const auto alfven = abs(to_nodes(state.B)) * sqrt(1 / state.rho);
+    // The cross product averages across the field, so waves at a slant to the grid lag more, and need more of
+    // both.
+    const auto varying = by_axis([&](auto a) FVFEEC_LAMBDA { return if_active(grid, a, alfven[a]); });
+    const auto in_plane = sum(square(varying));
+    const auto across = (in_plane - square(alfven)) * (step.alfven_share() / (in_plane + 1e-300));
+    const auto slant = max(square(sum(varying)) / (in_plane + 1e-300) - 1, 0.0);
+    const auto bearable = min(kViscosity * (1 + 2 * slant) * alfven, stable_speed(step.u, step.dt));
+    compute(grid, grid.box(), set(lag, 1.0 / 12 * (1 + 3 * across) * follows * lends * step.slope_weight),
+            set(speed, max(follows * bearable - step.own_viscous_speed(), 0.0)));
+    step.leave_out_sides(lag);
+    step.leave_out_sides(speed);
+    fill_ghosts(2, {lag, speed});
+  }
+};
+
+/// `change(b)` is the derivative along axis b of component C of the acceleration.
+template <int C, class Change>
+void add_component(const WaveStep& step, const Coefficients& coefficients, const Change& change,
+                   Conserved& out) {
+  constexpr Axis<C> c;
+  const Grid& grid = out.grid();
+  Interfaces<C> stress(grid);
+  compute(grid, grid.box(1), set(stress, fluxes(by_axis([&](auto b) FVFEEC_LAMBDA {
+                                   const double h = grid.spec().spacing(b);
+                                   const auto on_interface = [&](const NodeField& f) FVFEEC_LAMBDA {
+                                     return smaller(smaller(f, c), b);
+                                   };
+                                   const auto mass = smaller(mean(out.rho, c), b);
+                                   const auto lag = h * h * on_interface(coefficients.lag[b]) * change(b);
+                                   if constexpr (decltype(b)::kIndex == C) {
+                                     return -mass * lag;
+                                   } else {
+                                     return mass * (on_interface(coefficients.speed[b]) *
+                                                        unresolved_shear(h * diff(step.u[c], b), b) -
+                                                    lag);
+                                   }
+                                 }))));
+  add_stress<C>(stress, centred(step.u, c), step.part * step.dt, out);
+}
+
+template <int C>
+void add_component(const WaveStep& step, const Coefficients& coefficients, const EdgeField& acceleration,
+                   Conserved& out) {
+  constexpr Axis<C> c;
+  const EdgeField* body = step.forcing.acceleration();
+  const auto of_waves = [&](auto b) FVFEEC_LAMBDA { return diff(acceleration[c], b); };
+  if (body == nullptr) return add_component<C>(step, coefficients, of_waves, out);
+  // Neither a body force nor what balances it is a wave.
+  const auto unbalanced = [&](auto b) FVFEEC_LAMBDA {
+    return minmod(of_waves(b) + diff((*body)[c], b), of_waves(b));
+  };
+  add_component<C>(step, coefficients, unbalanced, out);
+}
+
+}  // namespace
+
+void add_wave_stress(const WaveStep& step, Conserved& out) {
+  if (step.dt * crossing_rate(step.spec(), {1, 1, 1}) * step.seen.least_fast >= WaveStep::kLongest) return;
+  FVFEEC_PROFILE("WaveStress");
+  const EdgeField acceleration = find_acceleration(step);
+  const Coefficients coefficients(step, acceleration);
+  fill_ghosts(2, {out.rho});
+  add_component<0>(step, coefficients, acceleration, out);
+  add_component<1>(step, coefficients, acceleration, out);
+  if (step.moves_along_z()) add_component<2>(step, coefficients, acceleration, out);
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,62 @@
+#include "terms/resistivity/ohmic_field.hpp"
+
+#include "derham/complex.hpp"
+#include "kernel/loop.hpp"
+#include "parallel/profile.hpp"
+#include "solvers/tension_survey.hpp"
+
+namespace fvfeec {
+
+Diffusion::Diffusion(const Grid& grid, double resistivity, double dt, const BoundaryRows& rows,
+                     CountedSolver& solver)
+    : matrix_(grid, {resistivity}, dt, rows),
+      rows_(rows),
+      solver_(solver),
+      spread_(dt * resistivity),
+      stiffness_(spread_ * largest_wave_number_squared(grid)) {}
+
+void Diffusion::apply(FaceField& change) const {
+  constexpr double kError =
+      1e-7;  // relative to the result, which may be smaller than the change by the stiffness
+  const Grid& grid = change.grid();
+  compute(grid, grid.box(), set(packed<FaceField>(grid, solver_.rhs()), change));
+  rows_.finish_rhs(solver_.rhs());
+  unpack(solver_.solve(matrix_, {.rtol = kError / (1 + stiffness_)}), change);
+}
+
+OhmicField::OhmicField(const Stage& stage, LinearSystems& systems, const FaceField& guess)
+    : stage_(stage),
+      systems_(systems),
+      diffusion_(guess.grid(), stage.gas.resistivity, stage.dt, systems.face_rows, systems.inner_resistive),
+      layers_(guess.grid().spec().all_periodic() ? 1 : 2),
+      E_(guess.grid()),
+      B_(guess.grid()) {
+  const Grid& grid = guess.grid();
+  compute(grid, grid.box(layers_), set(E_, stage.gas.resistivity * curl(guess)), set(B_, guess));
+  clear_closed_sides(E_);
+}
+
+// A lagged field misses this part of a correction at the scale of the grid, and far less of a smooth one.
+bool OhmicField::is_stiff() const { return diffusion_.stiffness() > 1; }
+
+void OhmicField::solve(const EdgeField& ideal, const Demand& demand) {
+  FVFEEC_PROFILE("Resistive");
+  const Grid& grid = ideal.grid();
+  CountedSolver& solver = systems_.resistive;
+  compute(grid, grid.box(),
+          set(packed<FaceField>(grid, solver.rhs()), stage_.start.B - B_ - stage_.dt * curl(ideal + E_)));
+  systems_.face_rows.finish_rhs(solver.rhs());
+  const double* solution = solver.solve_if_needed(diffusion_.matrix(), demand);
+  if (solution == nullptr) return;
+
+  FaceField change(grid);
+  const auto solved = packed<FaceField>(grid, solution);
+  compute(grid, grid.box(), set(change, solved), set(B_, B_ + solved));
+  fill_ghosts_of_change(layers_ + 1, change);
+  compute(grid, grid.box(layers_), set(E_, E_ + stage_.gas.resistivity * curl(change)));
+  clear_closed_sides(E_);
+}
+
+void OhmicField::add_to(EdgeField& E) const { compute(E.grid(), E.grid().box(layers_), set(E, E + E_)); }
+
+}  // namespace fvfeec

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "terms/resistivity/resistive_operator.hpp"
+#include "terms/stages/linear_systems.hpp"
+
+namespace fvfeec {
+
+/// R = (1 + dt curl eta curl)^-1: what resistivity leaves of a change of B by the end of a stage.
+class Diffusion {
+ public:
+  Diffusion(const Grid& grid, double resistivity, double dt, const BoundaryRows& rows, CountedSolver& solver);
+
+  /// dt eta.
+  double spread() const { return spread_; }
+  /// The largest eigenvalue of the second term.
+  double stiffness() const { return stiffness_; }
+  const ResistiveOperator& matrix() const { return matrix_; }
+
+  /// On the own points, and closely enough to be part of a linear operator. Collective.
+  void apply(FaceField& change) const;
+
+ private:
+  ResistiveOperator matrix_;
+  const BoundaryRows& rows_;
+  CountedSolver& solver_;
+  double spread_;
+  double stiffness_;
+};
+
+/// The electric field eta J during one coupled stage. It is corrected and never found anew, since the
+/// round-off in the curl of a strong field would come back multiplied by the stiffness.
+class OhmicField {
+ public:
+  /// Starts from the current of `guess`.
+  OhmicField(const Stage& stage, LinearSystems& systems, const FaceField& guess);
+
+  const EdgeField& value() const { return E_; }
+  const Diffusion& diffusion() const { return diffusion_; }
+  /// If not, the field may lag behind a correction of the velocity.
+  bool is_stiff() const;
+
+  /// Makes it that of the B which it and the electric field `ideal` induce.
+  void solve(const EdgeField& ideal, const Demand& demand);
+  void add_to(EdgeField& E) const;
+
+ private:
+  const Stage& stage_;
+  LinearSystems& systems_;
+  Diffusion diffusion_;
+  int layers_;
+  EdgeField E_;
+  FaceField B_;  ///< whose current E_ is
+};
+
+}  // namespace fvfeec

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "state/method.hpp"
+#include "terms/implicit_solve.hpp"
+#include "terms/resistivity/resistive_operator.hpp"
+
+namespace fvfeec {
+
+/// Magnetic diffusion and its heat, split off from the other terms: the paper's section 3.5.4.
+class Resistive {
+ public:
+  Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows,
+            CountedSolver& solver);
+
+  bool is_active() const { return gas_.resistivity > 0 || c_eta_ > 0; }
+
+  /// Changes B, the energy and the pressure.
+  void advance(double dt, const EdgeField& u, State& state);
+
+ private:
+  EdgeField with_artificial_resistivity(const State& state, const EdgeField& u) const;
+  /// The mean of eta J over the step.
+  EdgeField mean_electric_field(double dt, const Resistivity& eta, const FaceField& B);
+
+  const Grid& grid_;
+  Gas gas_;
+  double theta_;
+  double c_eta_;
+  const BoundaryRows& rows_;
+  CountedSolver& solver_;
+};
+
+}  // namespace fvfeec

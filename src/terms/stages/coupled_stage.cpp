@@ -1,0 +1,281 @@
+#include "terms/stages/coupled_stage.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "derham/complex.hpp"
+#include "kernel/reduce.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "physics/energy.hpp"
+#include "solvers/tension_survey.hpp"
+#include "terms/dissipation/diffusion.hpp"
+#include "terms/stages/leftover.hpp"
+#include "terms/stages/numerical_heat.hpp"
+#include "terms/waves/force_operator.hpp"
+#include "terms/waves/gas_response.hpp"
+#include "terms/waves/induction.hpp"
+
+namespace fvfeec {
+namespace {
+
+constexpr double kTolerance = 1e-3;  // of the leftover
+constexpr int kMostRounds = 12;
+/// The part of that tolerance which a linear solve may use up.
+constexpr double kSolveShare = 0.3;
+/// Below this stiffness, neither a predicted pressure nor the operator's gradients change the answer.
+constexpr double kMild = 0.5;
+
+/// Between rounds, the field of `out` is the guess that the next one's velocity moves.
+class CoupledStage {
+ public:
+  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
+               const LeavingSound& leaving, const EdgeField& pushed, State& out)
+      : stage_(stage),
+        grid_(out.grid()),
+        systems_(systems),
+        forcing_(forcing),
+        leaving_(leaving),
+        pushed_(pushed),
+        out_(out),
+        friction_(systems.constraints, stage.start.rho, stage.dt),
+        gas_(stage, leaving),
+        speed_(reference_speed(stage, stage.seen.mean_speed())) {
+    if (stage.gas.resistivity > 0) ohmic_.emplace(stage, systems, stage.old.B);
+  }
+
+  StageReport solve(EdgeField& u) {
+    systems_.velocity.begin_stage(false);
+    systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0);
+    predict(u);
+    double least = std::numeric_limits<double>::infinity();
+    for (int round = 0;; ++round) {
+      const bool may_end = round + 1 >= least_rounds();
+      StageReport report = solve_velocity(round == 0 ? u : *solved_, round);
+      systems_.acoustic.advance(stage_, leaving_, gas_.p(), *solved_, may_end, u, out_);
+      if (may_end) {
+        const Leftover leftover = measure_leftover(stage_, *solved_, u);
+        speed_ = leftover.speed;
+        report.leftover = std::max(leftover.value, report.leftover);
+        report.settled = report.leftover <= kTolerance;
+        const bool stuck = round + 1 >= kMostRounds || !(report.leftover < 0.9 * least);
+        if (report.settled || stuck || stage_.method.outer_iterations != kAutomaticRounds) return report;
+        // The second round may do worse than the first, which started from a smooth velocity.
+        if (round > 0) least = report.leftover;
+      }
+      gas_.accept(out_.p, u, *solved_);
+      systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
+    }
+  }
+
+ private:
+  /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
+  /// round leaves at a strong shock or along an open side is too narrow to show in the leftover.
+  int least_rounds() const {
+    if (stage_.method.outer_iterations != kAutomaticRounds) return stage_.method.outer_iterations + 1;
+    const GridSpec& spec = grid_.spec();
+    const bool along_open_side = spec.has(BoundaryKind::outflow) && spec.active_axes() > 1;
+    return gas_.is_capped() || stage_.seen.has_strong_shock() || along_open_side ? 2 : 1;
+  }
+
+  /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
+  double residual_goal(double density) const {
+    return kSolveShare * kTolerance * density * speed_ * std::sqrt(grid_.spec().cell_count());
+  }
+
+  double residual_goal() const {
+    const GridSpec& spec = grid_.spec();
+    const Totals& totals = stage_.seen.totals;
+    return residual_goal(std::sqrt(totals.min_rho * totals.mass / (spec.cell_count() * spec.cell_volume())));
+  }
+
+  /// Sets B to the field that u induces, and returns the electric field. Unless it is stiff, the Ohmic field
+  /// is brought up to date only if `solves`.
+  EdgeField follow_field(const FieldProduct& product, const EdgeField& u, bool solves, int layers,
+                         FaceField& B) {
+    FVFEEC_PROFILE("Induction");
+    EdgeField E(grid_);
+    find_electric_field(stage_, product, u, 1, E);
+    if (ohmic_ && ohmic_->is_stiff()) {
+      // An error in B comes back as an impulse, this many times as large.
+      const double impulse = stage_.dt * std::sqrt(stage_.seen.most_B2 * largest_wave_number_squared(grid_));
+      ohmic_->solve(E, {.residual = residual_goal() / impulse});
+    } else if (ohmic_ && solves) {
+      ohmic_->solve(E, {});
+    }
+    if (ohmic_) ohmic_->add_to(E);
+    induce(stage_, E, layers, B);
+    return E;
+  }
+
+  void add_heat() {
+    forcing_.add_heat(stage_.dt, out_.energy);
+    // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
+    // only if it sees that density.
+    add_conduction(stage_.gas, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt, out_.energy);
+  }
+
+  /// Moves the guesses of B and p with the gas. Without this, one round would be of first order. A mild
+  /// stage that takes two anyway can do without.
+  void predict(const EdgeField& u) {
+    FVFEEC_PROFILE("Predictor");
+    if (least_rounds() > 1 && gas_.stiffness() < kMild) {
+      if (&out_ != &stage_.old) out_.B.copy_from(stage_.old.B);
+      return;
+    }
+    follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, out_.B);
+    if (gas_.stiffness() < kMild) return;
+    // The forces do no work on the internal energy, so they are left out.
+    const Conserved& start = stage_.start;
+    const double lag = stage_.method.energy == Energy::gas ? 0.5 : 0;
+    const auto change = out_.B - start.B;
+    compute(grid_, grid_.box(), set(out_.energy, start.energy + dot(out_.B - lag * change, change)));
+    if (ohmic_) {
+      const EdgeField& E = ohmic_->value();
+      compute(grid_, grid_.box(),
+              set(out_.energy, out_.energy + stage_.dt / stage_.gas.resistivity * dot(E, E)));
+    }
+    add_heat();
+    gas_.follow(u, start.m, out_.energy, out_.B, 3);
+  }
+
+  /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of
+  /// `out_` and its electric field E. With `report`, also looks at the field's budget.
+  void apply_forces(const EdgeField& u, const EdgeField& J, EdgeField E, StageReport* report) {
+    EdgeField& work = E;
+    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work,
+                        out_.m);
+    const bool total = stage_.method.energy == Energy::total;
+    if (!total || (report != nullptr && stage_.seen.is_smooth_at_low_beta())) {
+      EdgeField wanted(grid_);
+      compute(grid_, grid_.box(1, 0), set(wanted, u * (out_.m - stage_.start.m)));
+      if (ohmic_) compute(grid_, grid_.box(1, 0), set(wanted, wanted + stage_.dt * ohmic_->value() * J));
+      if (total) {
+        *report = measure_false_work(stage_, work, wanted, out_.B);
+      } else {
+        work = std::move(wanted);
+      }
+    }
+    add_work(stage_, systems_.constraints, out_.B, work, out_);
+    add_heat();
+  }
+
+  /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
+  StageReport solve_velocity(const EdgeField& guess, int round) {
+    FVFEEC_PROFILE("Alfvenic");
+    PicardLoop picard(stage_.method, out_.B);
+    for (const EdgeField* u = &guess;; u = &*solved_) {
+      std::optional<FieldProduct> product(std::in_place, out_.B, stage_.method.cross_product);
+      correct_velocity(*product, *u, round);
+      EdgeField E = follow_field(*product, *solved_, false, kGhostWidth, out_.B);
+      product.reset();
+      if (picard.ends_with(out_.B)) {
+        StageReport report;
+        const EdgeField J = find_current(stage_, out_.B, *solved_, E);
+        apply_forces(*solved_, J, std::move(E), &report);
+        friction_.add_final_impulse(gas_.p(), out_.m);
+        return report;
+      }
+    }
+  }
+
+  /// The momentum that u lacks goes to the solver. Returns the current, unless the stage is mild.
+  std::optional<EdgeField> find_residual(const FieldProduct& product, const EdgeField& u) {
+    FVFEEC_PROFILE("AlfvenicResidual");
+    FaceField guess(grid_);  // holds it while `out_` holds the field that u induces
+    EdgeField E = follow_field(product, u, true, 2, guess);
+    std::swap(guess, out_.B);
+    std::optional<EdgeField> J = find_current(stage_, out_.B, u, E);
+    if (gas_.responds()) {
+      apply_forces(u, *J, std::move(E), nullptr);
+    } else {
+      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), *J, pushed_, out_.m);
+    }
+    if (gas_.stiffness() < kMild) J.reset();
+    const NodeField& rho = stage_.start.rho;
+    friction_.add_impulse(u, out_.m);
+    for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
+      out_.m[axis][at] =
+          edge_density(rho, axis, at) * velocity + stage_.dt * edge_gradient(gas_.p(), axis, at);
+    }
+    fill_beyond_boundaries(1, {out_.m, Beyond::flow});
+    gas_.follow(u, out_.m, out_.energy, out_.B, 2);
+    std::swap(guess, out_.B);
+    double* residual = systems_.velocity.rhs();
+    compute(grid_, grid_.box(),
+            set(packed<EdgeField>(grid_, residual), out_.m - stage_.dt * grad(gas_.p()) - to_edges(rho) * u));
+    friction_.scale(residual);
+    systems_.edge_rows.finish_rhs(residual);
+    return J;
+  }
+
+  /// grad p + rho g, if that or the current is steep enough to matter to the operator.
+  std::optional<EdgeField> find_push(const EdgeField& J, int round) const {
+    const NodeField& rho = stage_.start.rho;
+    const double dt = stage_.dt;
+    EdgeField push(grid_);
+    compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
+    const auto of_gas =
+        square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(out_.B) + 1e-300);
+    const double steepest =
+        grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
+    // About the part of a correction that an operator without them gets wrong.
+    if (dt * std::sqrt(steepest) < (round == 0 ? 0.03 : 0.003)) return std::nullopt;
+    return push;
+  }
+
+  /// One step of Newton's method, from u to `solved_`. They may be the same.
+  void correct_velocity(const FieldProduct& product, const EdgeField& u, int round) {
+    const double* change = nullptr;
+    {
+      std::optional<EdgeField> J = find_residual(product, u);
+      const std::optional<EdgeField> push = J ? find_push(*J, round) : std::nullopt;
+      std::optional<ForceOperator::Gradients> gradients;
+      if (push) {
+        gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()});
+      } else {
+        J.reset();
+      }
+      const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints,
+                                 systems_.edge_rows,
+                                 {gas_.modulus(), gradients ? &*gradients : nullptr,
+                                  ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
+                                  friction_.acts() ? &friction_ : nullptr, &gas_.open_sides()});
+      change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
+    }
+    EdgeField next(grid_);
+    if (!friction_.acts()) {
+      compute(grid_, grid_.box(), set(next, u + packed<EdgeField>(grid_, change)));
+    } else {
+      unpack(change, next);
+      friction_.scale(next);
+      compute(grid_, grid_.box(), set(next, u + next));
+    }
+    systems_.constraints.pin_velocity(next);
+    fill_ghosts(2, {{next, Beyond::flow}});
+    gas_.answer(u, next);
+    solved_ = std::move(next);
+  }
+
+  const Stage& stage_;
+  const Grid& grid_;
+  LinearSystems& systems_;
+  const Forcing& forcing_;
+  const LeavingSound& leaving_;
+  const EdgeField& pushed_;
+  State& out_;
+  WallFriction friction_;
+  GasResponse gas_;
+  std::optional<OhmicField> ohmic_;
+  std::optional<EdgeField> solved_;  ///< the velocity
+  double speed_;                     ///< that the leftover is relative to
+};
+
+}  // namespace
+
+StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
+                          const LeavingSound& leaving, const EdgeField& pushed, EdgeField& u, State& out) {
+  return CoupledStage(stage, systems, forcing, leaving, pushed, out).solve(u);
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "sides/boundary_rows.hpp"
+#include "terms/waves/acoustic.hpp"
+
+namespace fvfeec {
+
+/// The linear systems of the implicit terms: what lasts from one stage to the next.
+struct LinearSystems {
+  LinearSystems(const Grid& grid, const Gas& gas, const Constraints& sides, double rtol,
+                const SpdSolver::Log& log)
+      : constraints(sides),
+        edge_rows(BoundaryRows::for_edges(grid, sides)),
+        face_rows(BoundaryRows::for_faces(grid)),
+        velocity(grid, "alfven", 3, rtol, log),
+        acoustic(grid, gas, sides, rtol, log),
+        resistive(grid, "resistive", 3, 0.1 * rtol, log),
+        inner_resistive(grid, "inner_resistive", 3, 0.1 * rtol, {}, SpdSolver::Memory::own) {}
+
+  const Constraints& constraints;
+  BoundaryRows edge_rows;
+  BoundaryRows face_rows;
+  CountedSolver velocity;
+  Acoustic acoustic;
+  CountedSolver resistive;
+  CountedSolver inner_resistive;  ///< within the velocity's operator
+};
+
+}  // namespace fvfeec

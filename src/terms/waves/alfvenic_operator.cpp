@@ -1,0 +1,73 @@
+#include "terms/waves/alfvenic_operator.hpp"
+
+#include <algorithm>
+
+#include "derham/cross_product.hpp"
+#include "kernel/arithmetic.hpp"
+#include "kernel/loop.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "solvers/inner_product.hpp"
+
+namespace fvfeec {
+
+EdgeField& AlfvenicOperator::to_ideal_response(EdgeField& v) const {
+  const Grid& grid = v.grid();
+  EdgeField E(grid);
+  product_.electric_field(v, grid.box(2), E);
+  clear_closed_sides(E);
+  fill_beyond_boundaries(2, {E, Beyond::zero});  // the field outside an open side does not change
+  compute(grid, grid.box(1), set(v, curl(curl(E))));
+  return v;
+}
+
+LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double* y) const {
+  FVFEEC_PROFILE("AlfvenicOperator");
+  const Grid& grid = rho_.grid();
+  EdgeField u(grid);
+  unpack(x, u);
+  constraints_.clear(u);
+  fill_ghosts(2, {{u, Beyond::flow}});
+
+  EdgeField& J = to_ideal_response(u);
+  clear_closed_sides(J);
+  fill_beyond_boundaries(1, J);
+
+  double product = 0;
+  product_.visit([&](const auto& B) {
+    product = set_and_dot<EdgeField>(
+        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * lorentz_force(J, B));
+  });
+  rows_.finish_product(x, y);
+  return grid.sides().empty() ? Product(product) : std::nullopt;
+}
+
+void AlfvenicOperator::diagonal(double* entries) const {
+  const Grid& grid = rho_.grid();
+  compute(grid, grid.box(), set(packed<EdgeField>(grid, entries), to_edges(rho_)));
+  rows_.finish_diagonal(entries);
+}
+
+LinearOperator::Product AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+  const Grid& grid = rho_.grid();
+  const double product =
+      set_and_dot<EdgeField>(grid, r.data(), z, packed<EdgeField>(grid, r.data()) / to_edges(rho_));
+  rows_.finish_quotient(r.data(), z);
+  return grid.sides().empty() ? Product(product) : std::nullopt;
+}
+
+bool AlfvenicOperator::is_given(std::ptrdiff_t slot) const {
+  const auto row = std::ranges::lower_bound(rows_.rows(), slot, {}, &BoundaryRows::Row::index);
+  return row != rows_.rows().end() && row->index == slot && row->weight == 0;
+}
+
+void AlfvenicOperator::add_density_defect(double reference, const double* r, double* z) const {
+  const Grid& grid = rho_.grid();
+  const auto result = packed<EdgeField>(grid, z);
+  compute(grid, grid.box(),
+          set(result, packed<EdgeField>(grid, r) + reference * (reference / to_edges(rho_) - 1) * result));
+  for (const auto& [index, weight] : rows_.rows())
+    z[index] = weight > 0 ? r[index] + weight * (z[index] - r[index]) : 0;
+}
+
+}  // namespace fvfeec

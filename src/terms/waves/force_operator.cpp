@@ -1,0 +1,129 @@
+#include "terms/waves/force_operator.hpp"
+
+#include "derham/cross_product.hpp"
+#include "kernel/arithmetic.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "solvers/inner_product.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// The transpose of b -> J x b, applied to v. It is v x J on the faces.
+void cross_on_faces(CrossProduct kind, const EdgeField& v, const EdgeField& J, FaceField& out) {
+  const Grid& grid = v.grid();
+  if (kind == CrossProduct::standard) {
+    return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
+                                           const auto a = c.next();
+                                           const auto b = a.next();
+                                           return mean(v[a], b) * mean(J[b], a) -
+                                                  mean(v[b], a) * mean(J[a], b);
+                                         })));
+  }
+  if (kind == CrossProduct::balanced) {
+    const auto term = [&](auto a, auto b) FVFEEC_LAMBDA { return mean(mean(mean(v[a], b), a) * J[b], a); };
+    return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
+                                           return term(c.next(), c.next().next()) -
+                                                  term(c.next().next(), c.next());
+                                         })));
+  }
+  NodeVectorField product(grid);
+  compute(grid, grid.box(1), set(product, cross_at_nodes(to_nodes(v), to_nodes(J))));
+  fill_beyond_boundaries(1, product);
+  compute(grid, grid.box(), set(out, by_axis([&](auto a) FVFEEC_LAMBDA {
+                                  return mean(mean(mean(mean(product[a], a), a), a.next()), a.next().next());
+                                })));
+}
+
+}  // namespace
+
+EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) const {
+  const Grid& grid = v.grid();
+  EdgeField E(grid);
+  product_.electric_field(v, grid.box(1), E);
+  clear_closed_sides(E);
+  compute(grid, grid.box(), set(change, curl(E)));
+  if (terms_.diffusion != nullptr) terms_.diffusion->apply(change);
+
+  FaceField source(grid);
+  if (terms_.gradients != nullptr) {
+    // Half of the current's term is this transpose, which makes the operator symmetric.
+    cross_on_faces(product_.kind(), v, terms_.gradients->J, source);
+    if (terms_.diffusion != nullptr) terms_.diffusion->apply(source);
+    compute(grid, grid.box(), set(source, change + 0.5 * source));
+  } else {
+    source.copy_from(change);
+  }
+  // The field outside an open side does not change.
+  fill_ghosts(2, {{source, Beyond::zero}, change});
+  EdgeField J = std::move(E);
+  compute(grid, grid.box(1), set(J, curl(source)));
+  return J;
+}
+
+void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& change, double* y) const {
+  const Grid& grid = v.grid();
+  const auto& [J, push, share] = *terms_.gradients;
+  NodeField carried(grid);
+  NodeField expansion(grid);
+  compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));
+  for_each_outflow_node(grid, grid.box(0, 1),
+                        [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
+  const auto result = packed<EdgeField>(grid, y);
+  const auto of_gas = push * to_edges(expansion) - grad(carried);
+  FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
+    compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + lorentz_force(current, b))));
+  });
+}
+
+void ForceOperator::apply_nearby(const double* x, double* y) const {
+  ForceOperator(rho_, product_, dt_, constraints_, rows_,
+                {.modulus = terms_.modulus, .friction = terms_.friction})
+      .apply(x, y);
+}
+
+LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y) const {
+  const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
+  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr)
+    return AlfvenicOperator::apply_and_dot(x, y);
+  FVFEEC_PROFILE("AlfvenicOperator");
+  const Grid& grid = rho_.grid();
+  EdgeField v(grid);
+  unpack(x, v);
+  constraints_.clear(v);
+  if (terms_.friction != nullptr) terms_.friction->scale(v);
+  fill_ghosts(2, {{v, Beyond::flow}});
+
+  NodeField tension(grid);  // minus the change of the pressure
+  if (terms_.modulus != nullptr) {
+    compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
+    // For symmetry, the half cell on an open side is closed to a change of the velocity.
+    for_each_outflow_node(grid, grid.box(0, 1), [&](const Side& side, const Index3& at) {
+      tension[at] -= 2 * side.outward * grid.inverse_spacing(side.axis) * (*terms_.modulus)[at] *
+                     v[side.axis][inner_layer(side, at)];
+    });
+  } else {
+    tension.fill(0);
+  }
+  const OpenSideResponse::BySide rise =
+      terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
+  std::optional<FaceField> change;
+  std::optional<EdgeField> response;
+  EdgeField& J = plain ? to_ideal_response(v) : response.emplace(find_response(v, change.emplace(grid)));
+  clear_closed_sides(J);
+  fill_beyond_boundaries(1, J);
+
+  double product = 0;
+  product_.visit([&](const auto& B) {
+    product = set_and_dot<EdgeField>(
+        grid, x, y,
+        to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (lorentz_force(J, B) - grad(tension)));
+  });
+  if (change && terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
+  if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);
+  if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
+  rows_.finish_product(x, y);
+  return grid.spec().all_periodic() && terms_.gradients == nullptr ? Product(product) : std::nullopt;
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "sides/outflow/open_side_response.hpp"
+#include "sides/wall_friction.hpp"
+#include "terms/resistivity/ohmic_field.hpp"
+#include "terms/waves/alfvenic_operator.hpp"
+
+namespace fvfeec {
+
+/// rho + dt^2 W on a change v of the edge velocity. W is the energy principle of MHD: with Q = curl(v x B),
+///
+///     W(v, v) = integral of Q . R Q + K (div v)^2 + share (v . push) div v - v . (J x R Q).
+class ForceOperator : public AlfvenicOperator {
+ public:
+  /// What the last two terms need, each with a layer of ghosts. They are what keeps a mere shift of gas and
+  /// field from meeting a force.
+  struct Gradients {
+    const EdgeField& J;
+    const EdgeField& push;   ///< grad p + rho g
+    const NodeField& share;  ///< K over gamma p
+  };
+
+  /// The terms beside inertia and tension. Null leaves one out.
+  struct Terms {
+    const NodeField* modulus = nullptr;  ///< K, with a layer of ghosts
+    const Gradients* gradients = nullptr;
+    const Diffusion* diffusion = nullptr;
+    const WallFriction* friction = nullptr;
+    const OpenSideResponse* open_sides = nullptr;
+  };
+
+  ForceOperator(const NodeField& rho, const FieldProduct& product, double dt, const Constraints& constraints,
+                const BoundaryRows& rows, const Terms& terms)
+      : AlfvenicOperator(rho, product, dt, constraints, rows), terms_(terms) {}
+
+  Product apply_and_dot(const double* x, double* y) const override;
+  void apply_nearby(const double* x, double* y) const override;
+  const NodeField* modulus() const override { return terms_.modulus; }
+  double diffusion() const override { return terms_.diffusion != nullptr ? terms_.diffusion->spread() : 0; }
+
+ private:
+  /// The current whose force on B is the part of W v that holds the field.
+  EdgeField find_response(const EdgeField& v, FaceField& change) const;
+  void add_gradient_forces(const EdgeField& v, const FaceField& change, double* y) const;
+
+  Terms terms_;
+};
+
+}  // namespace fvfeec

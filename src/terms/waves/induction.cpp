@@ -1,0 +1,99 @@
+#include "terms/waves/induction.hpp"
+
+#include "derham/cross_product.hpp"
+#include "kernel/reduce.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "sides/outflow/leaving_field.hpp"
+#include "terms/implicit_solve.hpp"
+
+namespace fvfeec {
+
+void find_electric_field(const Stage& stage, const FieldProduct& product, const EdgeField& u, int layers,
+                         EdgeField& E) {
+  const Grid& grid = u.grid();
+  product.electric_field(u, grid.box(grid.sides().empty() ? layers : 2), E);
+  add_outflow_compression(stage, u, 1, E);
+  impose_electric_field(u, product.field(), stage.step_start.held_B ? &*stage.step_start.held_B : nullptr, E);
+  fill_beyond_boundaries(2, {E, Beyond::linear});
+}
+
+void induce(const Stage& stage, const EdgeField& E, int layers, FaceField& B) {
+  compute(B.grid(), B.grid().box(), set(B, stage.start.B - stage.dt * curl(E)));
+  fill_ghosts(layers, {B});
+}
+
+void close_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) {
+  add_outflow_current(stage, u, E, J);
+  clear_closed_sides(J);
+  fill_beyond_boundaries(1, J);
+}
+
+EdgeField find_current(const Stage& stage, const FaceField& B, const EdgeField& u, const EdgeField& E) {
+  const Grid& grid = B.grid();
+  EdgeField J(grid);
+  compute(grid, grid.box(1), set(J, curl(B)));
+  close_current(stage, u, E, J);
+  return J;
+}
+
+void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
+                         const EdgeField& pushed, EdgeField& m) {
+  FVFEEC_PROFILE("LorentzForce");
+  product.visit([&](const auto& B) {
+    compute(m.grid(), m.grid().box(), set(m, pushed + stage.dt * lorentz_force(J, B)));
+  });
+}
+
+void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
+                         const EdgeField& pushed, const EdgeField& u, EdgeField& work, EdgeField& m) {
+  FVFEEC_PROFILE("LorentzForce");
+  const Grid& grid = u.grid();
+  const double dt = stage.dt;
+  const EdgeField& E = work;
+  add_outflow_compression(stage, u, -1, work);  // its work is done from outside
+
+  // The force takes the final B, which conserves momentum. E took the guess; the difference does the first
+  // part of this work, so that the gas gains exactly what the field loses.
+  product.visit([&](const auto& B) {
+    const auto forced = pushed + dt * lorentz_force(J, B);
+    compute(grid, grid.box(1, 0), set(m, forced),
+            set(work, dt * (E + cross(u, B)) * J + u * (forced - stage.start.m)));
+  });
+}
+
+void add_work(const Stage& stage, const Constraints& constraints, const FaceField& B, EdgeField& work,
+              Conserved& out) {
+  const Grid& grid = B.grid();
+  const Conserved& start = stage.start;
+  for (const auto& [axis, at, velocity, held] : constraints.pins()) {
+    work[axis][at] -= velocity * (out.m[axis][at] - start.m[axis][at]);
+  }
+  fill_beyond_boundaries(1, work);
+  const auto worked = start.energy + sum(to_nodes(work));
+  if (stage.method.energy == Energy::gas) {
+    return compute(grid, grid.box(), set(out.energy, worked + 0.5 * dot(out.B + start.B, out.B - start.B)));
+  }
+  // The last term is -dt (div(E x B) + E . J), by the identity in cross_product.hpp.
+  compute(grid, grid.box(), set(out.energy, worked + dot(B, out.B - start.B)));
+}
+
+PicardLoop::PicardLoop(const Method& method, const FaceField& guess) : method_(method) {
+  if (method.picard_b_tol > 0) previous_.emplace(guess.grid()).copy_from(guess);
+}
+
+bool PicardLoop::ends_with(const FaceField& B) {
+  if (!previous_) return repeats_++ == method_.picard_b;
+  const Grid& grid = B.grid();
+  auto norms = reduce(grid, grid.box(), sum_of(sum(to_nodes(square(B - *previous_)))),
+                      sum_of(sum(to_nodes(square(B)))));
+  grid.comm().sum_and_max(norms, 2);
+  if (norms[0] <= method_.picard_b_tol * method_.picard_b_tol * norms[1]) return true;
+  constexpr int kMostRepeats = 200;
+  if (repeats_++ == kMostRepeats)
+    throw StepFailure(RetryCause::solver, "the Picard iteration for B did not reach -picard_b_tol");
+  previous_->copy_from(B);
+  return false;
+}
+
+}  // namespace fvfeec
