@@ -2,7 +2,6 @@
 
 #include <petscdm.h>
 
-#include "mesh/aligned_buffer.hpp"
 #include "parallel/error.hpp"
 #include "parallel/handle.hpp"
 
@@ -17,7 +16,6 @@ constexpr std::size_t kArraysPerChunk = 32;
 }  // namespace
 
 struct ArrayPool::Block {
-  AlignedBuffer chunk;  ///< in the first block of each, for all of them
   Handle<Vec, VecDestroy> vector;
   double* array = nullptr;
 };
@@ -37,8 +35,8 @@ double* ArrayPool::take() {
   const std::size_t room = (length_ + 2 * kPage - 1) / kPage * kPage + 2 * kPage;
   const std::size_t place = blocks_.size() % kArraysPerChunk;
   auto block = std::make_unique<Block>();
-  if (place == 0) block->chunk.reserve(kArraysPerChunk * room * sizeof(double));
-  double* start = (place == 0 ? block : blocks_[blocks_.size() - place])->chunk.as<double>() + place * room;
+  if (place == 0) chunks_.emplace_back(kArraysPerChunk * room * sizeof(double));
+  double* start = chunks_.back().as<double>() + place * room;
   // Arrays that began at the same place in a page would compete for the same few cache sets.
   block->array = start + (origin_ + kLine + kPage - 1) / kPage * kPage + blocks_.size() * 11 * kLine % kPage;
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "mesh/aligned_buffer.hpp"
 #include "parallel/petsc_types.hpp"
 
 namespace fvfeec {
@@ -32,6 +33,7 @@ class ArrayPool {
   DM dmda_;
   std::ptrdiff_t length_;
   std::ptrdiff_t origin_;
+  std::vector<AlignedBuffer> chunks_;
   std::vector<std::unique_ptr<Block>> blocks_;
   std::vector<double*> free_;
 };

@@ -13,6 +13,7 @@
 namespace fvfeec {
 
 class ArrayPool;
+class LayerExchange;
 
 /// A side of the box that this rank touches.
 struct Side {
@@ -74,7 +75,11 @@ class Grid {
   }
 
   ArrayPool& pool() const { return *pool_; }
-  /// Room for the messages of a halo exchange.
+  /// The own points with `layers` of ghosts along the axes before this one, which are filled first.
+  Box cross_section(int axis, int layers) const;
+  /// What brings `layers` of ghosts from the ranks along an axis. Collective.
+  const LayerExchange& exchange(int axis, int layers) const;
+  /// Scratch memory that the library does not use. Release 1.0 offered it.
   std::vector<double>& message_buffer() const { return message_buffer_; }
 
  private:
@@ -94,6 +99,7 @@ class Grid {
   std::vector<Side> sides_;
   std::unique_ptr<Dmda> dmda_;
   std::unique_ptr<ArrayPool> pool_;
+  mutable std::array<std::array<std::unique_ptr<LayerExchange>, kGhostWidth>, 3> exchanges_;
   mutable std::vector<double> message_buffer_;
 };
 

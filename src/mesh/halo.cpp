@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "parallel/error.hpp"
+#include "mesh/layer_exchange.hpp"
 #include "parallel/profile.hpp"
 
 namespace fvfeec {
@@ -37,18 +37,6 @@ void copy_row(const double* from, int length, double* to) {
   }
 }
 
-/// The layers from `first` along an axis, with the ghosts of the axes that were filled before it.
-Box slab(const Grid& grid, int axis, int first, int layers) {
-  Box box = grid.box(layers);
-  for (int later = axis + 1; later < 3; ++later) {
-    box.lo[later] = 0;
-    box.hi[later] = grid.box().hi[later];
-  }
-  box.lo[axis] = first;
-  box.hi[axis] = first + layers;
-  return box;
-}
-
 /// A periodic axis that this rank holds whole.
 void wrap(Array& array, int axis, int layers) {
   const Grid& grid = array.grid();
@@ -64,7 +52,7 @@ void wrap(Array& array, int axis, int layers) {
   }
   // Layer by layer from the inside, so that an axis shorter than the halo wraps more than once.
   for (int layer = 0; layer < layers; ++layer) {
-    const Box below = slab(grid, axis, 0, layers).plane(axis, -1 - layer);
+    const Box below = grid.cross_section(axis, layers).plane(axis, -1 - layer);
     const std::ptrdiff_t across = period + (2 * layer + 1) * grid.stride(axis);
     const int length = below.extent(0);
     for_each_row(grid, below, [=](std::ptrdiff_t row) {
@@ -75,44 +63,10 @@ void wrap(Array& array, int axis, int layers) {
 }
 
 void exchange(const Grid& grid, int axis, int layers, std::initializer_list<Ghosted> fields) {
-  const int size = grid.box().hi[axis];
-  const std::array inside{slab(grid, axis, 0, layers), slab(grid, axis, size - layers, layers)};
-  const std::array outside{slab(grid, axis, -layers, layers), slab(grid, axis, size, layers)};
-  const int length = inside[0].extent(0);
-  std::ptrdiff_t count = 0;
-  for_each_array(fields, [&](Array&, Beyond) { count += inside[0].size(); });
-  std::vector<double>& buffer = grid.message_buffer();
-  if (std::ssize(buffer) < 4 * count) buffer.resize(4 * count);
-
-  std::array<MPI_Request, 4> requests{};
-  for (int end = 0; end < 2; ++end) {
-    check_mpi(MPI_Irecv(buffer.data() + (2 + end) * count, static_cast<int>(count), MPI_DOUBLE,
-                        grid.neighbour(axis, end), 1 - end, grid.comm().get(), &requests[2 + end]));
-  }
-  for (int end = 0; end < 2; ++end) {
-    double* next = buffer.data() + end * count;
-    if (grid.neighbour(axis, end) != MPI_PROC_NULL) {
-      for_each_array(fields, [&](Array& array, Beyond) {
-        for_each_row(grid, inside[end], [&](std::ptrdiff_t row) {
-          copy_row(array.data() + row, length, next);
-          next += length;
-        });
-      });
-    }
-    check_mpi(MPI_Isend(buffer.data() + end * count, static_cast<int>(count), MPI_DOUBLE,
-                        grid.neighbour(axis, end), end, grid.comm().get(), &requests[end]));
-  }
-  check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
-  for (int end = 0; end < 2; ++end) {
-    if (grid.neighbour(axis, end) == MPI_PROC_NULL) continue;
-    const double* next = buffer.data() + (2 + end) * count;
-    for_each_array(fields, [&](Array& array, Beyond) {
-      for_each_row(grid, outside[end], [&](std::ptrdiff_t row) {
-        copy_row(next, length, array.data() + row);
-        next += length;
-      });
-    });
-  }
+  std::vector<double*> arrays;
+  arrays.reserve(3 * fields.size());
+  for_each_array(fields, [&](Array& array, Beyond) { arrays.push_back(array.data()); });
+  grid.exchange(axis, layers).fill(arrays);
 }
 
 /// Fills the ghosts `layer` points beyond a side, across `span`.
@@ -161,7 +115,7 @@ void fill_ghosts(int layers, std::initializer_list<Ghosted> fields) {
     }
     if (grid.spec().periodic(axis)) continue;
     for_each_array(fields, [&](Array& array, Beyond rule) {
-      continue_beyond(array, rule, axis, layers, slab(grid, axis, 0, layers));
+      continue_beyond(array, rule, axis, layers, grid.cross_section(axis, layers));
     });
   }
 }

@@ -11,9 +11,6 @@ namespace fvfeec {
 /// slots of `grid.box()` with x fastest and no ghosts.
 class LinearOperator {
  public:
-  /// This rank's part of the inner product of what went in and what came out, if the same pass could find it.
-  using Product = std::optional<double>;
-
   LinearOperator() = default;
   LinearOperator(const LinearOperator&) = delete;
   LinearOperator& operator=(const LinearOperator&) = delete;
@@ -21,17 +18,12 @@ class LinearOperator {
 
   /// y = A x. Collective.
   virtual void apply(const double* x, double* y) const = 0;
-  virtual Product apply_and_dot(const double* x, double* y) const {
-    apply(x, y);
-    return std::nullopt;
-  }
   /// The diagonal, or a positive stand-in for it.
   virtual void diagonal(double* entries) const = 0;
   /// z = r / diagonal. An operator that is solved in every step does it in one pass.
-  virtual Product divide_by_diagonal(std::span<const double> r, double* z) const {
+  virtual void divide_by_diagonal(std::span<const double> r, double* z) const {
     diagonal(z);
     for (std::size_t n = 0; n < r.size(); ++n) z[n] = r[n] / z[n];
-    return std::nullopt;
   }
   /// The same without the terms that reach far, for the matrix that PETSc's preconditioners are given.
   virtual void apply_nearby(const double* x, double* y) const { apply(x, y); }

@@ -95,7 +95,7 @@ void Preconditioner::apply_tension_fft(const double* r, FourierInverse::Precisio
   eddies_->stop_flow(z);
 }
 
-LinearOperator::Product Preconditioner::apply(const double* r, double magnitude, double* z) {
+void Preconditioner::apply(const double* r, double magnitude, double* z) {
   const std::ptrdiff_t size = grid_.box().size();
   if (chosen_ == Preconditioning::diagonal)
     return matrix_->divide_by_diagonal(std::span(r, components_ * size), z);
@@ -112,7 +112,6 @@ LinearOperator::Product Preconditioner::apply(const double* r, double magnitude,
     for (int c = 0; c < components_; ++c) multigrids_[c]->apply(r + c * size, z + c * size);
   }
   matrix_->clear_given(z);
-  return std::nullopt;
 }
 
 }  // namespace fvfeec

@@ -26,7 +26,7 @@ class Preconditioner {
   double courant() const;
 
   /// Collective. `magnitude` is about the norm of r.
-  LinearOperator::Product apply(const double* r, double magnitude, double* z);
+  void apply(const double* r, double magnitude, double* z);
 
  private:
   void prepare_diffusion(double rtol);

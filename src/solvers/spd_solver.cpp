@@ -1,7 +1,6 @@
 #include "solvers/spd_solver.hpp"
 
 #include <fmt/format.h>
-#include <petsc/private/petscimpl.h>
 
 #include <cmath>
 #include <exception>
@@ -10,7 +9,7 @@
 #include "parallel/error.hpp"
 #include "solvers/assembly.hpp"
 #include "solvers/krylov_options.hpp"
-#include "solvers/lean_vectors.hpp"
+#include "solvers/krylov_vectors.hpp"
 #include "solvers/preconditioner.hpp"
 
 namespace fvfeec {
@@ -38,33 +37,30 @@ class SpdSolver::Implementation {
         preconditioner_(grid, components, options_, *workspace_) {}
 
   double* rhs() const { return workspace_->vector(0); }
-  const double* solution() { return lean_ ? lean_->solution_values() : workspace_->vector(1); }
+  const double* solution() const { return workspace_->vector(1); }
 
   Outcome solve(const LinearOperator& matrix, double negligible, const Demand& demand) {
-    if (rhs_ == nullptr) connect();
+    KrylovVectors& vectors = vectors_ ? *vectors_ : connect();
     matrix_ = &matrix;
-    if (lean_) lean_->begin();
-    // PETSc must not trust a norm that it remembers from the last solve, but will remember this one.
+    vectors.touch();
     double initial = 0;
-    for (Vec vector : {rhs_, solution_})
-      check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
-    check_petsc(VecNorm(rhs_, NORM_2, &initial));
+    check_petsc(VecNorm(vectors.rhs(), NORM_2, &initial));  // which PETSc remembers for the solve
     const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
     const double loosest =
         options_.rtol_given ? demand.rtol : std::min(demand.rtol, demand.residual / initial);
-    const double rtol = lean_ && initial < atol ? options_.rtol : prepare(loosest);
+    const double rtol = options_.plain && initial < atol ? options_.rtol : prepare(loosest);
     check_petsc(KSPSetTolerances(ksp_, rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
     // An option may tell PETSc to start from what is there.
-    check_petsc(VecSet(solution_, 0));
-    const int code = KSPSolve(ksp_, rhs_, solution_);
+    if (!options_.plain) check_petsc(VecSet(vectors.solution(), 0));
+    const PetscErrorCode code = KSPSolve(ksp_, vectors.rhs(), vectors.solution());
     preconditioner_.release();
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     check_petsc(code);
-    return outcome(rtol * initial, atol);
+    return outcome(vectors, rtol * initial, atol);
   }
 
  private:
-  Outcome outcome(double goal, double atol) const {
+  Outcome outcome(const KrylovVectors& vectors, double goal, double atol) const {
     KSPConvergedReason reason{};
     PetscInt iterations = 0;
     double residual = 0;
@@ -73,33 +69,29 @@ class SpdSolver::Implementation {
     check_petsc(KSPGetResidualNorm(ksp_, &residual));
     // PETSc also reports success when a method such as preonly has not looked at the residual, and when
     // r . z has vanished.
-    if (reason == KSP_CONVERGED_ITS && !(true_residual() <= std::max(goal, atol))) reason = KSP_DIVERGED_ITS;
+    if (reason == KSP_CONVERGED_ITS && !(true_residual(vectors) <= std::max(goal, atol)))
+      reason = KSP_DIVERGED_ITS;
     if (reason == KSP_CONVERGED_ATOL && residual > std::max(goal, atol)) reason = KSP_DIVERGED_BREAKDOWN;
     return {reason > 0, static_cast<int>(iterations), reason > 0 ? "" : KSPConvergedReasons[reason], goal,
             reason == KSP_DIVERGED_INDEFINITE_MAT};
   }
 
-  void connect() {
+  KrylovVectors& connect() {
     const auto size = static_cast<PetscInt>(components_ * grid_.box().size());
-    if (options_.plain) lean_.emplace(grid_, components_, *workspace_);
-    for (int n = 0; n < 2 && !lean_; ++n) {
-      check_petsc(VecCreateMPIWithArray(grid_.comm().get(), 1, size, PETSC_DECIDE, workspace_->vector(n),
-                                        ordinary_[n].put()));
-    }
-    rhs_ = lean_ ? lean_->rhs() : ordinary_[0];
-    solution_ = lean_ ? lean_->solution() : ordinary_[1];
     check_petsc(
         MatCreateShell(grid_.comm().get(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.put()));
     check_petsc(MatShellSetManageScalingShifts(shell_));
     check_petsc(MatShellSetOperation(shell_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
     check_petsc(MatShellSetOperation(shell_, MATOP_GET_DIAGONAL, reinterpret_cast<void (*)()>(diagonal)));
     check_petsc(KSPSetOperators(ksp_, shell_, shell_));
-    if (!options_.pc_type.empty()) return;
-    PC pc = nullptr;
-    check_petsc(KSPGetPC(ksp_, &pc));
-    check_petsc(PCShellSetContext(pc, this));
-    check_petsc(PCShellSetApply(pc, precondition));
-    check_petsc(PCShellSetName(pc, "chosen by fvfeec for each solve"));
+    if (options_.pc_type.empty()) {
+      PC pc = nullptr;
+      check_petsc(KSPGetPC(ksp_, &pc));
+      check_petsc(PCShellSetContext(pc, this));
+      check_petsc(PCShellSetApply(pc, precondition));
+      check_petsc(PCShellSetName(pc, "chosen by fvfeec for each solve"));
+    }
+    return vectors_.emplace(grid_, components_, *workspace_, options_.plain);
   }
 
   /// Returns the relative tolerance.
@@ -126,26 +118,25 @@ class SpdSolver::Implementation {
 
   bool is_news(std::string_view choice) { return log_ && named_.insert(choice).second; }
 
-  double true_residual() const {
+  double true_residual(const KrylovVectors& vectors) const {
     Handle<Vec, VecDestroy> residual;
     double norm = 0;
-    check_petsc(VecDuplicate(rhs_, residual.put()));
-    check_petsc(MatResidual(shell_, rhs_, solution_, residual));
+    check_petsc(VecDuplicate(vectors.rhs(), residual.put()));
+    check_petsc(MatResidual(shell_, vectors.rhs(), vectors.solution(), residual));
     check_petsc(VecNorm(residual, NORM_2, &norm));
     return norm;
   }
 
   /// Calls `map(in, out)` with the entries of two vectors.
   template <class Map>
-  void with_arrays(Vec from, Vec to, const Map& map) {
+  static void with_arrays(Vec from, Vec to, const Map& map) {
     const double* in = nullptr;
     double* out = nullptr;
     check_petsc(VecGetArrayRead(from, &in));
     check_petsc(VecGetArrayWrite(to, &out));
-    const LinearOperator::Product product = map(in, out);
+    map(in, out);
     check_petsc(VecRestoreArrayWrite(to, &out));
     check_petsc(VecRestoreArrayRead(from, &in));
-    if (lean_) lean_->remember(from, to, product);
   }
 
   /// An exception must not cross PETSc's C frames, so it waits for KSPSolve to return.
@@ -165,8 +156,7 @@ class SpdSolver::Implementation {
 
   static PetscErrorCode multiply(Mat shell, Vec x, Vec y) {
     return guarded(shell, MatShellGetContext, [&](Implementation& self) {
-      self.with_arrays(x, y,
-                       [&](const double* in, double* out) { return self.matrix_->apply_and_dot(in, out); });
+      with_arrays(x, y, [&](const double* in, double* out) { self.matrix_->apply(in, out); });
     });
   }
 
@@ -183,8 +173,7 @@ class SpdSolver::Implementation {
     return guarded(pc, PCShellGetContext, [&](Implementation& self) {
       double norm = 0;
       check_petsc(KSPGetResidualNorm(self.ksp_, &norm));
-      self.with_arrays(
-          r, z, [&](const double* in, double* out) { return self.preconditioner_.apply(in, norm, out); });
+      with_arrays(r, z, [&](const double* in, double* out) { self.preconditioner_.apply(in, norm, out); });
     });
   }
 
@@ -196,10 +185,7 @@ class SpdSolver::Implementation {
   Handle<KSP, KSPDestroy> ksp_;
   KrylovOptions options_;
   Preconditioner preconditioner_;
-  std::optional<LeanVectors> lean_;
-  std::array<Handle<Vec, VecDestroy>, 2> ordinary_;
-  Vec rhs_ = nullptr;
-  Vec solution_ = nullptr;
+  std::optional<KrylovVectors> vectors_;
   Handle<Mat, MatDestroy> shell_;
   std::set<std::string_view> named_;
   const LinearOperator* matrix_ = nullptr;

@@ -18,7 +18,7 @@ class Solver : public testing::Test {
   }
 };
 
-TEST_F(Solver, LeanVectorsRepeatPetscsOwn) {
+TEST_F(Solver, SharedWorkVectorsRepeatPetscsOwn) {
   for (const System& each : systems.all()) {
     const Values b = each.random_vector(2);
     const auto solution_with = [&](const Options& /*options*/) {
@@ -27,9 +27,9 @@ TEST_F(Solver, LeanVectorsRepeatPetscsOwn) {
       EXPECT_GT(each.solve(solver, b).iterations, 1);
       return Values(solver.solution(), solver.solution() + b.size());
     };
-    const Values lean = solution_with({{"pc_type", "diagonal"}});
+    const Values shared = solution_with({{"pc_type", "diagonal"}});
     const Values ordinary = solution_with({{"pc_type", "jacobi"}});
-    for (std::size_t n = 0; n < b.size(); ++n) EXPECT_NEAR(lean[n], ordinary[n], 1e-6);
+    for (std::size_t n = 0; n < b.size(); ++n) EXPECT_NEAR(shared[n], ordinary[n], 1e-6);
   }
 }
 

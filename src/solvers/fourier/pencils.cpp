@@ -1,22 +1,7 @@
 #include "solvers/fourier/pencils.hpp"
 
-#include <cstring>
-
-#include "parallel/error.hpp"
-
 namespace fvfeec::fourier {
 namespace {
-
-constexpr int kTag = 20;
-
-Box overlap(const Box& a, const Box& b) {
-  Box both;
-  for (int axis = 0; axis < 3; ++axis) {
-    both.lo[axis] = std::max(a.lo[axis], b.lo[axis]);
-    both.hi[axis] = std::min(a.hi[axis], b.hi[axis]);
-  }
-  return both;
-}
 
 /// Narrows a box to one of `parts` along an axis.
 void divide(Box& box, int axis, int part, int parts) {
@@ -25,76 +10,7 @@ void divide(Box& box, int axis, int part, int parts) {
   box.lo[axis] += static_cast<int>(extent * part / parts);
 }
 
-MPI_Datatype subarray(const Box& piece, const Box& whole, int entry_bytes) {
-  Index3 sizes{};
-  Index3 extents{};
-  Index3 starts{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const int unit = axis == 0 ? entry_bytes : 1;
-    sizes[axis] = whole.extent(axis) * unit;
-    extents[axis] = piece.extent(axis) * unit;
-    starts[axis] = (piece.lo[axis] - whole.lo[axis]) * unit;
-  }
-  MPI_Datatype type = MPI_DATATYPE_NULL;
-  check_mpi(MPI_Type_create_subarray(3, sizes.data(), extents.data(), starts.data(), MPI_ORDER_FORTRAN,
-                                     MPI_BYTE, &type));
-  check_mpi(MPI_Type_commit(&type));
-  return type;
-}
-
-std::ptrdiff_t offset_in(const Box& box, const Index3& at) {
-  return at[0] - box.lo[0] +
-         box.extent(0) * (at[1] - box.lo[1] + std::ptrdiff_t{box.extent(1)} * (at[2] - box.lo[2]));
-}
-
 }  // namespace
-
-Transpose::Transpose(const Communicator& comm, const Division& from, const Division& to, int entry_bytes)
-    : comm_(comm), entry_bytes_(entry_bytes), boxes_{from(comm.rank()), to(comm.rank())} {
-  // Starting from the next rank spreads the first messages over all receivers.
-  for (int step = 0; step < comm.size(); ++step) {
-    const int rank = (comm.rank() + step) % comm.size();
-    const std::array theirs{from(rank), to(rank)};
-    needed_ = needed_ || theirs[0].lo != theirs[1].lo || theirs[0].hi != theirs[1].hi;
-    for (int division = 0; division < 2 && step > 0; ++division) {
-      const Box piece = overlap(boxes_[division], theirs[1 - division]);
-      if (piece.size() > 0)
-        pieces_[division].push_back({rank, subarray(piece, boxes_[division], entry_bytes)});
-    }
-  }
-}
-
-Transpose::~Transpose() {
-  for (std::vector<Piece>& pieces : pieces_) {
-    // A destructor has nobody to tell of a failure.
-    for (Piece& piece : pieces) static_cast<void>(MPI_Type_free(&piece.type));
-  }
-}
-
-void Transpose::copy_own(int source, const void* from, void* to) const {
-  const Box piece = overlap(boxes_[0], boxes_[1]);
-  if (piece.size() == 0) return;
-  for_each_index(piece.plane(0, piece.lo[0]), [&](const Index3& at) {
-    std::memcpy(static_cast<char*>(to) + offset_in(boxes_[1 - source], at) * entry_bytes_,
-                static_cast<const char*>(from) + offset_in(boxes_[source], at) * entry_bytes_,
-                static_cast<std::size_t>(piece.extent(0)) * entry_bytes_);
-  });
-}
-
-void Transpose::move(int source, std::span<const void* const> from, std::span<void* const> to) {
-  requests_.clear();
-  for (std::size_t n = 0; n < from.size(); ++n) {
-    const int tag = kTag + static_cast<int>(n);
-    for (const Piece& piece : pieces_[1 - source]) {
-      check_mpi(MPI_Irecv(to[n], 1, piece.type, piece.rank, tag, comm_.get(), &requests_.emplace_back()));
-    }
-    for (const Piece& piece : pieces_[source]) {
-      check_mpi(MPI_Isend(from[n], 1, piece.type, piece.rank, tag, comm_.get(), &requests_.emplace_back()));
-    }
-  }
-  for (std::size_t n = 0; n < from.size(); ++n) copy_own(source, from[n], to[n]);
-  check_mpi(MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
-}
 
 Pencils::Pencils(const Grid& grid, int registers)
     : grid_(grid), periods_(periods_of(grid.spec())), registers_(registers) {

@@ -14,13 +14,13 @@ Transform<Real>::Transform(const Grid& grid, AlignedBuffer& memory)
       pencils_(grid, Rows<Real>::registers(periods_[0])),
       to_rows_(
           grid.comm(), [&](int rank) { return pencils_.block(rank); },
-          [&](int rank) { return pencils_.rows(rank); }, sizeof(double)),
+          [&](int rank) { return pencils_.rows(rank); }, 1),
       to_second_(
           grid.comm(), [&](int rank) { return pencils_.waves(0, rank); },
-          [&](int rank) { return pencils_.waves(1, rank); }, sizeof(Pack)),
+          [&](int rank) { return pencils_.waves(1, rank); }, kLanes),
       to_last_(
           grid.comm(), [&](int rank) { return pencils_.waves(1, rank); },
-          [&](int rank) { return pencils_.waves(last_, rank); }, sizeof(Pack)),
+          [&](int rank) { return pencils_.waves(last_, rank); }, kLanes),
       rows_(periods_[0], to_rows_.box(1).size() / periods_[0].slots()),
       columns_{Columns<Real>(periods_[1]), Columns<Real>(periods_[2])},
       memory_(memory) {
@@ -51,21 +51,22 @@ Value* Transform<Real>::array(int half, std::size_t channel) const {
 template <class Real>
 void Transform<Real>::move(Transpose& transpose, int source, std::size_t channels) {
   if (!transpose.needed()) return;
-  const std::array<const void*, 3> from{array<Real>(half_, 0), array<Real>(half_, 1), array<Real>(half_, 2)};
+  const std::array<const double*, 3> from{array<double>(half_, 0), array<double>(half_, 1),
+                                          array<double>(half_, 2)};
   half_ = 1 - half_;
-  const std::array<void*, 3> to{array<Real>(half_, 0), array<Real>(half_, 1), array<Real>(half_, 2)};
+  const std::array<double*, 3> to{array<double>(half_, 0), array<double>(half_, 1), array<double>(half_, 2)};
   transpose.move(source, std::span(from).first(channels), to);
 }
 
 template <class Real>
 void Transform<Real>::rows_forward(std::span<const Channel> channels, double scale) {
-  std::array<const void*, 3> blocks{};
-  std::array<void*, 3> rows{};
+  std::array<const double*, 3> blocks{};
+  std::array<double*, 3> rows{};
   for (std::size_t n = 0; n < channels.size(); ++n) {
     blocks[n] = channels[n].from;
     rows[n] = array<double>(1, n);
   }
-  if (to_rows_.needed()) to_rows_.move(0, std::span(blocks).first(channels.size()), rows);
+  to_rows_.move(0, std::span(blocks).first(channels.size()), rows);
   for (std::size_t n = 0; n < channels.size(); ++n) {
     rows_.forward(to_rows_.needed() ? array<double>(1, n) : channels[n].from, channels[n].mirror[0], scale,
                   array<Real>(0, n));
@@ -74,15 +75,15 @@ void Transform<Real>::rows_forward(std::span<const Channel> channels, double sca
 
 template <class Real>
 void Transform<Real>::rows_backward(std::span<const Channel> channels, double scale) {
-  std::array<const void*, 3> rows{};
-  std::array<void*, 3> blocks{};
+  std::array<const double*, 3> rows{};
+  std::array<double*, 3> blocks{};
   for (std::size_t n = 0; n < channels.size(); ++n) {
     rows_.backward(array<Real>(0, n), channels[n].mirror[0], scale,
                    to_rows_.needed() ? array<double>(1, n) : channels[n].to);
     rows[n] = array<double>(1, n);
     blocks[n] = channels[n].to;
   }
-  if (to_rows_.needed()) to_rows_.move(1, std::span(rows).first(channels.size()), blocks);
+  to_rows_.move(1, std::span(rows).first(channels.size()), blocks);
 }
 
 template <class Real>

@@ -3,6 +3,7 @@
 #include "solvers/fourier/columns.hpp"
 #include "solvers/fourier/pencils.hpp"
 #include "solvers/fourier/rows.hpp"
+#include "solvers/fourier/transpose.hpp"
 
 namespace fvfeec::fourier {
 

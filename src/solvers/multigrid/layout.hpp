@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
+#include "mesh/layer_exchange.hpp"
 #include "solvers/multigrid/line.hpp"
 
 namespace fvfeec::multigrid {
@@ -11,7 +13,7 @@ using Strides = std::array<std::ptrdiff_t, 3>;
 /// Where this rank keeps its points of one level, with one layer of ghosts.
 class Layout {
  public:
-  /// The finest level has the layout of the grid's fields.
+  /// The finest level has the layout of the grid's fields. Both are collective.
   Layout(const Grid& grid, Stagger stagger);
   Layout(const Layout& fine, const std::array<bool, 3>& halve);
 
@@ -20,27 +22,24 @@ class Layout {
   /// Zero along y or z where the grid does not vary.
   const Strides& strides() const { return strides_; }
   std::ptrdiff_t row(int j, int k) const { return j * strides_[1] + k * strides_[2]; }
-  /// False once this rank has no part in the level.
-  bool busy() const;
-
   /// What an array of a coarse level needs, and the place of index (0, 0, 0) in it.
   std::ptrdiff_t length() const { return length_; }
   std::ptrdiff_t origin() const { return origin_; }
 
-  /// Corners included, and zero beyond the boundaries. Collective over the busy ranks.
+  /// Corners included, and zero beyond the boundaries. Collective.
   void fill_ghosts(std::span<double* const> arrays) const;
   void fill_ghosts(double* array) const { fill_ghosts({&array, 1}); }
 
  private:
-  /// The layer at local index `layer` goes to, or comes from, `rank`, as the ghosts at one `end`.
-  struct Link {
-    int rank;
-    int layer;
-    int end;
+  /// A layer of ghosts that no other rank fills: with a layer of this rank, or with zeros.
+  struct OwnLayer {
+    int ghost;
+    std::optional<int> source;
   };
 
-  void find_links(int axis);
-  void exchange(int axis, std::span<double* const> arrays) const;
+  /// The extent of the arrays along an axis of the rank at `place` along it.
+  int stored_extent(int axis, int place) const;
+  void connect();
   template <class Visit>
   void for_each_in_layer(int axis, const Visit& visit) const;
 
@@ -50,9 +49,9 @@ class Layout {
   Strides strides_{};
   std::ptrdiff_t length_ = 0;
   std::ptrdiff_t origin_ = 0;
-  std::array<std::vector<Link>, 3> sends_;
-  std::array<std::vector<Link>, 3> receives_;
-  mutable std::vector<MPI_Request> requests_;
+  int margin_ = 1;  // the layers of ghosts that the arrays have room for
+  std::array<std::vector<OwnLayer>, 3> own_layers_;
+  std::array<std::optional<LayerExchange>, 3> exchanges_;
 };
 
 }  // namespace fvfeec::multigrid

@@ -70,13 +70,11 @@ void Multigrid::prepare(const DiffusionOperator& matrix, int component) {
   const multigrid::Level* fine = &finest_;
   for (used_ = 0; used_ < coarse_.size() && stiffness * curvature(*fine->layout) > kMild; ++used_) {
     const Coarse& next = coarse_[used_];
-    if (next.layout.busy()) {
-      next.transfer.restrict_points(fine->mass, next.level.mass);
-      for (int axis = 0; axis < fine->dimension; ++axis) {
-        next.transfer.restrict_edges(axis, fine->weight[axis], next.level.weight[axis]);
-      }
-      next.level.prepare();
+    next.transfer.restrict_points(fine->mass, next.level.mass);
+    for (int axis = 0; axis < fine->dimension; ++axis) {
+      next.transfer.restrict_edges(axis, fine->weight[axis], next.level.weight[axis]);
     }
+    next.level.prepare();
     fine = &next.level;
   }
 }
@@ -86,12 +84,11 @@ void Multigrid::cycle(std::size_t depth, multigrid::View<const double> rhs,
   const multigrid::Level& level = depth == 0 ? finest_ : coarse_[depth - 1].level;
   if (depth == used_) return level.solve_roughly(rhs, solution);
   level.smooth_before(rhs);
-  if (const Coarse& next = coarse_[depth]; next.layout.busy()) {
-    next.transfer.restrict_points(level.scratch, next.rhs);
-    cycle(depth + 1, {next.rhs, next.layout.strides()}, {next.level.x, next.layout.strides()});
-    next.layout.fill_ghosts(next.level.x);
-    next.transfer.add_interpolated(next.level.x, level.x);
-  }
+  const Coarse& next = coarse_[depth];
+  next.transfer.restrict_points(level.scratch, next.rhs);
+  cycle(depth + 1, {next.rhs, next.layout.strides()}, {next.level.x, next.layout.strides()});
+  next.layout.fill_ghosts(next.level.x);
+  next.transfer.add_interpolated(next.level.x, level.x);
   level.smooth_after(rhs, solution);
 }
 

@@ -5,7 +5,6 @@
 #include "kernel/reduce.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "solvers/inner_product.hpp"
 #include "solvers/multigrid/uniform_graph.hpp"
 
 namespace fvfeec {
@@ -30,7 +29,7 @@ void fill_ghosts_of_change(int layers, FaceField& change) {
   fill_ghosts(layers, {{change, Beyond::zero}});
 }
 
-LinearOperator::Product ResistiveOperator::apply_and_dot(const double* x, double* y) const {
+void ResistiveOperator::apply(const double* x, double* y) const {
   FVFEEC_PROFILE("ResistiveOperator");
   FaceField b(grid_);
   unpack(x, b);
@@ -39,7 +38,7 @@ LinearOperator::Product ResistiveOperator::apply_and_dot(const double* x, double
 
   if (eta_.field == nullptr && grid_.spec().all_periodic()) {
     const auto laplacian = by_axis([&](auto a) FVFEEC_LAMBDA { return div(grad(b[a])); });
-    return set_and_dot<FaceField>(grid_, x, y, b - spread * laplacian);
+    return compute(grid_, grid_.box(), set(packed<FaceField>(grid_, y), b - spread * laplacian));
   }
   EdgeField E(grid_);
   CellField source(grid_);
@@ -48,7 +47,6 @@ LinearOperator::Product ResistiveOperator::apply_and_dot(const double* x, double
   fill_beyond_boundaries(1, {source, Beyond::zero});
   compute(grid_, grid_.box(), set(packed<FaceField>(grid_, y), b + dt_ * curl(E) - spread * grad(source)));
   rows_.finish_product(x, y);
-  return std::nullopt;
 }
 
 template <class Use>
@@ -72,13 +70,12 @@ void ResistiveOperator::diagonal(double* entries) const {
   rows_.finish_diagonal(entries);
 }
 
-LinearOperator::Product ResistiveOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
-  double product = 0;
+void ResistiveOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   with_diagonal([&](const auto& value) {
-    product = set_and_dot<FaceField>(grid_, r.data(), z, 1 / value * packed<FaceField>(grid_, r.data()));
+    compute(grid_, grid_.box(),
+            set(packed<FaceField>(grid_, z), 1 / value * packed<FaceField>(grid_, r.data())));
   });
   rows_.finish_quotient(r.data(), z);
-  return grid_.sides().empty() ? Product(product) : std::nullopt;
 }
 
 DiffusionOperator::Survey ResistiveOperator::survey() const {

@@ -21,10 +21,9 @@ class ResistiveOperator : public DiffusionOperator {
   ResistiveOperator(const Grid& grid, const Resistivity& eta, double dt, const BoundaryRows& rows)
       : grid_(grid), eta_(eta), dt_(dt), rows_(rows) {}
 
-  void apply(const double* x, double* y) const override { apply_and_dot(x, y); }
-  Product apply_and_dot(const double* x, double* y) const override;
+  void apply(const double* x, double* y) const override;
   void diagonal(double* entries) const override;
-  Product divide_by_diagonal(std::span<const double> r, double* z) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 1; }
   void clear_given(double* values) const override { rows_.clear_given(values); }
   bool feeds_residual_back() const override { return true; }

@@ -7,7 +7,6 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "solvers/inner_product.hpp"
 #include "solvers/sample.hpp"
 
 namespace fvfeec {
@@ -22,13 +21,13 @@ FVFEEC_INLINE auto diagonal_of(const NodeField& mass, const EdgeField& weight) {
 
 }  // namespace
 
-LinearOperator::Product AcousticOperator::apply_and_dot(const double* x, double* y) const {
+void AcousticOperator::apply(const double* x, double* y) const {
   FVFEEC_PROFILE("AcousticOperator");
   const Grid& grid = mass_.grid();
   NodeField p(grid);
   unpack(x, p);
   fill_ghosts(1, {p});
-  return set_and_dot<NodeField>(grid, x, y, mass_ * p - div(weight_ * grad(p)));
+  compute(grid, grid.box(), set(packed<NodeField>(grid, y), mass_ * p - div(weight_ * grad(p))));
 }
 
 void AcousticOperator::diagonal(double* entries) const {
@@ -36,10 +35,10 @@ void AcousticOperator::diagonal(double* entries) const {
   compute(grid, grid.box(), set(packed<NodeField>(grid, entries), diagonal_of(mass_, weight_)));
 }
 
-LinearOperator::Product AcousticOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+void AcousticOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   const Grid& grid = mass_.grid();
-  return set_and_dot<NodeField>(grid, r.data(), z,
-                                packed<NodeField>(grid, r.data()) / diagonal_of(mass_, weight_));
+  compute(grid, grid.box(),
+          set(packed<NodeField>(grid, z), packed<NodeField>(grid, r.data()) / diagonal_of(mass_, weight_)));
 }
 
 DiffusionOperator::Survey AcousticOperator::survey() const {

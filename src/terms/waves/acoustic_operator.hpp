@@ -12,10 +12,9 @@ class AcousticOperator : public DiffusionOperator {
   /// `weight` is given on `grid.box(1, 0)`, along the axes that the grid has, and is zero outside the domain.
   AcousticOperator(NodeField& mass, EdgeField& weight) : mass_(mass), weight_(weight) {}
 
-  void apply(const double* x, double* y) const override { apply_and_dot(x, y); }
-  Product apply_and_dot(const double* x, double* y) const override;
+  void apply(const double* x, double* y) const override;
   void diagonal(double* entries) const override;
-  Product divide_by_diagonal(std::span<const double> r, double* z) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 1; }
 
   Survey survey() const override;

@@ -7,7 +7,6 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "solvers/inner_product.hpp"
 
 namespace fvfeec {
 
@@ -21,7 +20,7 @@ EdgeField& AlfvenicOperator::to_ideal_response(EdgeField& v) const {
   return v;
 }
 
-LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double* y) const {
+void AlfvenicOperator::apply(const double* x, double* y) const {
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
   EdgeField u(grid);
@@ -33,13 +32,12 @@ LinearOperator::Product AlfvenicOperator::apply_and_dot(const double* x, double*
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 
-  double product = 0;
   product_.visit([&](const auto& B) {
-    product = set_and_dot<EdgeField>(
-        grid, x, y, to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * lorentz_force(J, B));
+    compute(grid, grid.box(),
+            set(packed<EdgeField>(grid, y),
+                to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * lorentz_force(J, B)));
   });
   rows_.finish_product(x, y);
-  return grid.sides().empty() ? Product(product) : std::nullopt;
 }
 
 void AlfvenicOperator::diagonal(double* entries) const {
@@ -48,12 +46,11 @@ void AlfvenicOperator::diagonal(double* entries) const {
   rows_.finish_diagonal(entries);
 }
 
-LinearOperator::Product AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+void AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
   const Grid& grid = rho_.grid();
-  const double product =
-      set_and_dot<EdgeField>(grid, r.data(), z, packed<EdgeField>(grid, r.data()) / to_edges(rho_));
+  compute(grid, grid.box(),
+          set(packed<EdgeField>(grid, z), packed<EdgeField>(grid, r.data()) / to_edges(rho_)));
   rows_.finish_quotient(r.data(), z);
-  return grid.sides().empty() ? Product(product) : std::nullopt;
 }
 
 bool AlfvenicOperator::is_given(std::ptrdiff_t slot) const {

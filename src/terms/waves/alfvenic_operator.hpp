@@ -14,11 +14,10 @@ class AlfvenicOperator : public TensionOperator {
                    const Constraints& constraints, const BoundaryRows& rows)
       : rho_(rho), product_(product), dt_(dt), constraints_(constraints), rows_(rows) {}
 
-  void apply(const double* x, double* y) const override { apply_and_dot(x, y); }
-  Product apply_and_dot(const double* x, double* y) const override;
+  void apply(const double* x, double* y) const override;
   /// That of the mass term, which is all there is to it where the system is mild.
   void diagonal(double* entries) const override;
-  Product divide_by_diagonal(std::span<const double> r, double* z) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
   int reach() const override { return 2; }
   void clear_given(double* values) const override { rows_.clear_given(values); }
 

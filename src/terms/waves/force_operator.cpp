@@ -2,9 +2,9 @@
 
 #include "derham/cross_product.hpp"
 #include "kernel/arithmetic.hpp"
+#include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "solvers/inner_product.hpp"
 
 namespace fvfeec {
 namespace {
@@ -82,10 +82,9 @@ void ForceOperator::apply_nearby(const double* x, double* y) const {
       .apply(x, y);
 }
 
-LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y) const {
+void ForceOperator::apply(const double* x, double* y) const {
   const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
-  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr)
-    return AlfvenicOperator::apply_and_dot(x, y);
+  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr) return AlfvenicOperator::apply(x, y);
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
   EdgeField v(grid);
@@ -113,17 +112,15 @@ LinearOperator::Product ForceOperator::apply_and_dot(const double* x, double* y)
   clear_closed_sides(J);
   fill_beyond_boundaries(1, J);
 
-  double product = 0;
   product_.visit([&](const auto& B) {
-    product = set_and_dot<EdgeField>(
-        grid, x, y,
-        to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * (lorentz_force(J, B) - grad(tension)));
+    compute(grid, grid.box(),
+            set(packed<EdgeField>(grid, y), to_edges(rho_) * packed<EdgeField>(grid, x) +
+                                                dt_ * dt_ * (lorentz_force(J, B) - grad(tension))));
   });
   if (change && terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
   if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);
   if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
   rows_.finish_product(x, y);
-  return grid.spec().all_periodic() && terms_.gradients == nullptr ? Product(product) : std::nullopt;
 }
 
 }  // namespace fvfeec

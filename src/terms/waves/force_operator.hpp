@@ -33,7 +33,7 @@ class ForceOperator : public AlfvenicOperator {
                 const BoundaryRows& rows, const Terms& terms)
       : AlfvenicOperator(rho, product, dt, constraints, rows), terms_(terms) {}
 
-  Product apply_and_dot(const double* x, double* y) const override;
+  void apply(const double* x, double* y) const override;
   void apply_nearby(const double* x, double* y) const override;
   const NodeField* modulus() const override { return terms_.modulus; }
   double diffusion() const override { return terms_.diffusion != nullptr ? terms_.diffusion->spread() : 0; }
