@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "initial/make_state.hpp"
 #include "options/config.hpp"
 #include "options/petsc_options.hpp"
 #include "output/checkpoint.hpp"

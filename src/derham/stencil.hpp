@@ -30,6 +30,12 @@ FVFEEC_INLINE auto mean(const F& f, Axis<A> axis) {
   return between([](auto lower, auto upper) FVFEEC_LAMBDA { return halve(add(lower, upper)); }, f, axis);
 }
 
+/// A constant is its own mean, so a kernel is written once for a coefficient that may be one.
+template <int A>
+FVFEEC_INLINE double mean(double constant, Axis<A> /*axis*/) {
+  return constant;
+}
+
 template <Scalar F, int A>
 FVFEEC_INLINE auto larger(const F& f, Axis<A> axis) {
   return between([](auto lower, auto upper) FVFEEC_LAMBDA { return max(to_pack(lower), to_pack(upper)); }, f,

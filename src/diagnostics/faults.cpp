@@ -5,8 +5,6 @@
 #include <cmath>
 #include <limits>
 
-#include "mesh/halo.hpp"
-#include "state/derived.hpp"
 #include "state/survey.hpp"
 
 namespace fvfeec {
@@ -58,48 +56,14 @@ std::string describe_lowest(const std::string& quantity, const Array& values) {
   return fmt::format("the lowest {} is {:.3g} at {}", quantity, value, place);
 }
 
-std::optional<std::string> find_fault(const Gas& gas, const State& state, const EdgeField& u) {
+std::optional<std::string> find_fault(const GasLaw& law, const State& state, const EdgeField& u) {
   if (auto fault = find_fault("density", state.rho, true)) return fault;
   for (int axis = 0; axis < 3; ++axis) {
     if (auto fault = find_fault("magnetic field", state.B[axis], false)) return fault;
     if (auto fault = find_fault("velocity", u[axis], false)) return fault;
   }
   if (auto fault = find_fault("pressure", state.p, true)) return fault;
-  return find_fault("pressure", pressure_from_energy(gas, state, u), true);
-}
-
-void apply_floors(const Gas& gas, const Scheme& scheme, State& state, EdgeField& u, Clock& clock) {
-  const Grid& grid = state.grid();
-  NodeField wanted = pressure_from_energy(gas, state, u);
-  std::array<double, 2> added{};
-  if (scheme.rho_floor) {
-    // The new mass brings no momentum, and leaves the pressure as it was.
-    for_each_index(grid.box(), [&](const Index3& at) {
-      const double missing = *scheme.rho_floor - state.rho[at];
-      if (!(missing > 0)) return;
-      added[0] += missing * grid.share(at);
-      for (NodeField& scalar : state.scalars)
-        scalar[at] *= state.rho[at] > 0 ? *scheme.rho_floor / state.rho[at] : 0;
-      state.rho[at] = *scheme.rho_floor;
-    });
-    fill_ghosts(kGhostWidth, {state.rho});
-    find_velocity(state, u);
-    fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
-  }
-  const NodeField present = pressure_from_energy(gas, state, u);
-  for_each_index(grid.box(), [&](const Index3& at) {
-    if (scheme.p_floor) {
-      wanted[at] = std::max(wanted[at], *scheme.p_floor);
-      state.p[at] = std::max(state.p[at], *scheme.p_floor);
-    }
-    const double energy = (wanted[at] - present[at]) / (gas.gamma - 1);
-    state.energy[at] += energy;
-    added[1] += energy * grid.share(at);
-  });
-  fill_ghosts(kGhostWidth, {state.p});
-  grid.comm().sum_and_max(added, 2);
-  clock.floor_mass += added[0] * grid.spec().cell_volume();
-  clock.floor_energy += added[1] * grid.spec().cell_volume();
+  return find_fault("pressure", pressure_from_energy(law, state, u), true);
 }
 
 }  // namespace fvfeec

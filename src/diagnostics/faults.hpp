@@ -3,9 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "physics/gas_law.hpp"
 #include "state/state.hpp"
-#include "time/clock.hpp"
-#include "time/scheme.hpp"
 
 // What happens to a state that is not physical. All of it is collective, and none of it is on the fast path.
 namespace fvfeec {
@@ -18,9 +17,6 @@ std::optional<std::string> find_fault(const std::string& quantity, const Array& 
 std::string describe_lowest(const std::string& quantity, const Array& values);
 
 /// The first such fault of a state.
-std::optional<std::string> find_fault(const Gas& gas, const State& state, const EdgeField& u);
-
-/// Raises density and pressure to the floors that the user asked for, and adds what that cost to the clock.
-void apply_floors(const Gas& gas, const Scheme& scheme, State& state, EdgeField& u, Clock& clock);
+std::optional<std::string> find_fault(const GasLaw& law, const State& state, const EdgeField& u);
 
 }  // namespace fvfeec

@@ -9,6 +9,7 @@
 #include "initial/initial_field.hpp"
 #include "initial/initial_file.hpp"
 #include "initial/initial_velocity.hpp"
+#include "initial/make_state.hpp"
 #include "initial/periodic_fit.hpp"
 #include "parallel/error.hpp"
 
@@ -86,7 +87,7 @@ void require_finite_energy(const State& state) {
 Source make_source(const Formula& formula, const Grid& grid, Stagger stagger) {
   const bool constant = !formula.uses(0) && !formula.uses(1) && !formula.uses(2) && !formula.uses_time() &&
                         !formula.uses_random();
-  if (constant && formula({}).number == 0) return {};
+  if (constant && std::isfinite(formula({}).number)) return {.constant = formula({}).number};
   Array trial(grid, stagger);
   Sampler(formula, grid.spec()).fill(trial);
   const auto sample = [formula](Array& values, double time) {
@@ -121,6 +122,8 @@ Sources make_sources(const Config& config, const Grid& grid) {
   for (int axis = 0; axis < 3; ++axis)
     sources.acceleration[axis] = make_source(config.problem.acceleration[axis], grid, edge(axis));
   sources.heating = make_source(config.problem.heating, grid, kNode);
+  for (const auto& [option, formula] : config.problem.other_sources)
+    sources.others[option] = make_source(formula, grid, kNode);
   return sources;
 }
 

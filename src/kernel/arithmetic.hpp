@@ -17,9 +17,11 @@ void add_up(const Box& box, Array& out, const Scaled& first, const Scaled& secon
 void unpack(const double* component, Array& out);
 
 /// The place of a slot in one component of a solver's vector.
-inline std::ptrdiff_t packed_index(const Grid& grid, const Index3& at) {
-  const Index3 size = grid.box().hi;
-  return at[0] + std::ptrdiff_t{size[0]} * (at[1] + std::ptrdiff_t{size[1]} * at[2]);
+inline std::ptrdiff_t packed_index(const Grid& grid, const Index3& at) { return grid.box().place_of(at); }
+
+/// The place of a slot of one component in the whole vector.
+inline std::ptrdiff_t packed_index(const Grid& grid, int component, const Index3& at) {
+  return component * grid.box().size() + packed_index(grid, at);
 }
 
 template <Stagger X, Stagger Y, Stagger Z>

@@ -91,4 +91,12 @@ FVFEEC_INLINE std::array<double, sizeof...(Reductions)> reduce(const Grid& grid,
   return {reductions.result()...};
 }
 
+/// The largest value of each expression on all ranks. Collective.
+template <Scalar... F>
+FVFEEC_INLINE std::array<double, sizeof...(F)> largest(const Grid& grid, const F&... f) {
+  auto found = reduce(grid, grid.box(), max_of(f)...);
+  grid.comm().sum_and_max(found, 0);
+  return found;
+}
+
 }  // namespace fvfeec

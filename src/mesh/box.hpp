@@ -15,6 +15,10 @@ struct Box {
   int extent(int axis) const { return std::max(hi[axis] - lo[axis], 0); }
   std::ptrdiff_t size() const { return std::ptrdiff_t{extent(0)} * extent(1) * extent(2); }
 
+  bool contains(const Index3& at) const {
+    return lo[0] <= at[0] && at[0] < hi[0] && lo[1] <= at[1] && at[1] < hi[1] && lo[2] <= at[2] &&
+           at[2] < hi[2];
+  }
   /// Where an index lies in an array over this box, x fastest.
   std::ptrdiff_t place_of(const Index3& at) const {
     return at[0] - lo[0] + extent(0) * (at[1] - lo[1] + std::ptrdiff_t{extent(1)} * (at[2] - lo[2]));

@@ -43,6 +43,7 @@ Grid::Grid(const GridSpec& spec, const Communicator& comm)
             comm.rank() / ranks_[0] / ranks_[1]};
   create_dmda();
   describe_boundaries();
+  for (const Side& side : sides_) conditions_.push_back(make_condition(*this, side));
 }
 
 Grid::~Grid() = default;

@@ -13,7 +13,9 @@
 namespace fvfeec {
 
 class ArrayPool;
+class Grid;
 class LayerExchange;
+class SideCondition;
 
 /// A side of the box that this rank touches.
 struct Side {
@@ -23,7 +25,16 @@ struct Side {
   int node;     ///< local index of the nodes on it
   int inner;    ///< local index of the staggered layer half a cell inside
   Boundary boundary;
+
+  /// The layer of edges or faces half a cell inside a node on the side.
+  Index3 inside(Index3 at) const {
+    at[axis] = inner;
+    return at;
+  }
 };
+
+/// The object of the side's kind: see sides/condition.hpp.
+std::shared_ptr<const SideCondition> make_condition(const Grid& grid, const Side& side);
 
 /// This rank's share of the grid. All fields have the ghosted layout of one DMDA over the nodes, so along
 /// an axis that is not periodic, a staggered field has a last slot that is a ghost in all but name.
@@ -49,6 +60,8 @@ class Grid {
   /// The global index of local index 0.
   int start(int axis) const { return cuts_[axis][place_[axis]]; }
   const std::vector<Side>& sides() const { return sides_; }
+  /// One for each of those.
+  const std::vector<std::shared_ptr<const SideCondition>>& conditions() const { return conditions_; }
 
   /// The slots this rank owns, and `layers` of ghosts around them.
   Box box(int layers = 0) const { return box(layers, layers); }
@@ -99,6 +112,7 @@ class Grid {
   std::vector<Side> sides_;
   std::unique_ptr<Dmda> dmda_;
   std::unique_ptr<ArrayPool> pool_;
+  std::vector<std::shared_ptr<const SideCondition>> conditions_;
   mutable std::array<std::array<std::unique_ptr<LayerExchange>, kGhostWidth>, 3> exchanges_;
   mutable std::vector<double> message_buffer_;
 };

@@ -19,7 +19,17 @@ constexpr Stagger edge(int axis) { return 1U << static_cast<unsigned>(axis); }
 constexpr Stagger face(int axis) { return kCell ^ edge(axis); }
 constexpr bool is_staggered(Stagger stagger, int axis) { return (stagger & edge(axis)) != 0; }
 
+/// A row of the table in sides/kinds.cpp. Kinds that are added there need no name here.
 enum class BoundaryKind { periodic, outflow, fixed, wall, noslip };
+
+/// What a kind of side declares of itself. Ghosts and preconditioners take their mirrors from this.
+struct SideTraits {
+  bool impermeable = false;  ///< no gas crosses it: the flow is mirrored, and so is a change of the pressure
+  bool conducting = false;   ///< it prescribes the tangential electric field, and so the flux through it
+  bool sticky = false;       ///< the gas moves with it
+  bool holds_gas = false;    ///< its nodes keep the initial state
+  bool open = false;         ///< it gives way to waves, which leave
+};
 
 /// One side of the box.
 struct Boundary {
@@ -27,8 +37,9 @@ struct Boundary {
   Real3 velocity{};                     ///< of a no-slip wall; the normal component is zero
   std::optional<double> temperature{};  ///< of a wall; without one it is insulated
 
-  bool is_wall() const { return kind == BoundaryKind::wall || kind == BoundaryKind::noslip; }
-  bool is_closed() const { return is_wall() || kind == BoundaryKind::fixed; }
+  SideTraits traits() const;
+  bool is_wall() const { return traits().impermeable; }
+  bool is_closed() const { return traits().conducting; }
 };
 
 /// The box and its cells. An axis with one cell has no variation, and must be periodic.
@@ -71,6 +82,12 @@ struct GridSpec {
   bool has(BoundaryKind kind) const {
     bool found = false;
     for (const auto& ends : boundary) found = found || ends[0].kind == kind || ends[1].kind == kind;
+    return found;
+  }
+  /// As in `any_side(&SideTraits::open)`.
+  bool any_side(bool SideTraits::*trait) const {
+    bool found = false;
+    for (const auto& ends : boundary) found = found || ends[0].traits().*trait || ends[1].traits().*trait;
     return found;
   }
 };

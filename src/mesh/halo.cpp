@@ -73,7 +73,7 @@ void exchange(const Grid& grid, int axis, int layers, std::initializer_list<Ghos
 void continue_layer(Array& array, Beyond rule, const Side& side, int layer, const Box& span) {
   const Grid& grid = array.grid();
   const bool staggered = is_staggered(array.stagger(), side.axis);
-  const bool wall = side.boundary.is_wall();
+  const bool wall = side.boundary.traits().impermeable;
   const bool linear = !staggered && (rule == Beyond::linear || (rule == Beyond::sloped && !wall));
   const bool odd = staggered && (rule == Beyond::zero || (rule == Beyond::flow && wall));
 

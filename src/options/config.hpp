@@ -52,6 +52,9 @@ struct Problem {
   std::array<Formula, 3> acceleration;
   Formula heating;
   std::vector<std::pair<std::string, Formula>> exact;  ///< by variable: rho, p, ux, ..., bz or a scalar
+  std::map<std::string, Formula> other_sources{};      ///< by their options' names
+
+  Formula& source(const std::string& option) { return option == "heating" ? heating : other_sources[option]; }
 };
 
 /// A run as its options describe it, checked and with every default filled in.

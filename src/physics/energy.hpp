@@ -1,6 +1,7 @@
 #pragma once
 
 #include "derham/complex.hpp"
+#include "physics/gas_law.hpp"
 
 // Energies per volume, at the nodes.
 namespace fvfeec {
@@ -14,9 +15,9 @@ FVFEEC_INLINE auto kinetic_energy(const NodeField& rho, const EdgeField& u) {
 
 FVFEEC_INLINE auto magnetic_energy(const FaceField& B) { return 0.5 * sum(to_nodes(square(B))); }
 
-FVFEEC_INLINE auto total_energy(double gamma, const NodeField& rho, const EdgeField& u, const NodeField& p,
-                                const FaceField& B) {
-  return p / (gamma - 1) + kinetic_energy(rho, u) + magnetic_energy(B);
+FVFEEC_INLINE auto total_energy(const GasLaw& law, const NodeField& rho, const EdgeField& u,
+                                const NodeField& p, const FaceField& B) {
+  return law.energy(rho, p) + kinetic_energy(rho, u) + magnetic_energy(B);
 }
 
 }  // namespace fvfeec

@@ -2,7 +2,7 @@
 
 namespace fvfeec {
 
-/// An ideal gas and its transport coefficients, in units with mu_0 = 1.
+/// The constants of the gas as users give them, in units with mu_0 = 1. Terms take a Fluid instead.
 struct Gas {
   double gamma = 5.0 / 3;
   double cv = 1;
@@ -11,7 +11,7 @@ struct Gas {
   double resistivity = 0;   ///< a diffusivity, eta
 
   /// R in p = rho R T.
-  double constant() const { return (gamma - 1) * cv; }
+  double constant() const;
 };
 
 }  // namespace fvfeec

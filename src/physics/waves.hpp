@@ -7,9 +7,9 @@ namespace fvfeec {
 
 /// The fast speed across the field, which bounds it in every direction.
 template <Scalar Magnetic>
-FVFEEC_INLINE auto fast_speed(double gamma, const NodeField& rho, const NodeField& p,
+FVFEEC_INLINE auto fast_speed(const GasLaw& law, const NodeField& rho, const NodeField& p,
                               const Magnetic& magnetic) {
-  return sqrt((gamma * max(p, 0.0) + 2 * magnetic) / rho);
+  return sqrt((law.modulus(rho, max(p, 0.0)) + 2 * magnetic) / rho);
 }
 
 /// The largest eigenvalue of the paper's split acoustic or Alfvenic system, from the flow speed and the

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "sides/constraints.hpp"
@@ -16,6 +17,7 @@ class BoundaryRows {
     double weight;         ///< zero for a row of the identity
   };
 
+  BoundaryRows() = default;
   static BoundaryRows for_edges(const Grid& grid, const Constraints& constraints);
   /// The normal field in a closed side is given.
   static BoundaryRows for_faces(const Grid& grid);
@@ -36,6 +38,7 @@ class BoundaryRows {
   }
 
  private:
+  explicit BoundaryRows(const std::map<std::ptrdiff_t, double>& weights);
   void scale(double* values, double in_identity_rows) const {
     for (const Row& row : rows_)
       values[row.index] = row.weight > 0 ? row.weight * values[row.index] : in_identity_rows;

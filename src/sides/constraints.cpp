@@ -3,32 +3,12 @@
 #include <cmath>
 #include <map>
 
-#include "derham/cross_product.hpp"
-#include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
-#include "physics/energy.hpp"
+#include "sides/edges.hpp"
 #include "state/derived.hpp"
 
 namespace fvfeec {
 namespace {
-
-constexpr int kPinLayers = 2;  // the deepest ghosts that the implicit terms compute on
-
-/// The real unknowns of a stagger that are this rank's own or its ghosts.
-Box within_domain(const Grid& grid, Stagger stagger) {
-  Box box = grid.box(kPinLayers);
-  for (const Side& side : grid.sides()) {
-    (side.end == 0 ? box.lo : box.hi)[side.axis] = side.end * grid.owned(stagger).hi[side.axis];
-  }
-  return box;
-}
-
-/// The mean square of the normal field on the two faces beside an edge in a wall.
-double normal_field_squared(const FaceField& B, int normal, int axis, const Index3& at) {
-  const double first = B[normal][at];
-  const double second = B[normal][moved(at, 3 - normal - axis, -1)];
-  return 0.5 * (first * first + second * second);
-}
 
 double largest_field(const FaceField& B) {
   double largest = 0;
@@ -43,94 +23,36 @@ double largest_field(const FaceField& B) {
 bool ends_on_wall(const Grid& grid, int axis, const Index3& at) {
   const GridSpec& spec = grid.spec();
   const int index = grid.start(axis) + at[axis];
-  return (index == 0 && spec.boundary[axis][0].is_wall()) ||
-         (index == spec.cells[axis] - 1 && spec.boundary[axis][1].is_wall());
-}
-
-bool moves(const Side& side) {
-  return side.boundary.kind == BoundaryKind::fixed || side.boundary.velocity != Real3{};
+  return (index == 0 && spec.boundary[axis][0].traits().impermeable) ||
+         (index == spec.cells[axis] - 1 && spec.boundary[axis][1].traits().impermeable);
 }
 
 }  // namespace
 
-void clear_closed_sides(EdgeField& field) {
-  const Grid& grid = field.grid();
-  for (const Side& side : grid.sides()) {
-    if (!is_closed(side)) continue;
-    Array& first = field[(side.axis + 1) % 3];
-    Array& second = field[(side.axis + 2) % 3];
-    for_each_index(grid.box(kPinLayers).plane(side.axis, side.node),
-                   [&](const Index3& at) { first[at] = second[at] = 0; });
-  }
-}
-
-EdgeField find_closed_current(const FaceField& B) {
-  EdgeField J(B.grid());
-  compute(B.grid(), B.grid().box(1), set(J, curl(B)));
-  clear_closed_sides(J);
-  fill_beyond_boundaries(1, J);
-  return J;
-}
-
-void impose_electric_field(const EdgeField& u, const FaceField& B, const FaceField* held_B, EdgeField& E) {
-  const Grid& grid = E.grid();
-  clear_closed_sides(E);
-  for (const Side& side : grid.sides()) {
-    if (!is_closed(side) || !moves(side)) continue;
-    const Box plane = grid.box(kPinLayers).plane(side.axis, side.node);
-    EdgeField given(grid);
-    compute(grid, plane, set(given, -cross(u, side.boundary.is_wall() ? B : *held_B)));
-    for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
-      for_each_index(plane, [&](const Index3& at) { E[axis][at] = given[axis][at]; });
-    }
-  }
-}
-
-void restore_fixed_nodes(double gamma, const State& held, const EdgeField& u, State& state) {
-  const Grid& grid = state.grid();
-  for_each_fixed_node(grid, [&](const Index3& at) { state.p[at] = held.p[at]; });
-  for (const Side& side : grid.sides()) {
-    if (side.boundary.kind != BoundaryKind::fixed) continue;
-    compute(grid, grid.box().plane(side.axis, side.node),
-            set(state.energy, total_energy(gamma, state.rho, u, state.p, state.B)));
-  }
-}
-
-Constraints::Constraints(const Gas& gas, const FaceField& B) : resistivity_(gas.resistivity) {
+Constraints::Constraints(double resistivity, const FaceField& B) : resistivity_(resistivity) {
   const Grid& grid = B.grid();
-  const bool ties_lines = gas.resistivity == 0 && grid.spec().has(BoundaryKind::wall);
-  const double round_off = ties_lines ? 1e-10 * largest_field(B) : 0;
-
+  if (grid.spec().all_periodic()) return;
+  std::vector<Pin> given;
+  on_sides(grid, &SideCondition::add_pins, Tying{B, resistivity == 0, 1e-10 * largest_field(B)}, given);
   std::map<std::pair<int, std::ptrdiff_t>, Pin> unique;  // two sides meet in an edge
-  for (const Side& side : grid.sides()) {
-    const BoundaryKind kind = side.boundary.kind;
-    const bool held = kind == BoundaryKind::fixed;
-    for (int axis = 0; axis < 3; ++axis) {
-      const bool normal = axis == side.axis;
-      if (!is_closed(side) || (normal && !held) || (kind == BoundaryKind::wall && !ties_lines)) continue;
-      const Box plane = within_domain(grid, edge(axis)).plane(side.axis, normal ? side.inner : side.node);
-      for_each_index(plane, [&](const Index3& at) {
-        if (kind == BoundaryKind::wall &&
-            normal_field_squared(B, side.axis, axis, at) <= round_off * round_off)
-          return;
-        const Pin pin{axis, at, ends_on_wall(grid, axis, at) ? 0 : side.boundary.velocity[axis], held};
-        Pin& entry = unique.insert({{axis, grid.offset(at)}, pin}).first->second;
-        if (entry.velocity != pin.velocity) entry.velocity = 0;
-        entry.held = entry.held && held;
-      });
-    }
+  for (Pin& pin : given) {
+    if (ends_on_wall(grid, pin.axis, pin.at)) pin.velocity = 0;
+    Pin& entry = unique.insert({{pin.axis, grid.offset(pin.at)}, pin}).first->second;
+    if (entry.velocity != pin.velocity) entry.velocity = 0;
+    entry.held = entry.held && pin.held;
   }
   for (const auto& entry : unique) pins_.push_back(entry.second);
-  if (gas.resistivity > 0) find_brakes(grid);
+  if (resistivity > 0) find_brakes(grid);
   set_brakes(B);
 }
 
 void Constraints::find_brakes(const Grid& grid) {
   std::map<std::pair<int, std::ptrdiff_t>, Brake> unique;
-  for (const Side& side : grid.sides()) {
-    if (side.boundary.kind != BoundaryKind::wall) continue;
+  for (const auto& condition : grid.conditions()) {
+    if (!condition->brakes()) continue;
+    const Side& side = condition->side();
     for (const int axis : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
-      for_each_index(within_domain(grid, edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {
+      for_each_index(edges_at(grid, side, axis), [&](const Index3& at) {
         unique.insert({{axis, grid.offset(at)}, {axis, at, 0}}).first->second.normals |= edge(side.axis);
       });
     }

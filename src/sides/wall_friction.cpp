@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernel/arithmetic.hpp"
+#include "sides/edges.hpp"
 
 namespace fvfeec {
 
@@ -12,8 +13,8 @@ WallFriction::WallFriction(const Constraints& constraints, const NodeField& rho,
     if (friction == 0) continue;
     const double density = edge_density(rho, axis, at);
     const bool own = grid.share(at, edge(axis)) > 0;
-    edges_.push_back({axis, at, own ? axis * grid.box().size() + packed_index(grid, at) : -1, density,
-                      dt * friction, std::sqrt(density / (density + dt * friction))});
+    edges_.push_back({axis, at, own ? packed_index(grid, axis, at) : -1, density, dt * friction,
+                      std::sqrt(density / (density + dt * friction))});
   }
 }
 

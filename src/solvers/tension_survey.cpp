@@ -70,8 +70,7 @@ double largest_wave_number_squared(const Grid& grid) {
 
 int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis) {
   const bool crossing = 2 * found.tension[axis][axis] > found.trace() + found.modulus;
-  const bool open = spec.boundary[axis][0].kind == BoundaryKind::outflow &&
-                    spec.boundary[axis][1].kind == BoundaryKind::outflow;
+  const bool open = spec.boundary[axis][0].traits().open && spec.boundary[axis][1].traits().open;
   return crossing == open ? -1 : 1;
 }
 

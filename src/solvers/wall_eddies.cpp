@@ -19,13 +19,14 @@ WallEddies::WallEddies(const TensionOperator& matrix, const TensionSurvey& found
   const double resistance = found.trace() + found.modulus;
   if (resistance * largest_wave_number_squared(grid_) < kLeastStiffness) return;
   for (int normal = 0; normal < 3; ++normal) {
-    if (!spec.boundary[normal][0].is_closed() && !spec.boundary[normal][1].is_closed()) continue;
+    const auto& [low, high] = spec.boundary[normal];
+    if (spec.periodic(normal) || (low.traits().open && high.traits().open)) continue;
     for (const int along : {(normal + 1) % 3, (normal + 2) % 3}) {
       const double in_plane = found.tension[normal][normal] + found.tension[along][along];
       if (!spec.active(along) || !(in_plane < kMostInPlane * resistance)) continue;
       Walls& walls = walls_.emplace_back(Walls{along, {}, {}});
       for (const Side& side : grid_.sides()) {
-        if (side.axis == normal && side.boundary.is_closed()) add_side(matrix, side, walls);
+        if (side.axis == normal && !side.boundary.traits().open) add_side(matrix, side, walls);
       }
     }
   }
@@ -34,16 +35,15 @@ WallEddies::WallEddies(const TensionOperator& matrix, const TensionSurvey& found
 void WallEddies::add_side(const TensionOperator& matrix, const Side& side, Walls& walls) const {
   const GridSpec& spec = grid_.spec();
   const int along = walls.along;
-  const auto slot = [&](int axis, const Index3& at) {
-    return axis * grid_.box().size() + packed_index(grid_, at);
-  };
+  const auto slot = [&](int axis, const Index3& at) { return packed_index(grid_, axis, at); };
   for_each_index(grid_.owned(edge(along)).plane(side.axis, side.node), [&](const Index3& at) {
     if (!matrix.is_given(slot(along, at))) return;
     const int cell = grid_.start(along) + at[along];
     // The side that this one meets has an eddy there too if it holds the flow along itself.
     const auto shares = [&](int end) {
       const Index3 beside = moved(moved(at, along, end), side.axis, side.inner - side.node - side.outward);
-      return spec.boundary[along][end].is_closed() && matrix.is_given(slot(side.axis, beside));
+      return !spec.periodic(along) && !spec.boundary[along][end].traits().open &&
+             matrix.is_given(slot(side.axis, beside));
     };
     const bool corner = (cell == 0 && shares(0)) || (cell == spec.cells[along] - 1 && shares(1));
     walls.eddies.push_back(

@@ -30,7 +30,7 @@ NodeVectorField node_magnetic_field(const State& state) {
   NodeVectorField result(grid);
   compute(grid, grid.box(), set(result, to_nodes(state.B)));
   for (const Side& side : grid.sides()) {
-    if (side.boundary.kind != BoundaryKind::fixed || !state.held_B) continue;
+    if (!side.boundary.traits().holds_gas || !state.held_B) continue;
     compute(grid, grid.box().plane(side.axis, side.node), set(result, to_nodes(*state.held_B)));
   }
   return result;

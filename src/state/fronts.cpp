@@ -26,8 +26,9 @@ FVFEEC_INLINE auto step_along(const NodeVectorField& b, const NodeVectorField& v
 }
 
 /// Viscosity and resistivity smooth a front by themselves if it is slower than this.
-FVFEEC_INLINE auto smoothing_speed(const Gas& gas, const State& state) {
-  return (gas.viscosity / state.rho + gas.resistivity) / state.grid().spec().smallest_spacing();
+FVFEEC_INLINE auto smoothing_speed(const Fluid& fluid, const State& state) {
+  return (fluid.viscosity.least() / state.rho + fluid.resistivity.least()) /
+         state.grid().spec().smallest_spacing();
 }
 
 /// A vector at the nodes, and how it bends along the field lines.
@@ -70,7 +71,7 @@ class Kinks {
 
 }  // namespace
 
-Real3 find_front_speed(const Gas& gas, const State& state, const EdgeField& u, bool however_weak) {
+Real3 find_front_speed(const Fluid& fluid, const State& state, const EdgeField& u, bool however_weak) {
   FVFEEC_PROFILE("Fronts");
   const Grid& grid = state.grid();
   const Kinks kinks(state, u);
@@ -78,13 +79,13 @@ Real3 find_front_speed(const Gas& gas, const State& state, const EdgeField& u, b
   const double sharp_in_flow = however_weak ? kSettled * kinks.range() : 1e300;
   const auto sharp = min(kSharp * alfven, max(kNoise * alfven, sharp_in_flow));
   const auto seen = square(min(max(kinks.squared(), 0.0) / square(sharp), 1.0));
-  const auto speed = seen * max(abs(kinks.direction()) * alfven - smoothing_speed(gas, state), 0.0);
+  const auto speed = seen * max(abs(kinks.direction()) * alfven - smoothing_speed(fluid, state), 0.0);
   Real3 largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
   grid.comm().sum_and_max(largest, 0);
   return largest;
 }
 
-bool has_weak_front(const Gas& gas, const State& state, const EdgeField& u) {
+bool has_weak_front(const Fluid& fluid, const State& state, const EdgeField& u) {
   constexpr double kWeak = 0.015;  // of the Alfven speed or the field
   constexpr double kJump = 0.15;   // the second difference over the range, which a jump makes a quarter
   const Grid& grid = state.grid();
@@ -94,7 +95,7 @@ bool has_weak_front(const Gas& gas, const State& state, const EdgeField& u) {
     const double range = kinks.range();
     const auto kink = sqrt(max(kinks.squared(), 0.0));
     const auto margin = min(min(kink - kJump * range, kink - kNoise * unit),
-                            min(kWeak * unit - range, alfven - smoothing_speed(gas, state)));
+                            min(kWeak * unit - range, alfven - smoothing_speed(fluid, state)));
     return grid.comm().any(reduce(grid, grid.box(), max_of(margin))[0] > 0);
   };
   return jumps(Kinks(state, u), alfven) || jumps(Kinks(state, state.B), field);

@@ -2,23 +2,52 @@
 
 #include <array>
 #include <functional>
+#include <map>
+#include <optional>
+#include <string>
 
 #include "mesh/field.hpp"
 
 namespace fvfeec {
 
-/// A given function of position and time. One with no `sample` is zero.
+struct State;
+
+/// A coefficient, or the strength of a source: a constant, a field of position and time, or a function of the
+/// state. The default is zero. The functions fill an array's own points, where its stagger puts them. They
+/// are collective, and may throw a SharedError.
 struct Source {
-  /// Fills the array's own points, where its stagger puts them. Collective; may throw a SharedError.
+  enum class Kind { constant, field, of_state };
+
   std::function<void(Array& values, double time)> sample{};
   bool depends_on_time = false;
+  /// It sees the state at the start of each step.
+  std::function<void(Array& values, double time, const State& state)> of_state{};
+  double constant = 0;
 
-  explicit operator bool() const { return static_cast<bool>(sample); }
+  Kind kind() const { return of_state ? Kind::of_state : sample ? Kind::field : Kind::constant; }
+  explicit operator bool() const { return kind() != Kind::constant || constant != 0; }
+
+  void fill(Array& values, double time, const State& state) const {
+    if (of_state) return of_state(values, time, state);
+    if (sample) return sample(values, time);
+    values.fill(constant);
+  }
+  /// Whether it must be filled anew for a new state, at the same or another time.
+  bool is_stale(bool at_other_time) const {
+    return (depends_on_time && at_other_time) || kind() == Kind::of_state;
+  }
 };
 
 struct Sources {
   std::array<Source, 3> acceleration{};
   Source heating{};  ///< per volume
+  /// The others of terms/sources/kinds.cpp, by their options' names.
+  std::map<std::string, Source> others{};
+  /// These take the place of the constants in Gas.
+  std::optional<Source> viscosity{};
+  std::optional<Source> conductivity{};
+
+  Source& named(const std::string& option) { return option == "heating" ? heating : others[option]; }
 };
 
 }  // namespace fvfeec

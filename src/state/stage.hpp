@@ -1,10 +1,8 @@
 #pragma once
 
-#include "sides/constraints.hpp"
-#include "sides/outflow/outflow.hpp"
+#include "state/fluid.hpp"
 #include "state/method.hpp"
 #include "state/survey.hpp"
-#include "terms/convection/hancock.hpp"
 
 namespace fvfeec {
 
@@ -13,9 +11,19 @@ enum class StageKind {
   coupled,
 };
 
+/// The largest of each speed on an open side, and zero on any other.
+struct WaveSpeeds {
+  double alfven = 0;
+  double sum = 0;  ///< of the fast and the slow speed along the normal
+  /// At which a gradient of gas pressure leaves: the sound speed along B, the fast speed across it.
+  double sound = 0;
+};
+/// By [axis][end].
+using SideSpeeds = std::array<std::array<WaveSpeeds, 2>, 3>;
+
 /// What the implicit terms are given for one stage.
 struct Stage {
-  const Gas& gas;
+  const Fluid& fluid;
   const Method& method;
   double dt;
   double whole_dt;          ///< of the step
@@ -24,7 +32,7 @@ struct Stage {
   const State& old;         ///< the first guess, and the old level of the theta method
   const EdgeField& old_u;   ///< likewise
   const NodeField& slope_weight;
-  const Prediction* prediction;  ///< under theta, what the enthalpy flux upwinds
+  const NodeField* predicted_p;  ///< under theta, what the enthalpy flux upwinds
   const SideSpeeds& side_speeds;
   const Survey& seen;  ///< of `step_start`
   StageKind kind;

@@ -1,9 +1,6 @@
 #include "state/state.hpp"
 
-#include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
-#include "physics/energy.hpp"
-#include "sides/constraints.hpp"
 
 namespace fvfeec {
 namespace {
@@ -31,7 +28,7 @@ Conserved::Conserved(const Grid& grid, std::size_t scalar_count) : rho(grid), m(
 
 State::State(const Grid& grid, std::vector<std::string> names)
     : Conserved(grid, names.size()), p(grid), scalar_names(std::move(names)) {
-  if (grid.spec().has(BoundaryKind::fixed)) held_B.emplace(grid);
+  if (grid.spec().any_side(&SideTraits::holds_gas)) held_B.emplace(grid);
 }
 
 std::vector<Named<Array>> State::arrays() { return list_arrays<Array>(*this); }
@@ -46,28 +43,6 @@ void State::copy_from(const State& other) {
 void State::fill_ghosts() {
   fvfeec::fill_ghosts(kGhostWidth, {rho, p, B});
   if (held_B) fvfeec::fill_ghosts(kGhostWidth, {*held_B});
-}
-
-State make_state(const Gas& gas, Primitive primitive) {
-  const Grid& grid = primitive.rho.grid();
-  State state(grid, std::move(primitive.scalar_names));
-  state.rho = std::move(primitive.rho);
-  state.p = std::move(primitive.p);
-  state.B = std::move(primitive.B);
-  if (state.held_B) state.held_B->copy_from(state.B);
-  state.fill_ghosts();
-
-  EdgeField& u = primitive.u;
-  Constraints constraints(gas, state.B);
-  constraints.hold(u);
-  constraints.pin_velocity(u);
-  fill_ghosts(1, {{u, Beyond::flow}});
-  compute(grid, grid.box(), set(state.m, to_edges(state.rho) * u),
-          set(state.energy, total_energy(gas.gamma, state.rho, u, state.p, state.B)));
-  for (std::size_t n = 0; n < state.scalars.size(); ++n) {
-    compute(grid, grid.box(), set(state.scalars[n], state.rho * primitive.scalars[n]));
-  }
-  return state;
 }
 
 }  // namespace fvfeec

@@ -61,7 +61,4 @@ struct Primitive {
   explicit Primitive(const Grid& grid) : rho(grid), p(grid), u(grid), B(grid) {}
 };
 
-/// Also imposes what the walls demand of the velocity. Fills the ghosts.
-State make_state(const Gas& gas, Primitive primitive);
-
 }  // namespace fvfeec

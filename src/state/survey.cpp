@@ -15,6 +15,10 @@ constexpr double kShockFactor = 10;
 // A weak shock must limit the step too. This part is quadratic, so that slow flow does not feel it.
 constexpr double kWeakShockFactor = 100;
 
+/// How many results of each of the next two are sums. The rest are maxima.
+constexpr std::size_t kFlowSums = 10;
+constexpr std::size_t kWaveSums = 4;
+
 auto integrate(const State& state, const EdgeField& u) {
   const Grid& grid = state.grid();
   const auto m = to_edges(state.rho) * u;
@@ -30,11 +34,11 @@ auto integrate(const State& state, const EdgeField& u) {
 
 /// `shock_factor` times the compression joins the flow speed, up to the fast speed: a shock limits the step,
 /// since a second-order scheme rings behind one that it does not follow.
-auto find_extremes(double gamma, const State& state, const EdgeField& u, double shock_factor) {
+auto find_extremes(const GasLaw& law, const State& state, const EdgeField& u, double shock_factor) {
   const Grid& grid = state.grid();
   const auto kinetic = kinetic_energy(state.rho, u);
   const auto magnetic = magnetic_energy(state.B);
-  const auto fast = fast_speed(gamma, state.rho, state.p, magnetic);
+  const auto fast = fast_speed(law, state.rho, state.p, magnetic);
   const auto jump = compression(u, grid.spec().smallest_spacing());
   const auto step = flow_speed(u) + min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
   const auto mhd = flow_speed(u) + fast;
@@ -46,19 +50,31 @@ auto find_extremes(double gamma, const State& state, const EdgeField& u, double 
                 max_of(if_varying(Axis<0>{}, step.x)), max_of(if_varying(Axis<1>{}, step.y)),
                 max_of(if_varying(Axis<2>{}, step.z)), max_of(if_varying(Axis<0>{}, mhd.x)),
                 max_of(if_varying(Axis<1>{}, mhd.y)), max_of(if_varying(Axis<2>{}, mhd.z)), max_of(state.p),
-                max_of(magnetic), max_of(state.p * volume), max_of(magnetic * volume), max_of(jump / fast),
-                max_of(-fast), max_of(most_nearby(state.rho) * volume),
+                max_of(magnetic), max_of(law.modulus(state.rho, state.p) * volume), max_of(magnetic * volume),
+                max_of(jump / fast), max_of(-fast), max_of(most_nearby(state.rho) * volume),
                 max_of(if_varying(Axis<0>{}, normal.x)), max_of(if_varying(Axis<1>{}, normal.y)),
                 max_of(if_varying(Axis<2>{}, normal.z)));
 }
 
-void look_for_fronts(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed,
+/// Two runs of sums and two of maxima, in one reduction. Returns whether all are finite.
+bool combine_ranks(const Communicator& comm, const std::array<std::span<double>, 4>& runs) {
+  std::vector<double> all;
+  for (const std::span<double> run : runs) all.insert(all.end(), run.begin(), run.end());
+  comm.sum_and_max(all, static_cast<int>(runs[0].size() + runs[1].size()));
+  auto next = all.begin();
+  for (const std::span<double> run : runs) {
+    for (double& value : run) value = *next++;
+  }
+  return std::ranges::all_of(all, [](double value) { return std::isfinite(value); });
+}
+
+void look_for_fronts(const Fluid& fluid, const State& state, const EdgeField& u, Speed dt_speed,
                      const Real3& alfven_speed, Survey& seen) {
   const auto rate = [&](const Real3& speed) { return crossing_rate(state.grid().spec(), speed); };
   // Shocks that set the step follow every wave, and a fast flow damps fronts by itself.
   if (seen.most_jump > Survey::kWeakestShock && rate(seen.step_speed) >= 0.7 * rate(seen.mhd_speed)) return;
   if (rate(alfven_speed) <= 0.2 * rate(seen.flow_speed)) return;
-  seen.front_speed = find_front_speed(gas, state, u, dt_speed == Speed::alfven || dt_speed == Speed::mhd);
+  seen.front_speed = find_front_speed(fluid, state, u, dt_speed == Speed::alfven || dt_speed == Speed::mhd);
   seen.front_share = rate(seen.front_speed) / std::max(rate(alfven_speed), rate(seen.flow_speed));
   if (dt_speed != Speed::automatic) return;
   // A front rings at a step that half follows the fast wave, so such a step is cut to follow it.
@@ -78,30 +94,23 @@ double crossing_rate(const GridSpec& spec, const Real3& speed) {
   return rate;
 }
 
-Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed) {
+Survey survey(const Fluid& fluid, const State& state, const EdgeField& u, Speed dt_speed) {
   FVFEEC_PROFILE("Survey");
   const Grid& grid = state.grid();
-  auto [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] =
-      integrate(state, u);
-  auto [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
-        mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump, minus_fast, steepest,
-        alfven_x, alfven_y, alfven_z] =
-      find_extremes(gas.gamma, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
+  auto of_flow = integrate(state, u);
+  auto of_waves = find_extremes(fluid.law, state, u, dt_speed == Speed::automatic ? kShockFactor : 0);
+  auto& [mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, div_b, minus_rho, flow_x, flow_y, flow_z] = of_flow;
+  auto& [energy, kinetic, magnetic, p_sum, minus_p, minus_internal, step_x, step_y, step_z, mhd_x, mhd_y,
+         mhd_z, most_p, most_magnetic, most_sound2, magnetic_per_mass, most_jump, minus_fast, steepest,
+         alfven_x, alfven_y, alfven_z] = of_waves;
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
-    const NodeVectorField speed = signal_speed(gas, state, u, dt_speed);
-    const auto largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
-    std::tie(step_x, step_y, step_z) = std::tuple_cat(largest);
+    const NodeVectorField speed = signal_speed(fluid.law, state, u, dt_speed);
+    std::tie(step_x, step_y, step_z) =
+        std::tuple_cat(reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z)));
   }
-
-  constexpr int kSums = 14;
-  const auto places =
-      std::tie(mass, mx, my, mz, bx, by, bz, mu_x, mu_y, mu_z, energy, kinetic, magnetic, p_sum, div_b,
-               minus_rho, minus_p, minus_internal, step_x, step_y, step_z, flow_x, flow_y, flow_z, mhd_x,
-               mhd_y, mhd_z, most_p, most_magnetic, p_per_mass, magnetic_per_mass, most_jump, minus_fast,
-               steepest, alfven_x, alfven_y, alfven_z);
-  auto all = std::apply([](auto... values) { return std::array{values...}; }, places);
-  grid.comm().sum_and_max(all, kSums);
-  std::apply([next = all.begin()](auto&... values) mutable { ((values = *next++), ...); }, places);
+  const bool finite = combine_ranks(
+      grid.comm(), {std::span(of_flow).first(kFlowSums), std::span(of_waves).first(kWaveSums),
+                    std::span(of_flow).subspan(kFlowSums), std::span(of_waves).subspan(kWaveSums)});
 
   const GridSpec& spec = grid.spec();
   const double volume = spec.cell_volume();
@@ -122,20 +131,19 @@ Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_s
               .kinetic = {0.5 * mu_x * volume, 0.5 * mu_y * volume, 0.5 * mu_z * volume},
               .most_p = most_p,
               .most_B2 = 2 * most_magnetic,
-              .most_sound2 = gas.gamma * p_per_mass,
+              .most_sound2 = most_sound2,
               .most_alfven2 = 2 * magnetic_per_mass,
               .steepest_density = steepest,
               .least_fast = -minus_fast,
               .most_jump = most_jump,
-              .physical = std::ranges::all_of(all, [](double value) { return std::isfinite(value); }) &&
-                          minus_rho < 0 && minus_p < 0 && minus_internal < 0};
+              .physical = finite && minus_rho < 0 && minus_p < 0 && minus_internal < 0};
   if (!seen.physical) return seen;
-  look_for_fronts(gas, state, u, dt_speed, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)},
+  look_for_fronts(fluid, state, u, dt_speed, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)},
                   seen);
   return seen;
 }
 
-NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField& u, Speed kind) {
+NodeVectorField signal_speed(const GasLaw& law, const State& state, const EdgeField& u, Speed kind) {
   const Grid& grid = state.grid();
   const auto magnetic = magnetic_energy(state.B);
   NodeVectorField speed(grid);
@@ -143,17 +151,17 @@ NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField
   if (kind == Speed::alfven)
     compute(grid, grid.box(2), set(speed, split_speed(speed, 2 * magnetic / state.rho)));
   if (kind == Speed::mhd)
-    compute(grid, grid.box(2), set(speed, speed + fast_speed(gas.gamma, state.rho, state.p, magnetic)));
+    compute(grid, grid.box(2), set(speed, speed + fast_speed(law, state.rho, state.p, magnetic)));
   return speed;
 }
 
 // Energy moves with the implicit velocity, and mass with the explicit one. Until a jump is smeared, the thin
 // gas beside it therefore gains pressure ahead of mass, in proportion to dt^2. The step follows the waves
 // that this gives it.
-Real3 starting_speed(const Gas& gas, const State& state, const Survey& seen) {
+Real3 starting_speed(const GasLaw& law, const State& state, const Survey& seen) {
   const Grid& grid = state.grid();
   NodeField modulus(grid);
-  compute(grid, grid.box(2), set(modulus, gas.gamma * state.p + 2 * magnetic_energy(state.B)));
+  compute(grid, grid.box(2), set(modulus, law.modulus(state.rho, state.p) + 2 * magnetic_energy(state.B)));
   const double borrowed = std::sqrt(
       grid.comm().max(reduce(grid, grid.box(), max_of(most_nearby(modulus) / least_nearby(state.rho)))[0]));
   Real3 speed = seen.mhd_speed;
@@ -161,10 +169,11 @@ Real3 starting_speed(const Gas& gas, const State& state, const Survey& seen) {
   return speed;
 }
 
-NodeField pressure_from_energy(const Gas& gas, const State& state, const EdgeField& u) {
+NodeField pressure_from_energy(const GasLaw& law, const State& state, const EdgeField& u) {
   NodeField p(state.grid());
   compute(state.grid(), state.grid().box(),
-          set(p, (gas.gamma - 1) * (state.energy - kinetic_energy(state.rho, u) - magnetic_energy(state.B))));
+          set(p, law.pressure(state.rho,
+                              state.energy - kinetic_energy(state.rho, u) - magnetic_energy(state.B))));
   return p;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "state/fluid.hpp"
 #include "state/method.hpp"
 #include "state/state.hpp"
 #include "state/totals.hpp"
@@ -44,16 +45,16 @@ struct Survey {
 double crossing_rate(const GridSpec& spec, const Real3& speed);
 
 /// Collective.
-Survey survey(const Gas& gas, const State& state, const EdgeField& u, Speed dt_speed);
+Survey survey(const Fluid& fluid, const State& state, const EdgeField& u, Speed dt_speed);
 
 /// The flow, Alfvenic or MHD speed along each axis, with two layers of ghosts.
-NodeVectorField signal_speed(const Gas& gas, const State& state, const EdgeField& u, Speed kind);
+NodeVectorField signal_speed(const GasLaw& law, const State& state, const EdgeField& u, Speed kind);
 
 /// The speed that sets a run's first step: `seen.mhd_speed`, or more where a high pressure borders thin gas.
 /// Collective.
-Real3 starting_speed(const Gas& gas, const State& state, const Survey& seen);
+Real3 starting_speed(const GasLaw& law, const State& state, const Survey& seen);
 
 /// The pressure that the conserved quantities imply.
-NodeField pressure_from_energy(const Gas& gas, const State& state, const EdgeField& u);
+NodeField pressure_from_energy(const GasLaw& law, const State& state, const EdgeField& u);
 
 }  // namespace fvfeec

@@ -7,38 +7,10 @@
 
 #include "derham/complex.hpp"
 #include "kernel/reduce.hpp"
+#include "sides/open/open_waves.hpp"
 #include "state/fronts.hpp"
 
 namespace fvfeec {
-namespace {
-
-/// Where the field is stiff, an `outflow` side holds the field outside it. That is right only if the field is
-/// level there, and is not carried in across itself. Collective.
-bool strains_open_side(double gamma, const State& state, const EdgeField& u, const Survey& seen, double dt) {
-  constexpr double kNotable = 0.1;  // of the largest speed
-  const Grid& grid = state.grid();
-  if (!grid.spec().has(BoundaryKind::outflow)) return false;
-  const double notable = kNotable * std::ranges::max(seen.flow_speed) + 1e-6 * std::sqrt(seen.most_alfven2);
-  bool strained = false;
-  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    const LocalWaves waves(gamma, state, side, at);
-    const auto is_stiff = [&](double speed) {
-      return dt * std::abs(speed) * grid.inverse_spacing(side.axis) > 1;
-    };
-    const bool enters = -side.outward * u[side.axis][inner_layer(side, at)] > notable;
-    const LocalWaves inside(gamma, state,
-                            {side.axis, side.end, side.outward, 0, side.inner - side.outward, {}}, at);
-    // The velocity that the step in the field's pressure would drive.
-    const double kick =
-        0.5 * std::abs(waves.alfven * waves.alfven - inside.alfven * inside.alfven) / waves.sum;
-    strained = strained || (is_stiff(waves.alfven) && kick > notable);
-    for (const int along : {(side.axis + 1) % 3, (side.axis + 2) % 3})
-      strained = strained || (enters && grid.spec().active(along) && is_stiff(waves.b[along]));
-  });
-  return grid.comm().any(strained);
-}
-
-}  // namespace
 
 void Advice::warn(Kind kind, double time, const std::string& text) {
   if (said_.insert(kind).second) warnings_.push_back(fmt::format("at t = {:.6g}, {}", time, text));
@@ -51,7 +23,7 @@ void Advice::note_shortened(double time, const std::string& failure) {
 
 void Advice::review_start(const State& state, const EdgeField& u, double time) {
   if (scheme_.dt_speed != Speed::automatic || scheme_.fixed_dt) return;
-  if (!has_weak_front(gas_, state, u)) return;
+  if (!has_weak_front(fluid_, state, u)) return;
   warn(Kind::weak_front, time,
        "there is a sharp Alfven front that is too weak to limit the step, so it will be smeared and "
        "overshoot. If it matters, use -dt_speed alfven");
@@ -77,7 +49,7 @@ void Advice::review(const State& state, const EdgeField& u, const Survey& seen, 
              "each step. {}",
              stages.leftover, rounds ? "Use -outer_iterations auto" : "Shorten or remove -dt"));
   }
-  if (!said_.contains(Kind::open_side) && strains_open_side(gas_.gamma, state, u, seen, clock.dt)) {
+  if (!said_.contains(Kind::open_side) && strains_open_side(fluid_.law, state, u, seen, clock.dt)) {
     warn(Kind::open_side, clock.time,
          "a stiff field carries a current at an outflow side, or enters through one. The flow may then be "
          "wrong by "
@@ -105,7 +77,7 @@ std::string Advice::find_theta_fault(const State& state, const Survey& seen, dou
   const auto is_stiff = [&](double speed2) { return dt * std::sqrt(speed2) > 4 * width; };
   const bool field = is_stiff(seen.most_alfven2);
   const bool gas = is_stiff(seen.most_sound2);
-  const double spread = dt * gas_.resistivity;
+  const double spread = dt * fluid_.resistivity.most();
   if (field && gas && leftover > 2e-3)
     return fmt::format("stiff gas and field push against each other (the leftover is {:.2g})", leftover);
   if (field && spread > width * width) return "resistivity is split off from a stiff field that it diffuses";

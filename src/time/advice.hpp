@@ -14,7 +14,7 @@ namespace fvfeec {
 /// Warns, once for each kind, when a run enters a regime in which its answer may be wrong.
 class Advice {
  public:
-  Advice(const Gas& gas, const Scheme& scheme) : gas_(gas), scheme_(scheme) {}
+  Advice(const Fluid& fluid, const Scheme& scheme) : fluid_(fluid), scheme_(scheme) {}
 
   /// Looks at the state that a run starts from. Collective.
   void review_start(const State& state, const EdgeField& u, double time);
@@ -34,7 +34,7 @@ class Advice {
   /// What the paper's method gets wrong in this state, if anything.
   std::string find_theta_fault(const State& state, const Survey& seen, double dt, double leftover) const;
 
-  Gas gas_;
+  const Fluid& fluid_;
   Scheme scheme_;
   std::set<Kind> said_;
   std::vector<std::string> warnings_;

@@ -7,6 +7,7 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/open/open_waves.hpp"
 #include "terms/convection/field_upwinding.hpp"
 #include "terms/convection/limiters.hpp"
 #include "terms/convection/scalars.hpp"
@@ -46,7 +47,7 @@ class Stages {
         state_(state),
         u_(u),
         slope_weight_(state.grid()),
-        side_speeds_(outflow_speeds(step.gas.gamma, state)),
+        side_speeds_(open_side_speeds(step.fluid.law, state)),
         early_(early_share(step, state.grid().spec())) {}
 
   /// start = the state + part * dt * (the explicit terms at the state). Without `corrections`, it leaves out
@@ -64,7 +65,8 @@ class Stages {
     if (early_ > 0) sharpen_waves(state_, u_, 0, early_ * part);
     // The gas ahead of a strong shock would be cooled.
     if (corrections || step_.seen.has_strong_shock())
-      add_shock_viscosity(step_.gas, state_, u_, step_.dt, dt, start);
+      add_shock_viscosity(step_.fluid, state_, u_, step_.dt, dt, start);
+    step_.forcing.add_explicit({state_.rho, u_, step_.time}, dt, start);
     finish_explicit(u_, dt);
   }
 
@@ -89,8 +91,9 @@ class Stages {
       FaceField B(grid);
       compute(grid, grid.box(kGhostWidth), set(B, midway(state_.B, first.B)));
       upwind_field(carried, B, dt, start.B, step_.method, start);
+      step_.forcing.add_explicit({rho, u, step_.time + 0.5 * dt}, dt, start);
     }
-    add_shock_viscosity(step_.gas, first, u, dt, dt, start);
+    add_shock_viscosity(step_.fluid, first, u, dt, dt, start);
     // The second stage passes on only g of a change in the velocity, and not a half. If the first has not
     // done the rest, a force from the middle of the step would come late, and let short waves grow.
     sharpen_waves(first, u, reach + (1 - early_) * (reach - 1), 1);
@@ -110,8 +113,8 @@ class Stages {
   /// step.
   StageReport add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.gas, step_.method,  part * step_.dt, step_.dt,     state_,     start,     guess,
-                      u_,        slope_weight_, nullptr,         side_speeds_, step_.seen, step_.kind};
+    const Stage stage{step_.fluid, step_.method,  part * step_.dt, step_.dt,     state_,     start,     guess,
+                      u_,          slope_weight_, nullptr,         side_speeds_, step_.seen, step_.kind};
     const StageReport report = step_.implicit.advance(stage, step_.forcing, u_, out);
     if (!report.settled && report.leftover > step_.most_leftover) {
       throw StepFailure(RetryCause::leftover, fmt::format("the leftover stayed at {:.2g}", report.leftover));
@@ -124,11 +127,11 @@ class Stages {
  private:
   void weigh_slopes(const State& from, const EdgeField& u) {
     constexpr double kOfExpansion = 0.25;
-    find_slope_weight(step_.gas, from, u, step_.most_slope, kOfExpansion, slope_weight_);
+    find_slope_weight(step_.fluid.law, from, u, step_.most_slope, kOfExpansion, slope_weight_);
   }
 
   void sharpen_waves(const State& first, const EdgeField& u, double reach, double part) {
-    const WaveStep waves{step_.gas,
+    const WaveStep waves{step_.fluid,
                          step_.method.cross_product,
                          step_.constraints,
                          step_.forcing,
@@ -149,7 +152,7 @@ class Stages {
   }
 
   void finish_explicit(const EdgeField& u, double dt) {
-    add_viscosity(step_.gas.viscosity, u, dt, start);
+    add_viscosity(step_.fluid.viscosity, u, dt, start);
     step_.implicit.prepare(state_, start);
     add_magnetic_gain(1, start);
   }
@@ -170,7 +173,7 @@ void repeat_implicit(const Conserved& state, double times, const Conserved& firs
     compute(grid, grid.box(), set(given, base + times * (solved - given)));
   };
   repeat(state.energy, first.energy, start.energy);
-  // Only the gas on an outflow side changes its density in an implicit stage.
+  // Only the gas on an open side changes its density in an implicit stage.
   repeat(state.rho, first.rho, start.rho);
   for (std::size_t n = 0; n < state.scalars.size(); ++n)
     repeat(state.scalars[n], first.scalars[n], start.scalars[n]);

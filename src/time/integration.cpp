@@ -50,18 +50,18 @@ class ResistiveBackup {
 
 }  // namespace
 
-Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
+Integration::Integration(const Gas& fluid, const Scheme& scheme, Sources sources, State& state, double time,
                          const SpdSolver::Log& log)
-    : gas_(gas),
+    : fluid_(gas, sources, state, time),
       scheme_(scheme),
       log_(log),
       state_(state),
       u_(state.grid()),
-      constraints_(gas, state.B),
-      forcing_(state.grid(), std::move(sources), time),
-      systems_(state.grid(), gas, constraints_, default_rtol(scheme), log),
+      constraints_(fluid_.resistivity.constant(), state.B),
+      forcing_(std::move(sources), state, time),
+      systems_(state.grid(), constraints_, default_rtol(scheme), log),
       implicit_(systems_),
-      resistive_(state.grid(), gas, scheme.method, systems_.face_rows, systems_.resistive),
+      resistive_(state.grid(), fluid_, scheme.method, systems_.face_rows, systems_.resistive),
       time_(time) {
   find_velocity_of(state);
 }
@@ -76,7 +76,8 @@ void Integration::begin_step(double time, const Survey& seen) {
   seen_ = seen;
   constraints_.hold(u_);
   constraints_.set_brakes(state_.B);
-  forcing_.move_to(time);
+  fluid_.update(state_, time);
+  forcing_.begin_step(time);
   // The norm of a residual that is only the round-off in a field of this size.
   const GridSpec& spec = state_.grid().spec();
   const double cells = spec.cell_count();
@@ -112,7 +113,7 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
               .picard_p = 1,
               .energy = method.energy};
   }
-  const Step step{gas_,
+  const Step step{fluid_,
                   method,
                   imex ? StageKind::coupled : StageKind::in_turn,
                   implicit_,
@@ -129,8 +130,8 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
       imex ? take_coupled(step, failures, next.pace.resting, result) : take_split(step, failures, result);
   if (!result.grid().spec().all_periodic()) find_velocity_of(result);
   if (!imex || next.pace.resting) return stages;
-  spread_steep_edges(gas_.gamma, state_, seen_, constraints_, result, u_);
-  stages.mended = mend_cold_nodes(gas_, state_, next.dt, forcing_, constraints_, result, u_);
+  spread_steep_edges(fluid_.law, state_, seen_, constraints_, result, u_);
+  stages.mended = mend_cold_nodes(fluid_, state_, next.dt, forcing_, constraints_, result, u_);
   return stages;
 }
 

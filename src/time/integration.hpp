@@ -15,9 +15,10 @@ class Integration {
   static constexpr int kFirstOrderRetry = 2;
 
   /// `state` has its ghosts, and must outlive this.
-  Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
+  Integration(const Gas& fluid, const Scheme& scheme, Sources sources, State& state, double time,
               const SpdSolver::Log& log);
 
+  const Fluid& fluid() const { return fluid_; }
   Forcing& forcing() { return forcing_; }
   /// That of the state, or of the result of the last `take`.
   EdgeField& velocity() { return u_; }
@@ -36,7 +37,7 @@ class Integration {
   StageReport take_split(const Step& step, int failures, State& result);
   StageReport integrate(const Step& step, int failures, State& result);
 
-  Gas gas_;
+  Fluid fluid_;
   Scheme scheme_;
   SpdSolver::Log log_;
   State& state_;

@@ -8,7 +8,7 @@
 namespace fvfeec {
 
 struct Step {
-  const Gas& gas;
+  const Fluid& fluid;
   const Method& method;
   StageKind kind;
   Implicit& implicit;

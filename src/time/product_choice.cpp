@@ -10,8 +10,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
-#include "sides/constraints.hpp"
-#include "time/step_size.hpp"
+#include "sides/conducting.hpp"
 
 namespace fvfeec {
 
@@ -27,7 +26,7 @@ bool has_aligned_force(const State& state, const Survey& seen) {
   EdgeField J(grid);
   NodeVectorField B(grid);
   compute(grid, grid.box(2), set(J, curl(state.B)), set(B, project(state.B)));
-  clear_closed_sides(J);
+  clear_conducting_sides(J);
   EdgeField excess(grid);
   compute(grid, grid.box(1, 0), set(excess, cross(J, state.B) - cross(J, B)));
   fill_beyond_boundaries(1, {excess, Beyond::zero});
@@ -45,7 +44,7 @@ bool has_aligned_force(const State& state, const Survey& seen) {
 /// Its force across a straight field is not quite a gradient. Where the gas's pressure holds that of the
 /// field, interchanges at the scale of the grid then grow, at about the speed of the waves over the width of
 /// the layer.
-bool has_false_interchange(double gamma, const State& state, const Survey& seen, double dt) {
+bool has_false_interchange(const GasLaw& law, const State& state, const Survey& seen, double dt) {
   constexpr double kSlowGrowth = 0.01;  // in a step
   constexpr double kFastGrowth = 0.5;
   constexpr double kLeastHeld = 0.05;  // of the force that the current would exert across the field
@@ -53,7 +52,9 @@ bool has_false_interchange(double gamma, const State& state, const Survey& seen,
   const GridSpec& spec = grid.spec();
   if (spec.active_axes() < 2 || seen.most_jump > Survey::kWeakestShock) return false;
   const double steepest = std::min(seen.most_p - seen.totals.min_p, seen.most_B2) / spec.smallest_spacing();
-  if (dt * steepest < kSlowGrowth * std::sqrt(seen.totals.min_rho * gamma * seen.totals.min_p)) return false;
+  if (dt * steepest <
+      kSlowGrowth * std::sqrt(seen.totals.min_rho * law.modulus(seen.totals.min_rho, seen.totals.min_p)))
+    return false;
 
   FVFEEC_PROFILE("ProductChoice");
   // On a plane, lines that lie in it cannot change places without bending.
@@ -66,7 +67,7 @@ bool has_false_interchange(double gamma, const State& state, const Survey& seen,
   const auto B2 = 2 * magnetic_energy(state.B);
   auto found = reduce(grid, grid.box(), integral_of(grid, held),
                       integral_of(grid, dot(curl(state.B), curl(state.B)) * B2),
-                      max_of(held / (state.rho * (gamma * state.p + B2))));
+                      max_of(held / (state.rho * (law.modulus(state.rho, state.p) + B2))));
   grid.comm().sum_and_max(found, 2);
   return dt * std::sqrt(found[2]) >
          (found[0] > kLeastHeld * kLeastHeld * found[1] ? kSlowGrowth : kFastGrowth);
@@ -74,8 +75,8 @@ bool has_false_interchange(double gamma, const State& state, const Survey& seen,
 
 }  // namespace
 
-std::optional<std::string> choose_product(double gamma, const State& state, const Survey& seen, double dt,
-                                          Clock& clock) {
+std::optional<std::string> choose_product(const GasLaw& law, const State& state, const Survey& seen,
+                                          double dt, Clock& clock) {
   constexpr int kStepsBetweenLooks = 16;
   const auto turn = [&](CrossProduct product, std::string_view cause) {
     clock.product = product;
@@ -88,7 +89,7 @@ std::optional<std::string> choose_product(double gamma, const State& state, cons
   }
   const bool is_long = dt * crossing_rate(state.grid().spec(), seen.mhd_speed) > 2;
   if (clock.product == CrossProduct::standard && (due || is_long) &&
-      has_false_interchange(gamma, state, seen, dt))
+      has_false_interchange(law, state, seen, dt))
     return turn(CrossProduct::balanced, "where the gas's pressure holds the field's");
   return std::nullopt;
 }

@@ -12,7 +12,7 @@ namespace fvfeec {
 /// of which another one lacks. Turns the clock's product to that one when a step of about `dt` would meet the
 /// fault, and returns a line for the log. It never turns back, since each turn upsets the balance of forces.
 /// Collective.
-std::optional<std::string> choose_product(double gamma, const State& state, const Survey& seen, double dt,
-                                          Clock& clock);
+std::optional<std::string> choose_product(const GasLaw& law, const State& state, const Survey& seen,
+                                          double dt, Clock& clock);
 
 }  // namespace fvfeec

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernel/reduce.hpp"
+#include "sides/conducting.hpp"
 #include "state/field_product.hpp"
 #include "terms/dissipation/diffusion.hpp"
 #include "terms/stages/leftover.hpp"
@@ -28,9 +29,9 @@ bool is_at_rest(const Step& step, const State& state) {
   step.constraints.clear(gain);
 
   NodeField heat(grid);
-  compute(grid, grid.box(), set(heat, dt * step.gas.resistivity * dot(J, J)));
+  compute(grid, grid.box(), set(heat, dt * step.fluid.resistivity.constant() * dot(J, J)));
   step.forcing.add_heat(dt, heat);
-  add_conduction(step.gas, state.rho, state.p, dt, dt, heat);
+  add_conduction(step.fluid, state.rho, state.p, dt, dt, heat);
   auto found = reduce(grid, grid.box(), integral_of(grid, square(gain)), max_of(abs(heat) / state.p));
   grid.comm().sum_and_max(found, 1);
   return std::sqrt(found[0] / grid.spec().cell_count()) <= noise && found[1] <= kRoundOff;

@@ -8,21 +8,23 @@ namespace {
 constexpr double kGrowth = 1.1;
 
 /// The parabolic part of the paper's CFL condition.
-double diffusion_rate(const GridSpec& spec, const Gas& gas, double min_rho) {
-  const double diffusivity = (4.0 / 3 * gas.viscosity + gas.conductivity / gas.cv) / min_rho;
+double diffusion_rate(const GridSpec& spec, const Fluid& fluid, double min_rho) {
+  const double diffusivity =
+      (4.0 / 3 * fluid.viscosity.most() + fluid.conductivity.most() / fluid.law.cv()) / min_rho;
   return 2 * diffusivity *
          crossing_rate(spec, {1 / spec.spacing(0), 1 / spec.spacing(1), 1 / spec.spacing(2)});
 }
 
 }  // namespace
 
-AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
-                         const Forcing::Rates& sources, const Clock& clock) {
+AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
+                         const SourceRates& sources, const Clock& clock) {
   if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt};
-  const double diffusion = diffusion_rate(spec, gas, survey.totals.min_rho);
+  const double diffusion = diffusion_rate(spec, fluid, survey.totals.min_rho);
   const auto stable = [&](const Real3& speed) {
-    return scheme.cfl /
-           std::max(crossing_rate(spec, speed) + (diffusion + (sources.buoyancy + sources.heating)), 1e-300);
+    return scheme.cfl / std::max(crossing_rate(spec, speed) +
+                                     (diffusion + (sources.buoyancy + sources.heating + sources.other)),
+                                 1e-300);
   };
   // The rates add up, and the largest is named.
   const double flow = crossing_rate(spec, survey.flow_speed);
@@ -31,7 +33,8 @@ AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& sch
                                  {crossing_rate(spec, survey.step_speed) - flow, beyond_flow},
                                  {diffusion, StepLimit::diffusion},
                                  {sources.buoyancy, StepLimit::buoyancy},
-                                 {sources.heating, StepLimit::heating}});
+                                 {sources.heating, StepLimit::heating},
+                                 {sources.other, StepLimit::sources}});
   AllowedStep step{stable(survey.step_speed), largest.second};
   const auto limit_by = [&](double dt, StepLimit limit) {
     if (dt > 0 && dt < step.dt) step = {dt, limit};

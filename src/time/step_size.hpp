@@ -7,17 +7,14 @@
 
 namespace fvfeec {
 
-/// The inverse of the step in which these speeds cross one cell.
-double crossing_rate(const GridSpec& spec, const Real3& speed);
-
 struct AllowedStep {
   double dt;
   StepLimit limit;
 };
 
 /// The step that the scheme allows from this state.
-AllowedStep allowed_step(const GridSpec& spec, const Gas& gas, const Scheme& scheme, const Survey& survey,
-                         const Forcing::Rates& sources, const Clock& clock);
+AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
+                         const SourceRates& sources, const Clock& clock);
 
 /// The step to take when `remaining` is left until a time that must be met exactly.
 double landing_dt(const Scheme& scheme, double allowed, double remaining);

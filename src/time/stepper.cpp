@@ -9,6 +9,7 @@
 #include "terms/convection/scalars.hpp"
 #include "terms/stages/numerical_heat.hpp"
 #include "time/advice.hpp"
+#include "time/floors.hpp"
 #include "time/integration.hpp"
 #include "time/pace.hpp"
 #include "time/product_choice.hpp"
@@ -26,21 +27,21 @@ State with_ghosts(State state) {
 
 class Stepper::Implementation {
  public:
-  Implementation(const Gas& gas, const Scheme& scheme, Sources sources, State initial, const Clock& start,
+  Implementation(const Gas& fluid, const Scheme& scheme, Sources sources, State initial, const Clock& start,
                  const Log& log)
       : state(with_ghosts(std::move(initial))),
         clock(start),
         helicity(state.grid(), log),
-        advice(gas, scheme),
         grid_(state.grid()),
-        gas_(gas),
         scheme_(scheme),
         log_(log),
-        integration_(gas, scheme, std::move(sources), state, start.time, log) {
-    seen = survey(gas_, state, integration_.velocity(), scheme_.dt_speed);
+        integration_(gas, scheme, std::move(sources), state, start.time, log),
+        fluid_(integration_.fluid()),
+        advice_(fluid_, scheme) {
+    seen = survey(fluid_, state, integration_.velocity(), scheme_.dt_speed);
     if (is_imex() && clock.step == 0) {
-      seen.starting_speed = starting_speed(gas_, state, seen);
-      advice.review_start(state, integration_.velocity(), clock.time);
+      seen.starting_speed = starting_speed(fluid_.law, state, seen);
+      advice_.review_start(state, integration_.velocity(), clock.time);
     }
     clock.scalar_ranges.merge(scalar_ranges(state));  // those that a checkpoint did not give
   }
@@ -80,7 +81,7 @@ class Stepper::Implementation {
         allowed = {0.5 * dt, StepLimit::retry};
         if (is_imex() && (failure.cause == RetryCause::leftover || failure.cause == RetryCause::curvature)) {
           next.pace.dt_retry = allowed.dt;
-          if (scheme_.fixed_dt) advice.note_shortened(clock.time, failure.what());
+          if (scheme_.fixed_dt) advice_.note_shortened(clock.time, failure.what());
         } else {
           ++failures;
         }
@@ -88,12 +89,13 @@ class Stepper::Implementation {
     }
   }
 
+  std::vector<std::string> take_warnings() { return advice_.take_warnings(); }
+
   State state;
   Clock clock;
   Survey seen;
   StepReport report;
   Helicity helicity;
-  Advice advice;
 
  private:
   bool is_imex() const { return scheme_.integrator == Integrator::imex; }
@@ -102,10 +104,10 @@ class Stepper::Implementation {
 
   /// The first try at the next step. Also brings the product and the pace of `next` up to date.
   AllowedStep plan_step(double remaining, double mhd_rate, Clock& next) {
-    const Forcing::Rates sources = integration_.forcing().rates(gas_, state, mhd_rate);
-    const auto allow = [&] { return allowed_step(grid_.spec(), gas_, scheme_, seen, sources, next); };
+    const SourceRates sources = integration_.forcing().rates(fluid_.law, mhd_rate);
+    const auto allow = [&] { return allowed_step(grid_.spec(), fluid_, scheme_, seen, sources, next); };
     if (scheme_.method.cross_product == CrossProduct::automatic) {
-      if (const auto news = choose_product(gas_.gamma, state, seen, allow().dt, next)) log_(*news);
+      if (const auto news = choose_product(fluid_.law, state, seen, allow().dt, next)) log_(*news);
     }
     const AllowedStep allowed = allow();
     const double shortest = scheme_.cfl / mhd_rate;
@@ -121,11 +123,11 @@ class Stepper::Implementation {
     State result(grid_, state.scalar_names);
     const StageReport stages = integration_.take(next, failures, result);
     EdgeField& u = integration_.velocity();
-    if (scheme_.rho_floor || scheme_.p_floor) apply_floors(gas_, scheme_, result, u, next);
-    const Survey found = survey(gas_, result, u, scheme_.dt_speed);
+    if (scheme_.rho_floor || scheme_.p_floor) apply_floors(fluid_.law, scheme_, result, u, next);
+    const Survey found = survey(fluid_, result, u, scheme_.dt_speed);
     if (!found.physical) {
       throw StepFailure(RetryCause::unphysical,
-                        find_fault(gas_, result, u).value_or("a total over the grid is not finite"));
+                        find_fault(fluid_.law, result, u).value_or("a total over the grid is not finite"));
     }
 
     if (sets_own_pace()) {
@@ -140,7 +142,7 @@ class Stepper::Implementation {
     }
     if (is_imex() && scheme_.method.energy == Energy::total && seen.is_smooth_at_low_beta()) {
       const double lost = stages.field_gain - (found.totals.magnetic - seen.totals.magnetic);
-      next.numerical_heat += lost / energy_within_currents(gas_.gamma, result);
+      next.numerical_heat += lost / energy_within_currents(fluid_.law, result);
     }
 
     std::swap(result.held_B, state.held_B);
@@ -151,7 +153,7 @@ class Stepper::Implementation {
     made.leftover = stages.leftover;
     made.mended = stages.mended;
     report = made;
-    advice.review(state, u, seen, clock, stages);
+    advice_.review(state, u, seen, clock, stages);
   }
 
   [[noreturn]] void fail(const std::string& cause, int retries) const {
@@ -160,13 +162,14 @@ class Stepper::Implementation {
   }
 
   const Grid& grid_;
-  Gas gas_;
   Scheme scheme_;
   Log log_;
   Integration integration_;
+  const Fluid& fluid_;
+  Advice advice_;
 };
 
-Stepper::Stepper(const Gas& gas, const Scheme& scheme, Sources sources, State state, const Clock& clock,
+Stepper::Stepper(const Gas& fluid, const Scheme& scheme, Sources sources, State state, const Clock& clock,
                  Log log)
     : self_(std::make_unique<Implementation>(
           gas, scheme, std::move(sources), std::move(state), clock,
@@ -179,7 +182,7 @@ const State& Stepper::state() const { return self_->state; }
 const Clock& Stepper::clock() const { return self_->clock; }
 const Totals& Stepper::totals() const { return self_->seen.totals; }
 const StepReport& Stepper::last_step() const { return self_->report; }
-std::vector<std::string> Stepper::take_warnings() { return self_->advice.take_warnings(); }
+std::vector<std::string> Stepper::take_warnings() { return self_->take_warnings(); }
 
 double Stepper::helicity() {
   try {
@@ -189,7 +192,7 @@ double Stepper::helicity() {
   }
 }
 
-double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t scalars, int ranks) {
+double Stepper::memory_needed(const GridSpec& spec, const Gas& fluid, std::size_t scalars, int ranks) {
   constexpr double kFields = 43;        // two states, a stage, and the terms' own
   constexpr double kSolverValues = 22;  // vectors, and the DMDA's index maps
   constexpr double kPerRank = 50e6;     // the libraries

@@ -1,5 +1,7 @@
+#include "sides/open/open_waves.hpp"
 #include "state/survey.hpp"
 #include "terms/convection/field_upwinding.hpp"
+#include "terms/convection/hancock.hpp"
 #include "terms/convection/limiters.hpp"
 #include "terms/convection/scalars.hpp"
 #include "terms/dissipation/diffusion.hpp"
@@ -13,10 +15,10 @@ EdgeField transport(const Step& step, const State& state, const EdgeField& u, co
                     const NodeField& predicted_p, Conserved& out) {
   const Method& method = step.method;
   if (method.flux == Flux::upwind) return transport_upwind(predicted, step.dt, state, out);
-  const NodeVectorField speed = signal_speed(step.gas, state, u, method.rusanov_speed);
+  const NodeVectorField speed = signal_speed(step.fluid.law, state, u, method.rusanov_speed);
   EdgeField mass_flux = transport_rusanov(predicted, speed, step.dt, state, out);
   if (method.rusanov_speed != Speed::flow) {
-    add_rusanov_heat_flux(predicted, speed, predicted_p, step.gas.gamma, step.dt, out.energy);
+    add_rusanov_heat_flux(predicted, speed, predicted_p, step.fluid.law, step.dt, out.energy);
   }
   return mass_flux;
 }
@@ -28,7 +30,7 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   const Method& method = step.method;
   constexpr double kOfExpansion = 0.5;
   NodeField slope_weight(grid);
-  find_slope_weight(step.gas, state, u, step.most_slope, kOfExpansion, slope_weight);
+  find_slope_weight(step.fluid.law, state, u, step.most_slope, kOfExpansion, slope_weight);
 
   // The finite element polynomials have a kink at each point, so their predictor takes the centred slope.
   const bool feec = method.reconstruction == Reconstruction::feec;
@@ -43,15 +45,16 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   tracer.limiter.curvature = 0;
   transport_scalars(state, tracer, transport(step, state, u, predicted, half.p, start), step.dt, true, start);
   upwind_entering_field(u, state.B, step.dt, start);
-  add_viscosity(step.gas.viscosity, u, step.dt, start);
+  add_viscosity(step.fluid.viscosity, u, step.dt, start);
+  step.forcing.add_explicit({half.rho, half.u, step.time + 0.5 * step.dt}, step.dt, start);
   step.implicit.prepare(state, start);
 
   std::optional<EdgeField> old_u;
   if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);
-  const SideSpeeds side_speeds = outflow_speeds(step.gas.gamma, state);
+  const SideSpeeds side_speeds = open_side_speeds(step.fluid.law, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
-  const Stage stage{step.gas,           method,       step.dt, step.dt,     state,     start,    state,
-                    old_u ? *old_u : u, slope_weight, &half,   side_speeds, step.seen, step.kind};
+  const Stage stage{step.fluid,         method,       step.dt, step.dt,     state,     start,    state,
+                    old_u ? *old_u : u, slope_weight, &half.p, side_speeds, step.seen, step.kind};
   return step.implicit.advance(stage, step.forcing, u, next);
 }
 

@@ -28,9 +28,8 @@ void for_each_missed_slot(const Grid& grid, const TensionSurvey& found, Visit vi
   for (const Side& side : grid.sides()) {
     if (normal_mirror_sign(grid.spec(), found, side.axis) < 0) continue;
     for (const int component : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
-      for_each_index(grid.box().plane(side.axis, side.node), [&](const Index3& at) {
-        visit(component * grid.box().size() + packed_index(grid, at), side, component);
-      });
+      for_each_index(grid.box().plane(side.axis, side.node),
+                     [&](const Index3& at) { visit(packed_index(grid, component, at), side, component); });
     }
   }
 }
@@ -102,9 +101,8 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot, const Side& side, int component) {
     // In an open side they still compress the field, so they take about their diagonal.
     const double resisting = found.density * (found.trace() - found.tension[component][component]);
-    const double stiff = side.boundary.kind == BoundaryKind::outflow
-                             ? resisting * std::pow(grid_.inverse_spacing(component), 2)
-                             : 0;
+    const double stiff =
+        side.boundary.traits().open ? resisting * std::pow(grid_.inverse_spacing(component), 2) : 0;
     missed_.push_back(2 * r[slot] / (density + stiff));
   });
 

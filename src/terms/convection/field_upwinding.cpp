@@ -5,8 +5,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
-#include "sides/constraints.hpp"
-#include "sides/outflow/outflow.hpp"
+#include "sides/conducting.hpp"
 
 namespace fvfeec {
 namespace {
@@ -38,7 +37,7 @@ void find_electric_field(const Carried& carried, const FaceField& B, const Facto
 void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Energy energy,
             Conserved& out) {
   const Grid& grid = B.grid();
-  clear_closed_sides(E);
+  clear_conducting_sides(E);
   fill_beyond_boundaries(1, {E, Beyond::linear});
   if (energy == Energy::gas) return compute(grid, grid.box(), set(out.B, base - dt * curl(E)));
   compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
@@ -69,22 +68,10 @@ void upwind_field(const Carried& carried, const FaceField& B, double dt, const F
 
 void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out) {
   const Grid& grid = B.grid();
-  if (!grid.spec().has(BoundaryKind::outflow)) return out.B.copy_from(B);
+  if (grid.spec().all_periodic()) return out.B.copy_from(B);
   EdgeField E(grid);
   E.fill(0);
-  for_each_outflow_node(grid, grid.box(1), [&](const Side& side, const Index3& at) {
-    const int a = side.axis;
-    const Index3 inner = inner_layer(side, at);
-    const auto excess = [&](int component, int along) {
-      const double wind = 0.5 * (u[a][inner] + u[a][moved(inner, along, 1)]);
-      const double step = B[component][inner] - B[component][moved(inner, a, -side.outward)];
-      return side.outward * wind < 0 ? 0.5 * wind * step : 0;
-    };
-    const int b = (a + 1) % 3;
-    const int c = (a + 2) % 3;
-    E[b][moved(at, a, -side.outward)] += excess(c, b);
-    E[c][moved(at, a, -side.outward)] -= excess(b, c);
-  });
+  on_sides(grid, &SideCondition::upwind_field, u, B, E);
   induce(E, B, dt, B, Energy::total, out);
 }
 

@@ -10,8 +10,7 @@ namespace fvfeec {
 void upwind_field(const Carried& carried, const FaceField& B, double dt, const FaceField& base,
                   const Method& method, Conserved& out);
 
-/// The same, at first order and only beside `outflow` sides where gas enters: a centred flux is unstable
-/// there.
+/// The same, at first order and only where the sides ask for it.
 void upwind_entering_field(const EdgeField& u, const FaceField& B, double dt, Conserved& out);
 
 }  // namespace fvfeec

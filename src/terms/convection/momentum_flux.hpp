@@ -2,7 +2,7 @@
 
 #include "derham/complex.hpp"
 #include "kernel/loop.hpp"
-#include "sides/outflow/outflow.hpp"
+#include "sides/condition.hpp"
 
 // Fluxes of momentum, on the control volumes around the edges.
 namespace fvfeec {
@@ -49,17 +49,7 @@ void carry_momentum(const EdgeField& mass_flux, const Interfaces<C>& w, double d
   compute(grid, grid.box(), set(out.m[c], base.m[c] - dt * div(flux)),
           set(out.energy, energy - 0.5 * dt * node_divergence(flux * w, c)));
 
-  // A node on an open side holds the kinetic energy of the edge inside it alone, so it takes that edge's
-  // budget.
-  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    if (side.axis != C) return;
-    const auto kinetic_flux = [&](int step) {
-      const Index3 node = moved(at, C, step);
-      return 0.25 * (mass_flux[c][moved(node, C, -1)] + mass_flux[c][node]) * w[c][node] * w[c][node];
-    };
-    out.energy[at] += 0.5 * side.outward * dt * grid.inverse_spacing(C) *
-                      (kinetic_flux(-1) - 2 * kinetic_flux(0) + kinetic_flux(1));
-  });
+  on_sides(grid, &SideCondition::correct_kinetic_energy, C, mass_flux[c], w[c], dt, out.energy);
 }
 
 }  // namespace fvfeec

@@ -5,7 +5,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
-#include "sides/outflow/outflow.hpp"
+#include "sides/condition.hpp"
 #include "state/derived.hpp"
 #include "terms/convection/bounds.hpp"
 #include "terms/convection/hancock.hpp"
@@ -19,7 +19,7 @@ EdgeField scalar_flux(const Carried& carried, const EdgeField& mass_flux, const 
   EdgeField flux(grid);
   compute(grid, grid.box(1, 0),
           set(flux, fluxes(mass_flux * upwind(carried.limiter, value, carried.slope_weight, mass_flux))));
-  level_inflow(carried.u, flux);
+  continue_flux(carried.u, flux);
   return flux;
 }
 
@@ -56,7 +56,7 @@ void transport_scalars_bounded(const State& state, const Conserved& first, doubl
     EdgeField flux = scalar_flux(carried, mass_flux, middle);
     if (carried.limiter.is_bounded()) {
       bound_scalar_flux({value, state.rho, mass_flux, ranges.at(state.scalar_names[n])}, dt, flux);
-      level_inflow(carried.u, flux);
+      continue_flux(carried.u, flux);
     }
     carry(out.scalars[n], flux, dt, out.scalars[n]);
   }

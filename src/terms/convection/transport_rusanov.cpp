@@ -48,7 +48,7 @@ void transport_momentum(const Carried& carried, const NodeVectorField& speed, co
   });
   Interfaces<C>& stress = w.jump;
   compute(grid, grid.box(1), set(stress, fluxes(diffusivity * w.jump)));
-  level_inflow(carried.u, stress);
+  continue_flux(carried.u, stress);
   add_stress<C>(stress, w.centre, dt, out);
 }
 
@@ -64,7 +64,7 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
     compute(grid, grid.box(2, 1),
             set(mass_flux, fluxes(carried.u * rho.centre - 0.5 * on_edges(speed) * rho.jump)));
   }
-  level_inflow(carried.u, mass_flux);
+  continue_flux(carried.u, mass_flux);
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
   transport_momentum<0>(carried, speed, mass_flux, dt, base, out);
   transport_momentum<1>(carried, speed, mass_flux, dt, base, out);
@@ -73,15 +73,17 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
 }
 
 void add_rusanov_heat_flux(const Carried& carried, const NodeVectorField& speed, const NodeField& p,
-                           double gamma, double dt, NodeField& energy) {
+                           const GasLaw& law, double dt, NodeField& energy) {
   const Grid& grid = p.grid();
   const Sides<EdgeField> pressure(carried.limiter, p, carried.slope_weight);
   // The acoustic term upwinds the internal energy, which is the flow speed's part of this flux.
   const auto excess = max(on_edges(speed) - abs(carried.u), 0.0);
   EdgeField flux(grid);
-  compute(grid, grid.box(1, 0), set(flux, fluxes(excess * pressure.jump)));
-  level_inflow(carried.u, flux);
-  compute(grid, grid.box(), set(energy, energy + 0.5 * dt / (gamma - 1) * div(flux)));
+  compute(grid, grid.box(1, 0),
+          set(flux,
+              fluxes(excess * law.energy_per_pressure(to_edges(carried.rho), to_edges(p)) * pressure.jump)));
+  continue_flux(carried.u, flux);
+  compute(grid, grid.box(), set(energy, energy + 0.5 * dt * div(flux)));
 }
 
 }  // namespace fvfeec

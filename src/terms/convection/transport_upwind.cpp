@@ -18,7 +18,7 @@ void transport_momentum(const Carried& carried, const EdgeField& mass_flux, doub
                                    return upwind(carried.limiter, carried.u[c], mean(carried.slope_weight, c),
                                                  wind[a], a);
                                  }))));
-  level_inflow(carried.u, w);
+  continue_flux(carried.u, w);
   carry_momentum<C>(mass_flux, w, dt, base, out);
 }
 
@@ -33,10 +33,10 @@ EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& b
   compute(grid, grid.box(2, 1),
           set(mass_flux,
               fluxes(u * upwind(DensityLimiter{carried.limiter}, carried.rho, carried.slope_weight, u))));
-  level_inflow(u, mass_flux);
+  continue_flux(u, mass_flux);
   if (origin != nullptr && carried.limiter.is_bounded()) {
     bound_mass_flux(*origin, u, dt, mass_flux);
-    level_inflow(u, mass_flux);
+    continue_flux(u, mass_flux);
   }
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
   transport_momentum<0>(carried, mass_flux, dt, base, out);

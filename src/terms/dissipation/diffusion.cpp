@@ -4,13 +4,14 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "sides/constraints.hpp"
+#include "sides/isothermal.hpp"
 
 namespace fvfeec {
+namespace {
 
-void add_viscosity(double mu, const EdgeField& u, double dt, Conserved& out) {
-  if (mu == 0) return;
-  FVFEEC_PROFILE("Viscosity");
+/// `mu` is a number or a field.
+template <class Viscosity>
+void add_viscous_stress(const Viscosity& mu, const EdgeField& u, double dt, Conserved& out) {
   const Grid& grid = u.grid();
   NodeVectorField normal(grid);  // tau_aa
   FaceField shear(grid);         // tau_bc, on the faces across a
@@ -20,7 +21,7 @@ void add_viscosity(double mu, const EdgeField& u, double dt, Conserved& out) {
           set(shear, by_axis([&](auto a) FVFEEC_LAMBDA {
                 const auto b = a.next();
                 const auto c = b.next();
-                return mu * (diff(u[b], c) + diff(u[c], b));
+                return mean(mean(mu, b), c) * (diff(u[b], c) + diff(u[c], b));
               })));
   fill_beyond_boundaries(1, {normal, Beyond::sloped});
 
@@ -37,35 +38,33 @@ void add_viscosity(double mu, const EdgeField& u, double dt, Conserved& out) {
   });
   compute(grid, grid.box(), set(out.m, out.m + dt * force), set(out.energy, out.energy + dt * div(work)));
 
-  // What is released in a wall with a temperature goes into that wall.
   const auto stretching = by_axis([&](auto a) FVFEEC_LAMBDA { return normal[a] * diff(u[a], a); });
-  NodeField in_walls(grid);
-  for (const Side& side : grid.sides()) {
-    if (!side.boundary.temperature) continue;
-    compute(grid, grid.box().plane(side.axis, side.node),
-            set(in_walls, sum(stretching) + 1 / mu * dot(shear, shear)));
-  }
-  for_each_isothermal_node(grid, 0, [&](const Side&, const Index3& at, double) {
-    out.energy[at] -= dt * std::exchange(in_walls[at], 0);
+  const auto strain = by_axis([&](auto a) FVFEEC_LAMBDA {
+    return diff(u[a.next()], a.next().next()) + diff(u[a.next().next()], a.next());
   });
+  drain_into_sides(dt * (sum(stretching) + dot(shear, strain)), out.energy);
 }
 
-void add_conduction(const Gas& gas, const NodeField& rho, const NodeField& p, double step, double dt,
+}  // namespace
+
+void add_viscosity(const Coefficient& viscosity, const EdgeField& u, double dt, Conserved& out) {
+  if (viscosity.is_zero()) return;
+  FVFEEC_PROFILE("Viscosity");
+  viscosity.visit([&](const auto& mu) { add_viscous_stress(mu, u, dt, out); });
+}
+
+void add_conduction(const Fluid& fluid, const NodeField& rho, const NodeField& p, double step, double dt,
                     NodeField& energy) {
-  if (gas.conductivity == 0) return;
+  if (fluid.conductivity.is_zero()) return;
   FVFEEC_PROFILE("Conduction");
   const Grid& grid = rho.grid();
   NodeField T(grid);
-  compute(grid, grid.box(1), set(T, p / (gas.constant() * rho)));
-  for_each_isothermal_node(grid, 1, [&](const Side&, const Index3& at, double wall) { T[at] = wall; });
-  // The heat that leaves a wall's nodes for the inside is the wall's.
-  for_each_isothermal_node(grid, 0, [&](const Side& side, const Index3& at, double wall) {
-    T[moved(at, side.axis, side.outward)] = 2 * wall - T[moved(at, side.axis, -side.outward)];
-    const double missing = gas.cv * rho[at] * wall - p[at] / (gas.gamma - 1);
-    const double walls_here = 0.5 / grid.share(at);
-    energy[at] += missing * dt / (step * walls_here);
+  compute(grid, grid.box(1), set(T, fluid.law.temperature(rho, p)));
+  impose_temperatures(fluid.law, rho, p, dt / step, T, energy);
+  fluid.conductivity.visit([&](const auto& kappa) {
+    const auto flux = by_axis([&](auto a) FVFEEC_LAMBDA { return mean(kappa, a) * diff(T, a); });
+    compute(grid, grid.box(), set(energy, energy + dt * div(flux)));
   });
-  compute(grid, grid.box(), set(energy, energy + dt * gas.conductivity * div(grad(T))));
 }
 
 }  // namespace fvfeec

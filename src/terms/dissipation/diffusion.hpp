@@ -1,16 +1,16 @@
 #pragma once
 
-#include "physics/gas.hpp"
+#include "state/fluid.hpp"
 #include "state/state.hpp"
 
 namespace fvfeec {
 
 /// Adds the viscous force and its work over `dt`.
-void add_viscosity(double mu, const EdgeField& u, double dt, Conserved& out);
+void add_viscosity(const Coefficient& viscosity, const EdgeField& u, double dt, Conserved& out);
 
 /// Adds the heat conducted over `dt`. The gas at a wall with a temperature takes it within about one step, of
 /// length `step`.
-void add_conduction(const Gas& gas, const NodeField& rho, const NodeField& p, double step, double dt,
+void add_conduction(const Fluid& fluid, const NodeField& rho, const NodeField& p, double step, double dt,
                     NodeField& energy);
 
 }  // namespace fvfeec

@@ -2,6 +2,7 @@
 
 #include "derham/cross_product.hpp"
 #include "mesh/halo.hpp"
+#include "sides/conducting.hpp"
 #include "terms/convection/momentum_flux.hpp"
 
 namespace fvfeec {
@@ -27,7 +28,7 @@ void diffuse_field(const NodeField& spread, Conserved& state) {
   const auto on_edges = by_axis([&](auto a) FVFEEC_LAMBDA { return larger(most_nearby(spread), a); });
   EdgeField E(grid);
   compute(grid, grid.box(1), set(E, h * h * on_edges * curl(state.B)));
-  clear_closed_sides(E);
+  clear_conducting_sides(E);
   fill_beyond_boundaries(1, {E, Beyond::linear});
   // With the mean of the old and the new field in the Poynting flux, no node away from the marks is cooled.
   FaceField middle(grid);

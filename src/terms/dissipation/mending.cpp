@@ -7,6 +7,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
+#include "sides/held_nodes.hpp"
 #include "terms/dissipation/diffusion.hpp"
 #include "terms/dissipation/local_diffusion.hpp"
 
@@ -36,8 +37,8 @@ FVFEEC_INLINE double count(const Grid& grid, const F& marks) {
 /// Energies are internal ones, per volume.
 class Mending {
  public:
-  Mending(const Gas& gas, const State& before, double dt, State& state, EdgeField& u)
-      : grid_(state.grid()), gas_(gas), before_(before), dt_(dt), state_(state), u_(u) {}
+  Mending(const Fluid& fluid, const State& before, double dt, State& state, EdgeField& u)
+      : grid_(state.grid()), fluid_(fluid), before_(before), dt_(dt), state_(state), u_(u) {}
 
   std::int64_t run(const Forcing& forcing, const Constraints& constraints);
 
@@ -45,10 +46,11 @@ class Mending {
   FVFEEC_INLINE auto internal() const {
     return (1 + kEnergyRoundOff) * state_.energy - kinetic_energy(state_.rho, u_) - magnetic_energy(state_.B);
   }
-  FVFEEC_INLINE auto solved() const { return 1 / (gas_.gamma - 1) * state_.p; }
+  FVFEEC_INLINE auto solved() const { return fluid_.law.energy(state_.rho, state_.p); }
   FVFEEC_INLINE auto adiabatic_least() const {
-    const auto expansion = max(1 - gas_.gamma * dt_ * max(div(u_), 0.0), 0.1);
-    const auto least = 1 / (gas_.gamma - 1) * least_nearby(before_.p);
+    const auto expansion =
+        max(1 - fluid_.law.adiabatic_index(before_.rho, before_.p) * dt_ * max(div(u_), 0.0), 0.1);
+    const auto least = fluid_.law.energy(before_.rho, least_nearby(before_.p));
     // Beside a jump, where the flow or the field holds nearly all the energy, their errors would dig a pit
     // step by step. So there the slack vanishes.
     const auto smooth = 3 - most_nearby(before_.p) / least_nearby(before_.p);
@@ -69,9 +71,9 @@ class Mending {
     NodeField least(grid_);
     least.fill(0);
     forcing.add_heat(dt_, least);
-    add_conduction(gas_, before_.rho, before_.p, dt_, dt_, least);
+    add_conduction(fluid_, before_.rho, before_.p, dt_, dt_, least);
     compute(grid_, grid_.box(), set(least, adiabatic_least() + 2 * min(least, 0.0)));
-    for_each_fixed_node(grid_, [&](const Index3& at) { least[at] = -std::numeric_limits<double>::max(); });
+    set_held_nodes(-std::numeric_limits<double>::max(), least);
     return least;
   }
 
@@ -98,7 +100,7 @@ class Mending {
   NodeField find_wealth(const NodeField& least, int reach) const {
     NodeField spare(grid_);
     compute(grid_, grid_.box(), set(spare, max(internal() - max(least, 0.0), 0.0)));
-    for_each_fixed_node(grid_, [&](const Index3& at) { spare[at] = 0; });
+    set_held_nodes(0, spare);
     fill_ghosts(1, {spare});
     NodeField wealth(grid_);
     NodeField nearer(grid_);
@@ -106,7 +108,7 @@ class Mending {
       std::swap(wealth, nearer);
       compute(grid_, grid_.box(),
               set(wealth, spare + kNextNode * most_nearby(distance == 0 ? spare : nearer)));
-      for_each_fixed_node(grid_, [&](const Index3& at) { wealth[at] = 0; });
+      set_held_nodes(0, wealth);
       fill_ghosts(1, {wealth});
     }
     return wealth;
@@ -137,13 +139,13 @@ class Mending {
   void adopt_pressure(const NodeField& least, const NodeField& unmended) {
     const auto adopts = is_positive(abs(internal() - unmended) + max(least - solved(), 0.0));
     compute(grid_, grid_.box(),
-            set(state_.p, adopts * (gas_.gamma - 1) * internal() + (1 - adopts) * state_.p));
-    restore_fixed_nodes(gas_.gamma, before_, u_, state_);
+            set(state_.p, adopts * fluid_.law.pressure(state_.rho, internal()) + (1 - adopts) * state_.p));
+    restore_held_pressure(fluid_.law, before_, u_, state_);
     fill_ghosts(kGhostWidth, {state_.p});
   }
 
   const Grid& grid_;
-  const Gas& gas_;
+  const Fluid& fluid_;
   const State& before_;
   double dt_;
   State& state_;
@@ -164,10 +166,10 @@ std::int64_t Mending::run(const Forcing& forcing, const Constraints& constraints
 
 }  // namespace
 
-std::int64_t mend_cold_nodes(const Gas& gas, const State& before, double dt, const Forcing& forcing,
+std::int64_t mend_cold_nodes(const Fluid& fluid, const State& before, double dt, const Forcing& forcing,
                              const Constraints& constraints, State& state, EdgeField& u) {
   FVFEEC_PROFILE("Mending");
-  return Mending(gas, before, dt, state, u).run(forcing, constraints);
+  return Mending(fluid, before, dt, state, u).run(forcing, constraints);
 }
 
 }  // namespace fvfeec

@@ -3,17 +3,18 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/condition.hpp"
 #include "terms/dissipation/jump_viscosity.hpp"
 
 namespace fvfeec {
 
-void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, double most,
+void find_slope_weight(const GasLaw& law, const State& state, const EdgeField& u, double most,
                        double of_expansion, NodeField& weight) {
   FVFEEC_PROFILE("ShockSensor");
   const Grid& grid = state.grid();
   // Slopes begin to fade where the velocity falls by this much of the sound speed across a cell.
   constexpr double kOnset = 0.6;
-  const auto onset = sqrt(kOnset * kOnset * gas.gamma * max(state.p, 1e-300) / state.rho);
+  const auto onset = kOnset * law.sound_speed(state.rho, max(state.p, 1e-300));
   const auto rise = grid.spec().smallest_spacing() * div(u);
   NodeField local(grid);
   compute(grid, grid.box(), set(local, min(max(2 - max(-rise, of_expansion * rise) / onset, 0.0), most)));
@@ -21,17 +22,10 @@ void find_slope_weight(const Gas& gas, const State& state, const EdgeField& u, d
   const auto nearby = least_of_three(least_of_three(least_of_three(local, Axis<0>{}), Axis<1>{}), Axis<2>{});
   compute(grid, grid.box(2), set(weight, nearby));
 
-  // Mirrored ghosts make a `fixed` side look like a smooth extremum, which it is not.
-  for (const Side& side : grid.sides()) {
-    if (side.boundary.kind != BoundaryKind::fixed) continue;
-    for (int layer = 0; layer <= 2; ++layer) {
-      for_each_index(grid.box(2).plane(side.axis, side.node + layer * side.outward),
-                     [&](const Index3& at) { weight[at] = 0; });
-    }
-  }
+  on_sides(grid, &SideCondition::limit_slopes, weight);
 }
 
-void add_shock_viscosity(const Gas& gas, const State& state, const EdgeField& u, double step, double dt,
+void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField& u, double step, double dt,
                          Conserved& out) {
   FVFEEC_PROFILE("ShockViscosity");
   const Grid& grid = state.grid();
@@ -40,11 +34,11 @@ void add_shock_viscosity(const Gas& gas, const State& state, const EdgeField& u,
   // Part of an acoustic Riemann solver's dissipation, with a quadratic term for cold gas. It fades in a
   // strong expansion, which spreads by itself and would only be heated.
   constexpr JumpSensor kSensor{.curvature = 1, .steepest = 3};
-  const auto fast = fast_speed(gas.gamma, state.rho, state.p, magnetic_energy(state.B));
+  const auto fast = fast_speed(fluid.law, state.rho, state.p, magnetic_energy(state.B));
   const auto linear = max(0.3 * fast + 10 * min(jump, 0.0), 0.0);
   const auto speed = min(linear + 0.15 * max(jump, 0.0), stable_speed(u, step));
   // The gas's own viscosity does its part of that.
-  const double physical = 4.0 / 3 * gas.viscosity / grid.spec().smallest_spacing();
+  const double physical = 4.0 / 3 * fluid.viscosity.least() / grid.spec().smallest_spacing();
   NodeField q(grid);
   compute(grid, grid.box(1),
           set(q, max(state.rho * speed - physical, 0.0) *

@@ -4,6 +4,7 @@
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
 #include "physics/reconstruction.hpp"
+#include "sides/held_nodes.hpp"
 #include "state/derived.hpp"
 #include "terms/convection/momentum_flux.hpp"
 
@@ -46,8 +47,8 @@ void carry(const EdgeField& leak, const EdgeField& u, Conserved& state) {
 
 }  // namespace
 
-void spread_steep_edges(double gamma, const State& before, const Survey& seen, const Constraints& constraints,
-                        State& state, EdgeField& u) {
+void spread_steep_edges(const GasLaw& law, const State& before, const Survey& seen,
+                        const Constraints& constraints, State& state, EdgeField& u) {
   if (seen.steepest_density <= kSteepest) return;
   FVFEEC_PROFILE("SteepEdges");
   const Grid& grid = state.grid();
@@ -60,16 +61,18 @@ void spread_steep_edges(double gamma, const State& before, const Survey& seen, c
     fill_ghosts(1, {value});
     compute(grid, grid.box(), set(state.scalars[n], state.scalars[n] - div(leak * donor(value, leak))));
   }
-  compute(grid, grid.box(),
-          set(state.energy, state.energy - 1 / (gamma - 1) * div(leak * donor(state.p / state.rho, leak))));
+  compute(
+      grid, grid.box(),
+      set(state.energy, state.energy - div(leak * donor(law.energy(state.rho, state.p) / state.rho, leak))));
   carry<0>(leak, u, state);
   carry<1>(leak, u, state);
   carry<2>(leak, u, state);
   compute(grid, grid.box(), set(state.rho, state.rho - div(leak)));
   fill_ghosts(kGhostWidth, {state.rho});
   constraints.update_velocity(state, u);
-  compute(grid, grid.box(), set(state.p, state.p + (gamma - 1) * (internal - unchanged)));
-  restore_fixed_nodes(gamma, before, u, state);
+  compute(grid, grid.box(),
+          set(state.p, state.p + law.pressure_per_energy(state.rho, state.p) * (internal - unchanged)));
+  restore_held_pressure(law, before, u, state);
   fill_ghosts(kGhostWidth, {state.p});
 }
 

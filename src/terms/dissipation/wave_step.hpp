@@ -13,7 +13,7 @@ struct WaveStep {
   /// A step follows the fast wave up to a Courant number of 1, and not at all from this one.
   static constexpr double kLongest = 2;
 
-  const Gas& gas;
+  const Fluid& fluid;
   CrossProduct product;
   const Constraints& constraints;
   const Forcing& forcing;
@@ -31,18 +31,18 @@ struct WaveStep {
   bool moves_along_z() const { return spec().active(2) || seen.kinetic[2] > 0; }
 
   FVFEEC_INLINE auto fast() const {
-    return fast_speed(gas.gamma, first.rho, first.p, magnetic_energy(first.B));
+    return fast_speed(fluid.law, first.rho, first.p, magnetic_energy(first.B));
   }
   /// The part that the gas's own viscosity plays in a viscous speed.
   FVFEEC_INLINE auto own_viscous_speed() const {
-    return gas.viscosity / spec().smallest_spacing() * (1 / first.rho);
+    return fluid.viscosity.least() / spec().smallest_spacing() * (1 / first.rho);
   }
   /// From 0 to 1, how well the step follows the fast wave at a node.
   FVFEEC_INLINE auto follows() const {
     const auto courant = dt * crossing_rate(spec(), {1, 1, 1}) * fast();
     // What diffuses across a cell far faster than a wave crosses it is no wave.
     const auto damping =
-        (own_viscous_speed() + gas.resistivity / spec().smallest_spacing()) / (fast() + 1e-300);
+        (own_viscous_speed() + fluid.resistivity.least() / spec().smallest_spacing()) / (fast() + 1e-300);
     return min(max(kLongest - max(courant, 0.5 * damping), 0.0), 1.0);
   }
 

@@ -2,6 +2,7 @@
 
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/conducting.hpp"
 #include "state/field_product.hpp"
 #include "terms/convection/momentum_flux.hpp"
 #include "terms/dissipation/jump_viscosity.hpp"

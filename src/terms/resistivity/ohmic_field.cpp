@@ -3,6 +3,7 @@
 #include "derham/complex.hpp"
 #include "kernel/loop.hpp"
 #include "parallel/profile.hpp"
+#include "sides/conducting.hpp"
 #include "solvers/tension_survey.hpp"
 
 namespace fvfeec {
@@ -24,16 +25,19 @@ void Diffusion::apply(FaceField& change) const {
   unpack(solver_.solve(matrix_, {.rtol = kError / (1 + stiffness_)}), change);
 }
 
-OhmicField::OhmicField(const Stage& stage, LinearSystems& systems, const FaceField& guess)
+OhmicField::OhmicField(const Stage& stage, const BoundaryRows& rows, CountedSolver& solver,
+                       CountedSolver& inner_solver, const FaceField& guess)
     : stage_(stage),
-      systems_(systems),
-      diffusion_(guess.grid(), stage.gas.resistivity, stage.dt, systems.face_rows, systems.inner_resistive),
+      rows_(rows),
+      solver_(solver),
+      eta_(stage.fluid.resistivity.constant()),
+      diffusion_(guess.grid(), eta_, stage.dt, rows, inner_solver),
       layers_(guess.grid().spec().all_periodic() ? 1 : 2),
       E_(guess.grid()),
       B_(guess.grid()) {
   const Grid& grid = guess.grid();
-  compute(grid, grid.box(layers_), set(E_, stage.gas.resistivity * curl(guess)), set(B_, guess));
-  clear_closed_sides(E_);
+  compute(grid, grid.box(layers_), set(E_, eta_ * curl(guess)), set(B_, guess));
+  clear_conducting_sides(E_);
 }
 
 // A lagged field misses this part of a correction at the scale of the grid, and far less of a smooth one.
@@ -42,19 +46,18 @@ bool OhmicField::is_stiff() const { return diffusion_.stiffness() > 1; }
 void OhmicField::solve(const EdgeField& ideal, const Demand& demand) {
   FVFEEC_PROFILE("Resistive");
   const Grid& grid = ideal.grid();
-  CountedSolver& solver = systems_.resistive;
   compute(grid, grid.box(),
-          set(packed<FaceField>(grid, solver.rhs()), stage_.start.B - B_ - stage_.dt * curl(ideal + E_)));
-  systems_.face_rows.finish_rhs(solver.rhs());
-  const double* solution = solver.solve_if_needed(diffusion_.matrix(), demand);
+          set(packed<FaceField>(grid, solver_.rhs()), stage_.start.B - B_ - stage_.dt * curl(ideal + E_)));
+  rows_.finish_rhs(solver_.rhs());
+  const double* solution = solver_.solve_if_needed(diffusion_.matrix(), demand);
   if (solution == nullptr) return;
 
   FaceField change(grid);
   const auto solved = packed<FaceField>(grid, solution);
   compute(grid, grid.box(), set(change, solved), set(B_, B_ + solved));
   fill_ghosts_of_change(layers_ + 1, change);
-  compute(grid, grid.box(layers_), set(E_, E_ + stage_.gas.resistivity * curl(change)));
-  clear_closed_sides(E_);
+  compute(grid, grid.box(layers_), set(E_, E_ + eta_ * curl(change)));
+  clear_conducting_sides(E_);
 }
 
 void OhmicField::add_to(EdgeField& E) const { compute(E.grid(), E.grid().box(layers_), set(E, E + E_)); }

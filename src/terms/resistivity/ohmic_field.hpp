@@ -1,7 +1,8 @@
 #pragma once
 
+#include "state/stage.hpp"
+#include "terms/implicit_solve.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
-#include "terms/stages/linear_systems.hpp"
 
 namespace fvfeec {
 
@@ -31,8 +32,9 @@ class Diffusion {
 /// round-off in the curl of a strong field would come back multiplied by the stiffness.
 class OhmicField {
  public:
-  /// Starts from the current of `guess`.
-  OhmicField(const Stage& stage, LinearSystems& systems, const FaceField& guess);
+  /// Starts from the current of `guess`. `inner_solver` serves within the velocity's operator.
+  OhmicField(const Stage& stage, const BoundaryRows& rows, CountedSolver& solver, CountedSolver& inner_solver,
+             const FaceField& guess);
 
   const EdgeField& value() const { return E_; }
   const Diffusion& diffusion() const { return diffusion_; }
@@ -45,7 +47,9 @@ class OhmicField {
 
  private:
   const Stage& stage_;
-  LinearSystems& systems_;
+  const BoundaryRows& rows_;
+  CountedSolver& solver_;
+  double eta_;
   Diffusion diffusion_;
   int layers_;
   EdgeField E_;

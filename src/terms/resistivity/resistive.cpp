@@ -4,16 +4,22 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/waves.hpp"
+#include "sides/held_nodes.hpp"
 
 namespace fvfeec {
 
-Resistive::Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows,
+Resistive::Resistive(const Grid& grid, const Fluid& fluid, const Method& method, const BoundaryRows& rows,
                      CountedSolver& solver)
-    : grid_(grid), gas_(gas), theta_(method.theta_eta), c_eta_(method.c_eta), rows_(rows), solver_(solver) {}
+    : grid_(grid),
+      fluid_(fluid),
+      theta_(method.theta_eta),
+      c_eta_(method.c_eta),
+      rows_(rows),
+      solver_(solver) {}
 
 EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeField& u) const {
   const GridSpec& spec = grid_.spec();
-  const auto speed = flow_speed(u) + fast_speed(gas_.gamma, state.rho, state.p, magnetic_energy(state.B));
+  const auto speed = flow_speed(u) + fast_speed(fluid_.law, state.rho, state.p, magnetic_energy(state.B));
   NodeVectorField rusanov(grid_);
   compute(grid_, grid_.box(2), set(rusanov, by_axis([&](auto a) FVFEEC_LAMBDA {
                                      return (spec.active(a) ? 0.5 * c_eta_ * spec.spacing(a) : 0) * speed[a];
@@ -21,7 +27,7 @@ EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeF
   // One value for both derivatives in a component of the current keeps the operator symmetric.
   EdgeField eta(grid_);
   compute(grid_, grid_.box(1), set(eta, by_axis([&](auto a) FVFEEC_LAMBDA {
-                                     return gas_.resistivity +
+                                     return fluid_.resistivity.constant() +
                                             larger(max(rusanov[a.next()], rusanov[a.next().next()]), a);
                                    })));
   return eta;
@@ -47,7 +53,8 @@ void Resistive::advance(double dt, const EdgeField& u, State& state) {
   FVFEEC_PROFILE("Resistive");
   std::optional<EdgeField> varying;
   if (c_eta_ > 0) varying = with_artificial_resistivity(state, u);
-  EdgeField E = mean_electric_field(dt, {gas_.resistivity, varying ? &*varying : nullptr}, state.B);
+  EdgeField E =
+      mean_electric_field(dt, {fluid_.resistivity.constant(), varying ? &*varying : nullptr}, state.B);
 
   FaceField B(grid_);
   compute(grid_, grid_.box(), set(B, state.B - dt * curl(E)));
@@ -59,8 +66,9 @@ void Resistive::advance(double dt, const EdgeField& u, State& state) {
   fill_beyond_boundaries(1, joule);
   NodeField heat(grid_);
   compute(grid_, grid_.box(), set(heat, sum(to_nodes(joule))));
-  for_each_fixed_node(grid_, [&](const Index3& at) { heat[at] = 0; });
-  compute(grid_, grid_.box(), set(state.p, state.p + (gas_.gamma - 1) * heat),
+  set_held_nodes(0, heat);
+  compute(grid_, grid_.box(),
+          set(state.p, state.p + fluid_.law.pressure_per_energy(state.rho, state.p) * heat),
           set(state.energy, state.energy + heat + 0.5 * dot(B + state.B, B - state.B)));
   state.B = std::move(B);
   fill_ghosts(3, {state.p});

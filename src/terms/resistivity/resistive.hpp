@@ -1,5 +1,6 @@
 #pragma once
 
+#include "state/fluid.hpp"
 #include "state/method.hpp"
 #include "terms/implicit_solve.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
@@ -9,10 +10,10 @@ namespace fvfeec {
 /// Magnetic diffusion and its heat, split off from the other terms: the paper's section 3.5.4.
 class Resistive {
  public:
-  Resistive(const Grid& grid, const Gas& gas, const Method& method, const BoundaryRows& rows,
+  Resistive(const Grid& grid, const Fluid& fluid, const Method& method, const BoundaryRows& rows,
             CountedSolver& solver);
 
-  bool is_active() const { return gas_.resistivity > 0 || c_eta_ > 0; }
+  bool is_active() const { return !fluid_.resistivity.is_zero() || c_eta_ > 0; }
 
   /// Changes B, the energy and the pressure.
   void advance(double dt, const EdgeField& u, State& state);
@@ -23,7 +24,7 @@ class Resistive {
   EdgeField mean_electric_field(double dt, const Resistivity& eta, const FaceField& B);
 
   const Grid& grid_;
-  Gas gas_;
+  const Fluid& fluid_;
   double theta_;
   double c_eta_;
   const BoundaryRows& rows_;

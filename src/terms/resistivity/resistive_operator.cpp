@@ -5,6 +5,7 @@
 #include "kernel/reduce.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/conducting.hpp"
 #include "solvers/multigrid/uniform_graph.hpp"
 
 namespace fvfeec {
@@ -16,16 +17,11 @@ void Resistivity::to_electric_field(EdgeField& J) const {
   } else {
     compute(grid, grid.box(1), set(J, uniform * J));
   }
-  clear_closed_sides(J);
+  clear_conducting_sides(J);
 }
 
 void fill_ghosts_of_change(int layers, FaceField& change) {
-  const Grid& grid = change.grid();
-  for (const Side& side : grid.sides()) {
-    if (!is_closed(side)) continue;
-    for_each_index(grid.box().plane(side.axis, side.node),
-                   [&](const Index3& at) { change[side.axis][at] = 0; });
-  }
+  for_each_frozen_face(change.grid(), [&](int axis, const Index3& at) { change[axis][at] = 0; });
   fill_ghosts(layers, {{change, Beyond::zero}});
 }
 
@@ -101,8 +97,7 @@ DiffusionOperator::Survey ResistiveOperator::survey() const {
 }
 
 int ResistiveOperator::mirror_sign(int component, int axis, int end) const {
-  const bool open = grid_.spec().boundary[axis][end].kind == BoundaryKind::outflow;
-  return (component == axis) == open ? 1 : -1;
+  return field_mirror_sign(grid_.spec().boundary[axis][end], component == axis);
 }
 
 void ResistiveOperator::write_graph(int component, NodeField& mass, EdgeField& weight) const {

@@ -8,6 +8,8 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
+#include "sides/edges.hpp"
+#include "sides/open/open_waves.hpp"
 #include "solvers/tension_survey.hpp"
 #include "terms/dissipation/diffusion.hpp"
 #include "terms/stages/leftover.hpp"
@@ -29,19 +31,20 @@ constexpr double kMild = 0.5;
 /// Between rounds, the field of `out` is the guess that the next one's velocity moves.
 class CoupledStage {
  public:
-  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
-               const LeavingSound& leaving, const EdgeField& pushed, State& out)
+  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, const StageSides& sides,
+               const EdgeField& pushed, State& out)
       : stage_(stage),
         grid_(out.grid()),
         systems_(systems),
         forcing_(forcing),
-        leaving_(leaving),
+        sides_(sides),
         pushed_(pushed),
         out_(out),
         friction_(systems.constraints, stage.start.rho, stage.dt),
-        gas_(stage, leaving),
+        gas_(stage, sides),
         speed_(reference_speed(stage, stage.seen.mean_speed())) {
-    if (stage.gas.resistivity > 0) ohmic_.emplace(stage, systems, stage.old.B);
+    if (!stage.fluid.resistivity.is_zero())
+      ohmic_.emplace(stage, systems.face_rows, systems.resistive, systems.inner_resistive, stage.old.B);
   }
 
   StageReport solve(EdgeField& u) {
@@ -52,7 +55,7 @@ class CoupledStage {
     for (int round = 0;; ++round) {
       const bool may_end = round + 1 >= least_rounds();
       StageReport report = solve_velocity(round == 0 ? u : *solved_, round);
-      systems_.acoustic.advance(stage_, leaving_, gas_.p(), *solved_, may_end, u, out_);
+      systems_.acoustic.advance(stage_, sides_, gas_.p(), *solved_, may_end, u, out_);
       if (may_end) {
         const Leftover leftover = measure_leftover(stage_, *solved_, u);
         speed_ = leftover.speed;
@@ -70,12 +73,11 @@ class CoupledStage {
 
  private:
   /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
-  /// round leaves at a strong shock or along an open side is too narrow to show in the leftover.
+  /// round leaves at a strong shock is too narrow to show in the leftover.
   int least_rounds() const {
     if (stage_.method.outer_iterations != kAutomaticRounds) return stage_.method.outer_iterations + 1;
-    const GridSpec& spec = grid_.spec();
-    const bool along_open_side = spec.has(BoundaryKind::outflow) && spec.active_axes() > 1;
-    return gas_.is_capped() || stage_.seen.has_strong_shock() || along_open_side ? 2 : 1;
+    return gas_.is_capped() || stage_.seen.has_strong_shock() || sides_need_second_round(grid_.spec()) ? 2
+                                                                                                       : 1;
   }
 
   /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
@@ -112,7 +114,7 @@ class CoupledStage {
     forcing_.add_heat(stage_.dt, out_.energy);
     // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
     // only if it sees that density.
-    add_conduction(stage_.gas, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt, out_.energy);
+    add_conduction(stage_.fluid, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt, out_.energy);
   }
 
   /// Moves the guesses of B and p with the gas. Without this, one round would be of first order. A mild
@@ -133,7 +135,7 @@ class CoupledStage {
     if (ohmic_) {
       const EdgeField& E = ohmic_->value();
       compute(grid_, grid_.box(),
-              set(out_.energy, out_.energy + stage_.dt / stage_.gas.resistivity * dot(E, E)));
+              set(out_.energy, out_.energy + stage_.dt / stage_.fluid.resistivity.constant() * dot(E, E)));
     }
     add_heat();
     gas_.follow(u, start.m, out_.energy, out_.B, 3);
@@ -261,7 +263,7 @@ class CoupledStage {
   const Grid& grid_;
   LinearSystems& systems_;
   const Forcing& forcing_;
-  const LeavingSound& leaving_;
+  const StageSides& sides_;
   const EdgeField& pushed_;
   State& out_;
   WallFriction friction_;
@@ -274,8 +276,8 @@ class CoupledStage {
 }  // namespace
 
 StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
-                          const LeavingSound& leaving, const EdgeField& pushed, EdgeField& u, State& out) {
-  return CoupledStage(stage, systems, forcing, leaving, pushed, out).solve(u);
+                          const StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out) {
+  return CoupledStage(stage, systems, forcing, sides, pushed, out).solve(u);
 }
 
 }  // namespace fvfeec

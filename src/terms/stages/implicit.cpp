@@ -1,16 +1,16 @@
 #include "terms/stages/implicit.hpp"
 
 #include "mesh/halo.hpp"
+#include "sides/held_nodes.hpp"
 #include "terms/stages/coupled_stage.hpp"
 #include "terms/stages/split_stage.hpp"
 
 namespace fvfeec {
 
 void Implicit::prepare(const State& step_start, Conserved& start) const {
-  for_each_fixed_node(start.grid(), [&](const Index3& at) {
-    start.rho[at] = step_start.rho[at];
-    for (std::size_t n = 0; n < start.scalars.size(); ++n) start.scalars[n][at] = step_start.scalars[n][at];
-  });
+  restore_held_nodes(step_start.rho, start.rho);
+  for (std::size_t n = 0; n < start.scalars.size(); ++n)
+    restore_held_nodes(step_start.scalars[n], start.scalars[n]);
   fill_ghosts(kGhostWidth, {start.rho, start.B});
   fill_ghosts(1, {{start.m, Beyond::flow}});
   systems_.constraints.pin_momentum_with_work(start);
@@ -21,15 +21,13 @@ StageReport Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeFi
   out.rho.copy_from(start.rho);
   for (std::size_t n = 0; n < start.scalars.size(); ++n) out.scalars[n].copy_from(start.scalars[n]);
 
-  // The body force is here, beside the pressure gradient, so that the two can balance exactly.
   const std::optional<EdgeField> accelerated = forcing.accelerate(start, stage.dt);
   const EdgeField& pushed = accelerated ? *accelerated : start.m;
-  const LeavingSound leaving(stage, systems_.constraints, pushed, u, out.B);
+  const StageSides sides({stage, systems_.constraints.pins(), pushed, u, out.B});
   const StageReport report = (stage.kind == StageKind::in_turn ? solve_in_turn : solve_coupled)(
-      stage, systems_, forcing, leaving, pushed, u, out);
-  if (out.grid().spec().has(BoundaryKind::outflow))
-    leaving.expand(Blend(stage.method.theta_p, stage.old.p).of(out.p, 1), u, out);
-  restore_fixed_nodes(stage.gas.gamma, stage.step_start, u, out);
+      stage, systems_, forcing, sides, pushed, u, out);
+  if (sides.exchange_mass()) sides.add_mass(Blend(stage.method.theta_p, stage.old.p).of(out.p, 1), u, out);
+  restore_held_pressure(stage.fluid.law, stage.step_start, u, out);
   return report;
 }
 

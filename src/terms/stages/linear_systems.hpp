@@ -7,13 +7,12 @@ namespace fvfeec {
 
 /// The linear systems of the implicit terms: what lasts from one stage to the next.
 struct LinearSystems {
-  LinearSystems(const Grid& grid, const Gas& gas, const Constraints& sides, double rtol,
-                const SpdSolver::Log& log)
-      : constraints(sides),
-        edge_rows(BoundaryRows::for_edges(grid, sides)),
+  LinearSystems(const Grid& grid, const Constraints& given, double rtol, const SpdSolver::Log& log)
+      : constraints(given),
+        edge_rows(BoundaryRows::for_edges(grid, given)),
         face_rows(BoundaryRows::for_faces(grid)),
         velocity(grid, "alfven", 3, rtol, log),
-        acoustic(grid, gas, sides, rtol, log),
+        acoustic(grid, given, rtol, log),
         resistive(grid, "resistive", 3, 0.1 * rtol, log),
         inner_resistive(grid, "inner_resistive", 3, 0.1 * rtol, {}, SpdSolver::Memory::own) {}
 

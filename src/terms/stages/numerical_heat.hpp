@@ -13,6 +13,6 @@ StageReport measure_false_work(const Stage& stage, const EdgeField& work, const 
 
 /// The internal energy of the gas that the field's errors heat, if they go as the square of the current.
 /// Infinite if there is none.
-double energy_within_currents(double gamma, const State& state);
+double energy_within_currents(const GasLaw& law, const State& state);
 
 }  // namespace fvfeec

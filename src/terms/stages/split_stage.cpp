@@ -7,7 +7,7 @@
 namespace fvfeec {
 
 StageReport solve_in_turn(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
-                          const LeavingSound& leaving, const EdgeField& pushed, EdgeField& u, State& out) {
+                          const StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out) {
   // Picard iterations are asked for to converge further, so only plain rounds may stop early.
   const Method& method = stage.method;
   systems.velocity.begin_stage(method.picard_b == 0 && method.picard_b_tol == 0);
@@ -21,15 +21,15 @@ StageReport solve_in_turn(const Stage& stage, LinearSystems& systems, const Forc
     forcing.add_heat(stage.dt, out.energy);
     // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
     // only if it sees that density. A second round would unsettle the theta method's single long stage.
-    add_conduction(stage.gas, stage.start.rho, stage.prediction != nullptr ? stage.old.p : guess.p,
+    add_conduction(stage.fluid, stage.start.rho, stage.predicted_p != nullptr ? stage.old.p : guess.p,
                    stage.whole_dt, stage.dt, out.energy);
     if (round < repeats) {
-      systems.acoustic.advance(stage, leaving, guess.p, u, false, u, out);
+      systems.acoustic.advance(stage, sides, guess.p, u, false, u, out);
       continue;
     }
     EdgeField solved(u.grid());
     solved.copy_from(u);
-    systems.acoustic.advance(stage, leaving, guess.p, solved, true, u, out);
+    systems.acoustic.advance(stage, sides, guess.p, solved, true, u, out);
     return {.leftover = measure_leftover(stage, solved, u).value};
   }
 }

@@ -4,22 +4,22 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/waves.hpp"
+#include "sides/held_nodes.hpp"
 #include "state/derived.hpp"
 #include "terms/waves/acoustic_operator.hpp"
 #include "terms/waves/enthalpy.hpp"
 
 namespace fvfeec {
 
-Acoustic::Acoustic(const Grid& grid, const Gas& gas, const Constraints& constraints, double rtol,
-                   const SpdSolver::Log& log)
-    : grid_(grid), gamma_(gas.gamma), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
+Acoustic::Acoustic(const Grid& grid, const Constraints& constraints, double rtol, const SpdSolver::Log& log)
+    : grid_(grid), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
 
-void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess,
+void Acoustic::advance(const Stage& stage, const StageSides& sides, const NodeField& p_guess,
                        const EdgeField& wind, bool last, EdgeField& u, State& out) {
   FVFEEC_PROFILE("Acoustic");
   const NodeField& rho = stage.start.rho;
   const double dt = stage.dt;
-  const double heat_capacity = 1 / (gamma_ - 1);
+  const GasLaw& law = stage.fluid.law;
   Blend<NodeField> p_blend(stage.method.theta_p, stage.old.p);
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
   Coefficients coefficients{EdgeField(grid_), std::nullopt};
@@ -34,24 +34,24 @@ void Acoustic::advance(const Stage& stage, const LeavingSound& leaving, const No
     const NodeField* energy = &out.energy;
     if (coefficients.diffusivity || !grid_.sides().empty()) {
       mass.copy_from(out.energy);  // until it is set below
-      add_other_fluxes(stage, leaving, coefficients, p_theta, u, mass);
+      add_other_fluxes(stage, sides, coefficients, p_theta, u, mass);
       energy = &mass;
     }
     double* residual = solver_.rhs();
-    compute(grid_, grid_.box(), set(mass, heat_capacity),
+    compute(grid_, grid_.box(), set(mass, law.energy_per_pressure(rho, p)),
             set(packed<NodeField>(grid_, residual),
                 *energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1)) - kinetic_energy(rho, u) -
-                    magnetic_energy(out.B) - heat_capacity * p));
+                    magnetic_energy(out.B) - law.energy(rho, p)));
     weigh_boundaries(stage, mass, weight, residual);
 
     const double* change = solver_.solve(AcousticOperator(mass, weight));
     compute(grid_, grid_.box(), set(out.p, p + packed<NodeField>(grid_, change)));
-    for_each_fixed_node(grid_, [&](const Index3& at) { out.p[at] = stage.step_start.p[at]; });
+    restore_held_nodes(stage.step_start.p, out.p);
     fill_ghosts(3, {out.p});
   }
 
   const NodeField& p_theta = p_blend.of(out.p, 1);
-  if (last) return finish(stage, leaving, coefficients, p_theta, u, out);
+  if (last) return finish(stage, sides, coefficients, p_theta, u, out);
   compute(grid_, grid_.box(), set(u, (out.m - dt * grad(p_theta)) / to_edges(rho)));
   constraints_.pin_velocity(u);
   fill_ghosts(2, {{u, Beyond::flow}});
@@ -65,7 +65,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
   const NodeField& rho = stage.start.rho;
   const double dt = stage.dt;
   const double implicit_dt = stage.method.theta_p * dt;
-  const NodeField& carried = stage.prediction != nullptr ? stage.prediction->p : p_theta;
+  const NodeField& carried = stage.predicted_p != nullptr ? *stage.predicted_p : p_theta;
   const auto enthalpy = upwind_enthalpy(stage, p_theta, carried, wind);
   const auto volume = 1 / to_edges(rho);
   compute(grid_, edges, set(coefficients.enthalpy, fluxes(enthalpy)),
@@ -73,12 +73,13 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
           set(u, (m - dt * grad(p_theta)) * volume));
   constraints_.pin_velocity(u);
   fill_beyond_boundaries(1, {u, Beyond::flow});
-  level_inflow(u, coefficients.enthalpy);
+  continue_flux(u, coefficients.enthalpy);
 
   if (stage.method.c_h > 0) {
     EdgeField& diffusivity =
         coefficients.diffusivity ? *coefficients.diffusivity : coefficients.diffusivity.emplace(grid_);
-    const auto speed = split_speed(abs(u), gamma_ * to_edges(max(p_theta, 0.0)) * volume);
+    const auto speed =
+        split_speed(abs(u), to_edges(stage.fluid.law.modulus(rho, max(p_theta, 0.0))) * volume);
     const auto value = by_axis(
         [&](auto a) FVFEEC_LAMBDA { return 0.5 * stage.method.c_h * grid_.spec().spacing(a) * speed[a]; });
     compute(grid_, edges, set(diffusivity, fluxes(value)));
@@ -88,10 +89,9 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
   }
 }
 
-void Acoustic::add_other_fluxes(const Stage& stage, const LeavingSound& leaving,
-                                const Coefficients& coefficients, const NodeField& p_theta,
-                                const EdgeField& u, NodeField& energy) const {
-  leaving.add_energy(coefficients.enthalpy, p_theta, u, energy);
+void Acoustic::add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
+                                const NodeField& p_theta, const EdgeField& u, NodeField& energy) const {
+  sides.add_energy(coefficients.enthalpy, p_theta, u, energy);
   if (!coefficients.diffusivity) return;
   compute(grid_, grid_.box(),
           set(energy, energy + stage.dt * div(*coefficients.diffusivity * grad(p_theta))));
@@ -100,13 +100,11 @@ void Acoustic::add_other_fluxes(const Stage& stage, const LeavingSound& leaving,
 void Acoustic::weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& weight,
                                 double* residual) const {
   constraints_.clear(weight);
-  for (const Side& side : grid_.sides()) {
-    // Scaling the rows of a side by the width of their cells makes the system symmetric. A cell on an outflow
-    // side is in effect as wide as sound travels in the stage.
-    const double reach =
-        std::max(stage.method.theta_p, 1e-3) * stage.dt * stage.side_speeds[side.axis][side.end].sound;
-    const double width = is_closed(side) ? 0.5 : reach * grid_.inverse_spacing(side.axis);
-    for_each_index(grid_.box().plane(side.axis, side.node), [&](const Index3& at) {
+  for (const auto& condition : grid_.conditions()) {
+    // Scaling the rows of a side by the width of their cells makes the system symmetric.
+    const Side& side = condition->side();
+    const double width = condition->acoustic_width(stage);
+    for_each_index(condition->nodes(), [&](const Index3& at) {
       mass[at] *= width;
       residual[packed_index(grid_, at)] *= width;
     });
@@ -116,10 +114,10 @@ void Acoustic::weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& 
       weight[side.axis][moved(at, side.axis, side.end - 1)] = 0;
     });
   }
-  for_each_fixed_node(grid_, [&](const Index3& at) { residual[packed_index(grid_, at)] = 0; });
+  for_each_held_node(grid_, [&](const Index3& at) { residual[packed_index(grid_, at)] = 0; });
 }
 
-void Acoustic::finish(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
+void Acoustic::finish(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
                       const NodeField& p_theta, EdgeField& u, State& out) const {
   FVFEEC_PROFILE("PressureForce");
   // Updates in flux form conserve momentum and energy whatever the solver's tolerance.
@@ -131,7 +129,7 @@ void Acoustic::finish(const Stage& stage, const LeavingSound& leaving, const Coe
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
   compute(grid_, grid_.box(),
           set(out.energy, out.energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1))));
-  add_other_fluxes(stage, leaving, coefficients, p_theta, u, out.energy);
+  add_other_fluxes(stage, sides, coefficients, p_theta, u, out.energy);
 }
 
 }  // namespace fvfeec

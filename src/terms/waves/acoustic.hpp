@@ -1,6 +1,7 @@
 #pragma once
 
-#include "sides/outflow/leaving_sound.hpp"
+#include "sides/constraints.hpp"
+#include "sides/stage_sides.hpp"
 #include "terms/implicit_solve.hpp"
 
 namespace fvfeec {
@@ -8,14 +9,13 @@ namespace fvfeec {
 /// The pressure force and the enthalpy flux, implicit: the paper's section 3.5.2.
 class Acoustic {
  public:
-  Acoustic(const Grid& grid, const Gas& gas, const Constraints& constraints, double rtol,
-           const SpdSolver::Log& log);
+  Acoustic(const Grid& grid, const Constraints& constraints, double rtol, const SpdSolver::Log& log);
 
   /// Solves for `out.p`, starting from `p_guess`, which may be `out.p`, and sets `u` to the velocity that it
   /// leaves. `out` holds the momentum and energy from before the pressure acts; with `last`, they are
   /// updated. The enthalpy is taken upwind of `wind`, which may be `u`.
-  void advance(const Stage& stage, const LeavingSound& leaving, const NodeField& p_guess,
-               const EdgeField& wind, bool last, EdgeField& u, State& out);
+  void advance(const Stage& stage, const StageSides& sides, const NodeField& p_guess, const EdgeField& wind,
+               bool last, EdgeField& u, State& out);
 
   CountedSolver& solver() { return solver_; }
 
@@ -28,14 +28,13 @@ class Acoustic {
 
   void linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind,
                  EdgeField& u, Coefficients& coefficients, EdgeField& weight) const;
-  void add_other_fluxes(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
+  void add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
                         const NodeField& p_theta, const EdgeField& u, NodeField& energy) const;
   void weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& weight, double* residual) const;
-  void finish(const Stage& stage, const LeavingSound& leaving, const Coefficients& coefficients,
+  void finish(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
               const NodeField& p_theta, EdgeField& u, State& out) const;
 
   const Grid& grid_;
-  double gamma_;
   const Constraints& constraints_;
   CountedSolver solver_;
 };

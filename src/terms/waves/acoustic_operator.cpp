@@ -77,7 +77,7 @@ DiffusionOperator::Survey AcousticOperator::survey() const {
 }
 
 int AcousticOperator::mirror_sign(int /*component*/, int axis, int end) const {
-  return mass_.grid().spec().boundary[axis][end].is_wall() ? 1 : 0;
+  return mass_.grid().spec().boundary[axis][end].traits().impermeable ? 1 : 0;
 }
 
 std::optional<DiffusionOperator::Graph> AcousticOperator::stored_graph() const {

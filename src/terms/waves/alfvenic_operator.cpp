@@ -7,6 +7,7 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/conducting.hpp"
 
 namespace fvfeec {
 
@@ -14,7 +15,7 @@ EdgeField& AlfvenicOperator::to_ideal_response(EdgeField& v) const {
   const Grid& grid = v.grid();
   EdgeField E(grid);
   product_.electric_field(v, grid.box(2), E);
-  clear_closed_sides(E);
+  clear_conducting_sides(E);
   fill_beyond_boundaries(2, {E, Beyond::zero});  // the field outside an open side does not change
   compute(grid, grid.box(1), set(v, curl(curl(E))));
   return v;
@@ -29,7 +30,7 @@ void AlfvenicOperator::apply(const double* x, double* y) const {
   fill_ghosts(2, {{u, Beyond::flow}});
 
   EdgeField& J = to_ideal_response(u);
-  clear_closed_sides(J);
+  clear_conducting_sides(J);
   fill_beyond_boundaries(1, J);
 
   product_.visit([&](const auto& B) {

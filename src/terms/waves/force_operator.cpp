@@ -5,6 +5,8 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/conducting.hpp"
+#include "sides/open/open_waves.hpp"
 
 namespace fvfeec {
 namespace {
@@ -41,7 +43,7 @@ EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) co
   const Grid& grid = v.grid();
   EdgeField E(grid);
   product_.electric_field(v, grid.box(1), E);
-  clear_closed_sides(E);
+  clear_conducting_sides(E);
   compute(grid, grid.box(), set(change, curl(E)));
   if (terms_.diffusion != nullptr) terms_.diffusion->apply(change);
 
@@ -67,8 +69,8 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
   NodeField carried(grid);
   NodeField expansion(grid);
   compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));
-  for_each_outflow_node(grid, grid.box(0, 1),
-                        [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
+  for_each_open_node(grid, grid.box(0, 1),
+                     [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
   FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
@@ -96,11 +98,7 @@ void ForceOperator::apply(const double* x, double* y) const {
   NodeField tension(grid);  // minus the change of the pressure
   if (terms_.modulus != nullptr) {
     compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
-    // For symmetry, the half cell on an open side is closed to a change of the velocity.
-    for_each_outflow_node(grid, grid.box(0, 1), [&](const Side& side, const Index3& at) {
-      tension[at] -= 2 * side.outward * grid.inverse_spacing(side.axis) * (*terms_.modulus)[at] *
-                     v[side.axis][inner_layer(side, at)];
-    });
+    on_sides(grid, &SideCondition::correct_tension, *terms_.modulus, v, tension);
   } else {
     tension.fill(0);
   }
@@ -109,7 +107,7 @@ void ForceOperator::apply(const double* x, double* y) const {
   std::optional<FaceField> change;
   std::optional<EdgeField> response;
   EdgeField& J = plain ? to_ideal_response(v) : response.emplace(find_response(v, change.emplace(grid)));
-  clear_closed_sides(J);
+  clear_conducting_sides(J);
   fill_beyond_boundaries(1, J);
 
   product_.visit([&](const auto& B) {

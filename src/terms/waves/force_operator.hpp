@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sides/outflow/open_side_response.hpp"
+#include "sides/open/open_side_response.hpp"
 #include "sides/wall_friction.hpp"
 #include "terms/resistivity/ohmic_field.hpp"
 #include "terms/waves/alfvenic_operator.hpp"
@@ -17,7 +17,7 @@ class ForceOperator : public AlfvenicOperator {
   struct Gradients {
     const EdgeField& J;
     const EdgeField& push;   ///< grad p + rho g
-    const NodeField& share;  ///< K over gamma p
+    const NodeField& share;  ///< K over the gas's whole modulus
   };
 
   /// The terms beside inertia and tension. Null leaves one out.

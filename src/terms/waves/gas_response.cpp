@@ -34,11 +34,11 @@ double cap_of(const Stage& stage) {
 
 }  // namespace
 
-GasResponse::GasResponse(const Stage& stage, const LeavingSound& leaving)
+GasResponse::GasResponse(const Stage& stage, const StageSides& sides)
     : stage_(stage),
-      leaving_(leaving),
+      sides_(sides),
       cap_(cap_of(stage)),
-      is_capped_(cap_ < stage.gas.gamma * stage.seen.most_p),
+      is_capped_(cap_ < stage.fluid.law.modulus(stage.seen.totals.min_rho, stage.seen.most_p)),
       stiffness_(stiffness_of(stage, stage.seen.most_alfven2) +
                  stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
       open_sides_(stage, cap_),
@@ -46,20 +46,17 @@ GasResponse::GasResponse(const Stage& stage, const LeavingSound& leaving)
   find_share(stage.old.p);
 }
 
-bool GasResponse::answers(const Side& side) const {
-  return side.boundary.is_wall() || (!is_closed(side) && !evens_out(stage_, side.axis, side.end));
-}
-
 void GasResponse::find_share(const NodeField& p) {
   const Grid& grid = p.grid();
   if (is_capped_) {
-    compute(grid, grid.box(1), set(share_, cap_ / max(stage_.gas.gamma * p, cap_ + 1e-300)));
+    compute(grid, grid.box(1),
+            set(share_, cap_ / max(stage_.fluid.law.modulus(stage_.start.rho, p), cap_ + 1e-300)));
   } else {
     share_.fill(1);
   }
-  for (const Side& side : grid.sides()) {
-    if (answers(side)) continue;
-    for_each_index(grid.box(1).plane(side.axis, side.node), [&](const Index3& at) { share_[at] = 0; });
+  for (const auto& condition : grid.conditions()) {
+    if (!condition->gas_answers(stage_))
+      for_each_index(condition->nodes(1), [&](const Index3& at) { share_[at] = 0; });
   }
 }
 
@@ -71,22 +68,21 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, const NodeField
   modulus_.reset();
   const NodeField& guess = p();
   const double dt = stage_.dt;
-  const double gamma = stage_.gas.gamma;
+  const GasLaw& law = stage_.fluid.law;
+  const NodeField& rho = stage_.start.rho;
   EdgeField enthalpy(grid);
   compute(grid, grid.box(1, 0), set(enthalpy, fluxes(upwind_enthalpy(stage_, guess, guess, u))));
-  level_inflow(u, enthalpy);
+  continue_flux(u, enthalpy);
   // Linear in what the momentum equation still lacks, so that this does not count as heat.
-  const auto motion = dot(u, m - dt * grad(guess) - 0.5 * to_edges(stage_.start.rho) * u);
-  const auto whole = (gamma - 1) * (energy - dt * div(enthalpy * u) - motion - magnetic_energy(B));
+  const auto motion = dot(u, m - dt * grad(guess) - 0.5 * to_edges(rho) * u);
+  const auto whole = law.pressure(rho, energy - dt * div(enthalpy * u) - motion - magnetic_energy(B));
   NodeField next(grid);
   // The energy's round-off is no force, so an exact equilibrium stays exact.
   const auto round_off = 4 * std::numeric_limits<double>::epsilon() * abs(energy);
   const auto change = whole - guess;
   compute(grid, grid.box(), set(next, guess + share_ * (change - min(max(change, -round_off), round_off))));
-  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    next[at] += (gamma - 1) * share_[at] * leaving_.gain_with(enthalpy, guess, u, m, side, at);
-  });
-  compute(grid, grid.box(0, 1), set(modulus_.emplace(grid), gamma * share_ * max(guess, 0.0)));
+  sides_.add_pressure(enthalpy, guess, u, m, share_, next);
+  compute(grid, grid.box(0, 1), set(modulus_.emplace(grid), share_ * law.modulus(rho, max(guess, 0.0))));
   fill_ghosts(layers, {next});
   p_ = std::move(next);
 }
@@ -97,11 +93,7 @@ void GasResponse::answer(const EdgeField& before, const EdgeField& after) {
   const auto v = after - before;
   NodeField next(grid);
   compute(grid, grid.box(), set(next, p() - stage_.dt * (*modulus_ * div(v) + share_ * dot(grad(p()), v))));
-  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    const Index3 inner = inner_layer(side, at);
-    const double outflow = side.outward * (after[side.axis][inner] - before[side.axis][inner]);
-    next[at] += (*modulus_)[at] * outflow / stage_.side_speeds[side.axis][side.end].sound;
-  });
+  on_sides(grid, &SideCondition::add_pressure, stage_, *modulus_, before, after, next);
   modulus_.reset();
   open_sides_.add_pressure(before, after, next);
   fill_ghosts(3, {next});

@@ -2,20 +2,20 @@
 
 #include <optional>
 
-#include "sides/outflow/leaving_sound.hpp"
-#include "sides/outflow/open_side_response.hpp"
+#include "sides/open/open_side_response.hpp"
+#include "sides/stage_sides.hpp"
 
 namespace fvfeec {
 
 /// The pressure that the velocity solve of a coupled stage works with, and how that answers a velocity.
 ///
-/// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on `fixed`
-/// and stiff open sides with none. The acoustic solve supplies the rest from round to round, so the share
+/// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on
+/// some sides with none. The acoustic solve supplies the rest from round to round, so the share
 /// does not change what the rounds converge to.
 class GasResponse {
  public:
   /// Starts from the pressure of the stage's first guess.
-  GasResponse(const Stage& stage, const LeavingSound& leaving);
+  GasResponse(const Stage& stage, const StageSides& sides);
 
   /// The largest eigenvalue of the field's and the gas's terms over the density.
   double stiffness() const { return stiffness_; }
@@ -40,11 +40,10 @@ class GasResponse {
   void accept(const NodeField& solved, const EdgeField& forced, const EdgeField& u);
 
  private:
-  bool answers(const Side& side) const;
   void find_share(const NodeField& p);
 
   const Stage& stage_;
-  const LeavingSound& leaving_;
+  const StageSides& sides_;
   double cap_;  ///< of the modulus
   bool is_capped_;
   double stiffness_;

@@ -4,7 +4,7 @@
 #include "kernel/reduce.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "sides/outflow/leaving_field.hpp"
+#include "sides/conducting.hpp"
 #include "terms/implicit_solve.hpp"
 
 namespace fvfeec {
@@ -13,8 +13,9 @@ void find_electric_field(const Stage& stage, const FieldProduct& product, const 
                          EdgeField& E) {
   const Grid& grid = u.grid();
   product.electric_field(u, grid.box(grid.sides().empty() ? layers : 2), E);
-  add_outflow_compression(stage, u, 1, E);
-  impose_electric_field(u, product.field(), stage.step_start.held_B ? &*stage.step_start.held_B : nullptr, E);
+  on_sides(grid, &SideCondition::add_compression, stage, u, 1, E);
+  clear_conducting_sides(E);
+  on_sides(grid, &SideCondition::give_electric_field, u, product.field(), stage.step_start, E);
   fill_beyond_boundaries(2, {E, Beyond::linear});
 }
 
@@ -24,8 +25,8 @@ void induce(const Stage& stage, const EdgeField& E, int layers, FaceField& B) {
 }
 
 void close_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) {
-  add_outflow_current(stage, u, E, J);
-  clear_closed_sides(J);
+  on_sides(u.grid(), &SideCondition::add_current, stage, u, E, J);
+  clear_conducting_sides(J);
   fill_beyond_boundaries(1, J);
 }
 
@@ -51,7 +52,7 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
   const Grid& grid = u.grid();
   const double dt = stage.dt;
   const EdgeField& E = work;
-  add_outflow_compression(stage, u, -1, work);  // its work is done from outside
+  on_sides(grid, &SideCondition::add_compression, stage, u, -1, work);  // its work is done from outside
 
   // The force takes the final B, which conserves momentum. E took the guess; the difference does the first
   // part of this work, so that the gas gains exactly what the field loses.

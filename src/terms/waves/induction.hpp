@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "sides/constraints.hpp"
 #include "state/field_product.hpp"
 #include "state/stage.hpp"
 

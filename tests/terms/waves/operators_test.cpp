@@ -66,7 +66,7 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
   const auto B = random_field<FaceField>(grid, 7);
   auto J = random_field<EdgeField>(grid, 11);
   auto push = random_field<EdgeField>(grid, 14);
-  clear_closed_sides(J);
+  clear_conducting_sides(J);
   fill_ghosts(kGhostWidth, {J, {push, Beyond::flow}});
   const ForceOperator::Gradients gradients{J, push, positive};
   for (const double resistivity : {0.0, 10.0}) {

@@ -11,9 +11,11 @@ double outflow_stiffness(const Stage& stage, const Side& side);
 
 /// Adds `sign` times what E gains on the side when the normal velocity goes on in a straight line. With its
 /// mirror image, the outer layer of B would be compressed at half the rate of the gas.
-void add_outflow_compression(const Stage& stage, const EdgeField& u, double sign, EdgeField& E);
+void add_outflow_compression(const Stage& stage, const Side& side, const EdgeField& u, double sign,
+                             EdgeField& E);
 
 /// Adds the current on the side, between the field inside and the field outside.
-void add_outflow_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J);
+void add_outflow_current(const Stage& stage, const Side& side, const EdgeField& u, const EdgeField& E,
+                         EdgeField& J);
 
 }  // namespace fvfeec

@@ -6,12 +6,8 @@
 
 namespace fvfeec {
 
-/// Whether sound crosses over half a cell at an `outflow` side in this stage. The pressure there then evens
-/// out along the side, in a way that no symmetric operator on the velocity holds.
-bool evens_out(const Stage& stage, int axis, int end);
-
-/// What the velocity solve keeps of such sides: each one's pressure rises with the mean flow through it, as
-/// in a plane wave that leaves.
+/// What the velocity solve keeps of the sides that `evens_out`: each one's pressure rises with the mean flow
+/// through it, as in a plane wave that leaves.
 class OpenSideResponse {
  public:
   using BySide = std::array<double, 6>;

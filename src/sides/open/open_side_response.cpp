@@ -1,8 +1,9 @@
-#include "sides/outflow/open_side_response.hpp"
+#include "sides/open/open_side_response.hpp"
 
 #include <algorithm>
 
 #include "kernel/arithmetic.hpp"
+#include "sides/open/open_waves.hpp"
 
 namespace fvfeec {
 namespace {
@@ -11,15 +12,11 @@ int number_of(const Side& side) { return 2 * side.axis + side.end; }
 
 }  // namespace
 
-bool evens_out(const Stage& stage, int axis, int end) {
-  return 2 * stage.dt * stage.side_speeds[axis][end].sound * stage.start.grid().inverse_spacing(axis) > 1;
-}
-
 template <class Value>
 OpenSideResponse::BySide OpenSideResponse::means(const BySide& factors, const Value& value) const {
   const Grid& grid = stage_.start.grid();
   BySide sums{};
-  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+  for_each_open_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
     sums[number_of(side)] += 2 * grid.share(at) * value(side, at);
   });
   grid.comm().sum_and_max(sums, sums.size());
@@ -37,32 +34,32 @@ OpenSideResponse::OpenSideResponse(const Stage& stage, double cap) : stage_(stag
   }
   if (!any_) return;
   impedances_ = means(slowness, [&](const Side& /*side*/, const Index3& at) {
-    return std::min(stage.gas.gamma * stage.step_start.p[at], cap);
+    return std::min(stage.fluid.law.modulus(stage.step_start.rho[at], stage.step_start.p[at]), cap);
   });
 }
 
 OpenSideResponse::BySide OpenSideResponse::rise(const EdgeField& v) const {
   if (!any_) return {};
   return means(impedances_, [&](const Side& side, const Index3& at) {
-    return side.outward * v[side.axis][inner_layer(side, at)];
+    return side.outward * v[side.axis][side.inside(at)];
   });
 }
 
 void OpenSideResponse::add_pressure(const EdgeField& before, const EdgeField& after, NodeField& p) const {
   if (!any_) return;
   const BySide gain = means(impedances_, [&](const Side& side, const Index3& at) {
-    const Index3 inner = inner_layer(side, at);
+    const Index3 inner = side.inside(at);
     return side.outward * (after[side.axis][inner] - before[side.axis][inner]);
   });
-  for_each_outflow_node(p.grid(), p.grid().box(),
-                        [&](const Side& side, const Index3& at) { p[at] += gain[number_of(side)]; });
+  for_each_open_node(p.grid(), p.grid().box(),
+                     [&](const Side& side, const Index3& at) { p[at] += gain[number_of(side)]; });
 }
 
 void OpenSideResponse::add_resistance(const BySide& rise, double* product) const {
   if (!any_) return;
   const Grid& grid = stage_.start.grid();
-  for_each_outflow_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    product[side.axis * grid.box().size() + packed_index(grid, inner_layer(side, at))] +=
+  for_each_open_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
+    product[packed_index(grid, side.axis, side.inside(at))] +=
         side.outward * stage_.dt * grid.inverse_spacing(side.axis) * rise[number_of(side)];
   });
 }

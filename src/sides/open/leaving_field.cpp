@@ -1,14 +1,16 @@
-#include "sides/outflow/leaving_field.hpp"
+#include "sides/open/leaving_field.hpp"
 
 #include <algorithm>
 #include <cmath>
+
+#include "sides/open/open_waves.hpp"
 
 namespace fvfeec {
 namespace {
 
 /// The normal derivative of the tangential field in leaving waves that have the normal derivative of this u.
 Real3 field_gradient(const Stage& stage, const EdgeField& u, const Side& side, const Index3& at) {
-  const LocalWaves waves(stage.gas.gamma, stage.step_start, side, at);
+  const LocalWaves waves(stage.fluid.law, stage.step_start, side, at);
   if (!(waves.alfven > 0)) return {};
   const int normal = side.axis;
   const auto outward_derivative = [&](int axis, const Index3& where) {
@@ -23,7 +25,7 @@ Real3 field_gradient(const Stage& stage, const EdgeField& u, const Side& side, c
   // The sign of the normal field, rounded off: shear makes no wave where the field runs along the side.
   const double across = waves.b[normal];
   const double sign = across / std::sqrt(0.99 * across * across + 0.01 * waves.alfven * waves.alfven);
-  const double strain = outward_derivative(normal, inner_layer(side, at)) +
+  const double strain = outward_derivative(normal, side.inside(at)) +
                         sign * shear_along_field / (waves.sum + waves.sound + std::abs(across));
   Real3 gradient{};
   for (int axis = 0; axis < 3; ++axis) {
@@ -61,7 +63,7 @@ void add_sheet_current(const Stage& stage, const EdgeField& E, const Side& side,
   const double factor =
       2 * weight * side.outward * stage.method.theta_b * stage.dt * grid.inverse_spacing(normal);
   for_each_index(grid.box(1).plane(normal, side.node), [&](const Index3& at) {
-    const Index3 inner = inner_layer(side, at);
+    const Index3 inner = side.inside(at);
     const auto derivative = [&](int component, int axis) {
       return (E[component][moved(inner, axis, 1)] - E[component][inner]) * grid.inverse_spacing(axis);
     };
@@ -78,13 +80,13 @@ double outflow_stiffness(const Stage& stage, const Side& side) {
   return std::clamp(4 * reach * stage.start.grid().inverse_spacing(side.axis) - 1, 0.0, 1.0);
 }
 
-void add_outflow_compression(const Stage& stage, const EdgeField& u, double sign, EdgeField& E) {
-  const Grid& grid = u.grid();
-  for_each_outflow_node(grid, grid.box(2), [&](const Side& side, const Index3& at) {
+void add_outflow_compression(const Stage& stage, const Side& side, const EdgeField& u, double sign,
+                             EdgeField& E) {
+  for_each_index(u.grid().box(2).plane(side.axis, side.node), [&](const Index3& at) {
     const int a = side.axis;
     const int b = (a + 1) % 3;
     const int c = (a + 2) % 3;
-    const Index3 inner = inner_layer(side, at);
+    const Index3 inner = side.inside(at);
     const auto rise = [&](const Index3& where) { return u[a][where] - u[a][moved(where, a, -side.outward)]; };
     const double factor = 0.25 * sign * (1 - outflow_stiffness(stage, side));
     E[b][at] += factor * (rise(inner) + rise(moved(inner, b, 1))) * stage.start.B[c][inner];
@@ -92,13 +94,11 @@ void add_outflow_compression(const Stage& stage, const EdgeField& u, double sign
   });
 }
 
-void add_outflow_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) {
-  for (const Side& side : u.grid().sides()) {
-    if (side.boundary.kind != BoundaryKind::outflow) continue;
-    const double stiff = outflow_stiffness(stage, side);
-    if (stiff < 1) add_wave_current(stage, u, side, 1 - stiff, J);
-    if (stiff > 0) add_sheet_current(stage, E, side, stiff, J);
-  }
+void add_outflow_current(const Stage& stage, const Side& side, const EdgeField& u, const EdgeField& E,
+                         EdgeField& J) {
+  const double stiff = outflow_stiffness(stage, side);
+  if (stiff < 1) add_wave_current(stage, u, side, 1 - stiff, J);
+  if (stiff > 0) add_sheet_current(stage, E, side, stiff, J);
 }
 
 }  // namespace fvfeec

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+
+#include "state/fluid.hpp"
+#include "state/state.hpp"
+
+namespace fvfeec {
+
+/// The inverses of the longest steps that the sources allow. None shows in the speed of a gas at rest, whose
+/// step would otherwise grow without bound.
+struct SourceRates {
+  double buoyancy = 0;
+  double heating = 0;
+  double other = 0;
+};
+
+struct SourceChange {
+  double size = 0;    ///< the largest value now
+  double change = 0;  ///< the largest difference from the marked one
+};
+
+/// Of the body force and of the heating.
+using SourceChanges = std::array<SourceChange, 2>;
+
+/// The flow that an explicit term is evaluated at. Both fields have all their ghosts.
+struct Flow {
+  const NodeField& rho;
+  const EdgeField& u;
+  double time;
+};
+
+/// A source in the equations. It overrides the hooks that it needs, all of which may be collective.
+class SourceTerm {
+ public:
+  SourceTerm() = default;
+  SourceTerm(const SourceTerm&) = delete;
+  SourceTerm& operator=(const SourceTerm&) = delete;
+  virtual ~SourceTerm() = default;
+
+  /// With the state that the step starts from.
+  virtual void begin_step(double /*time*/) {}
+  /// Adds the inverse of the longest step that it allows.
+  virtual void add_rates(const GasLaw& /*law*/, SourceRates& /*rates*/) const {}
+
+  /// Adds `dt` of it, beside the explicit terms of a stage.
+  virtual void add_explicit(const Flow& /*flow*/, double /*dt*/, Conserved& /*out*/) {}
+
+  /// To the time of an implicit stage.
+  virtual void move_to(double /*time*/) {}
+  /// Adds `dt` of heat within that stage, so that the gas expands with it.
+  virtual void add_heat(double /*dt*/, NodeField& /*energy*/) const {}
+
+  /// If so, the step follows it: `mark` keeps its values, and `find_change` compares with them.
+  virtual bool depends_on_time() const { return false; }
+  virtual void mark() {}
+  virtual void find_change(SourceChanges& /*changes*/) const {}
+};
+
+}  // namespace fvfeec
