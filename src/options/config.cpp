@@ -14,13 +14,6 @@
 namespace fvfeec {
 namespace {
 
-std::string reply_to(const GivenOptions& given) {
-  if (given.contains("help")) {
-    return describe_options(given.at("help").value == "markdown" ? HelpStyle::markdown : HelpStyle::terminal);
-  }
-  return given.contains("version") ? version_line() + "\n" : "";
-}
-
 /// Of two options that set one thing, keeps the one from the source that wins.
 void keep_one(GivenOptions& given, const std::string& first, const std::string& second) {
   if (!given.contains(first) || !given.contains(second)) return;
@@ -104,7 +97,8 @@ Config read_config(const std::vector<std::string>& arguments, const Communicator
   if (given.contains("initial_file")) survey_initial_file(given, config, comm);
   parse_options(table, given);
   for (const auto& [name, option] : given) {
-    if (table.find(name) == nullptr) config.petsc_options.push_back(for_petsc(option, table.book()));
+    if (table.find(name) != nullptr) continue;
+    parse_alone(petsc_rule(config.petsc_options.emplace_back(option)), option, table.book());
   }
   for (const char* name : {"grid", "rho", "p", "t_end"}) {
     if (!config.problem.in_file.contains(name)) require(gathered, name);

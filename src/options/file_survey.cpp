@@ -1,6 +1,7 @@
 #include "options/file_survey.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "formula/text.hpp"
 

@@ -12,6 +12,38 @@ std::string_view Option::prefix() const {
   return capital == name.end() ? "" : std::string_view(name.begin(), capital);
 }
 
+std::string Option::full_help() const {
+  const auto* number = std::get_if<NumberRule>(&rule);
+  const std::string range = number != nullptr && !number->split ? describe(number->range) : "";
+  return help + (theta_only ? " For -scheme theta only." : "") +
+         (range.empty() ? "" : " Must be " + range + ".");
+}
+
+Option& Option::shown_if(std::function<bool()> condition) {
+  show = [holds = std::move(condition), lines = show] { return holds() ? lines() : Lines(); };
+  return *this;
+}
+
+Option& Option::or_keyword(const std::string& word, std::function<void()> action) {
+  auto& number = std::get<NumberRule>(rule);
+  number.keyword = word;
+  number.on_keyword = std::move(action);
+  argument += "|" + word;
+  return *this;
+}
+
+Option& Option::without(const std::string& word) {
+  std::vector<std::string>& words = std::get<ChoiceRule>(rule).words;
+  std::ranges::replace(words, word, std::string());
+  argument = alternatives(words);
+  return *this;
+}
+
+Option& Option::alias(const std::string& other, const std::string& word) {
+  std::get<ChoiceRule>(rule).aliases.emplace_back(other, word);
+  return *this;
+}
+
 OptionTable::OptionTable(Config& config) : config_(config) {
   declare_box();
   declare_gas();
@@ -44,7 +76,7 @@ const Option* OptionTable::find(const std::string& name) const {
 std::vector<std::string> OptionTable::names() const {
   std::vector<std::string> all;
   for (const Option& option : options_) {
-    if (option.prefix().empty()) all.push_back(option.name);
+    if (!option.is_family()) all.push_back(option.name);
     for (const std::string& member : option.members) all.push_back(std::string(option.prefix()) + member);
   }
   all.insert(all.end(), common_petsc_options().begin(), common_petsc_options().end());
@@ -77,11 +109,10 @@ Option& OptionTable::flag(const std::string& name, bool& target, const std::stri
               .argument = "",
               .help = help,
               .syntax = Syntax::flag,
-              .read = [&target](const GivenOption& option) { target = read_flag(option); },
-              .show =
-                  [name, &target] {
-                    return target ? Lines{{name, ""}} : Lines();
-                  }});
+              .rule = FlagRule{[&target](bool on) { target = on; }},
+              .show = [name, &target] {
+                return target ? Lines{{name, ""}} : Lines();
+              }});
 }
 
 Option& OptionTable::formula(const std::string& name, Formula& target, const std::string& help) {
@@ -89,7 +120,7 @@ Option& OptionTable::formula(const std::string& name, Formula& target, const std
               .argument = "FORMULA",
               .help = help,
               .fallback = "0",
-              .read = [this, &target](const GivenOption& option) { target = book_.compile(option); },
+              .rule = [this, &target](const GivenOption& option) { target = book_.compile(option); },
               .show = [name, &target]() -> Lines {
                 if (!target.given()) return {};
                 return {{name, target.option().value, target.definition()}};

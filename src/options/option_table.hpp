@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "options/config.hpp"
+#include "options/value_rule.hpp"
 #include "options/values.hpp"
 #include "options/variables.hpp"
 
@@ -38,20 +39,24 @@ struct Option {
   std::string name;
   std::string argument;  ///< as in "NX[,NY[,NZ]]"; empty for a flag
   std::string help;
-  std::string range{};
   std::string fallback{};  ///< the default in words, where `show` does not tell it
   std::string group{};
   Syntax syntax = Syntax::formula;
   Record record = Record::setting;
   bool theta_only = false;
   std::vector<std::string> members{};  ///< of a family, those that always exist
-  /// Stores a value. Options are read in the order of the table.
-  std::function<void(const GivenOption&)> read = [](const GivenOption&) {};
+  /// Values are stored in the order of the table.
+  ValueRule rule = [](const GivenOption&) {};
+  /// Runs once the value is stored. Not for a family.
+  std::function<void()> after = [] {};
   /// Tells what is stored, given or not.
   std::function<Lines()> show = [] { return Lines(); };
 
   /// What the names of a family start with; empty for a single option.
   std::string_view prefix() const;
+  bool is_family() const { return !prefix().empty(); }
+  /// With the scheme that it is for, and its range.
+  std::string full_help() const;
 
   Option& by_default(std::string words) {
     fallback = std::move(words);
@@ -65,6 +70,18 @@ struct Option {
     record = how;
     return *this;
   }
+  Option& then(std::function<void()> action) {
+    after = std::move(action);
+    return *this;
+  }
+  /// Leaves the option out of options.opts unless the condition holds.
+  Option& shown_if(std::function<bool()> condition);
+  /// For a number: a word that may stand in its place.
+  Option& or_keyword(const std::string& word, std::function<void()> action);
+  /// For a choice: takes a word out of it.
+  Option& without(const std::string& word);
+  /// For a choice: another name for one of its words.
+  Option& alias(const std::string& other, const std::string& word);
 };
 
 /// The options that count after all files and the command line are merged, by name.
@@ -126,13 +143,13 @@ Option& OptionTable::number(const std::string& name, Target& target, const Range
   return add({.name = name,
               .argument = range.whole ? "N" : "X",
               .help = help,
-              .range = range.describe(),
-              .read =
-                  [this, &target, range](const GivenOption& option) {
-                    // So that the command line can take back what a file has set.
-                    if (!std::is_arithmetic_v<Target> && is_off(option)) return;
-                    target = static_cast<Number>(read_number(option, range, book_));
-                  },
+              .rule = NumberRule{.range = range,
+                                 .store =
+                                     [&target](const GivenOption&, const std::vector<double>& numbers) {
+                                       target = static_cast<Number>(numbers.front());
+                                     },
+                                 // So that the command line can take back what a file has set.
+                                 .keyword = std::is_arithmetic_v<Target> ? "" : "off"},
               .show = [name, &target]() -> Lines {
                 const std::optional<Number> value(target);
                 if (!value) return {};
@@ -143,20 +160,18 @@ Option& OptionTable::number(const std::string& name, Target& target, const Range
 template <class Enum>
 Option& OptionTable::choice(const std::string& name, Enum& target, const std::vector<std::string>& words,
                             const std::string& help) {
-  std::string argument;
-  for (const std::string& word : words) argument += (argument.empty() ? "" : "|") + word;
   return add({.name = name,
-              .argument = argument,
+              .argument = alternatives(words),
               .help = help,
               .syntax = Syntax::text,
-              .read =
-                  [&target, words](const GivenOption& option) {
-                    target = static_cast<Enum>(read_choice(option, option.value, words));
-                  },
-              .show =
-                  [name, &target, words] {
-                    return Lines{{name, words[static_cast<std::size_t>(target)]}};
-                  }});
+              .rule = ChoiceRule{.words = words,
+                                 .store =
+                                     [&target](const GivenOption&, const std::vector<int>& chosen) {
+                                       target = static_cast<Enum>(chosen.front());
+                                     }},
+              .show = [name, &target, words] {
+                return Lines{{name, words[static_cast<std::size_t>(target)]}};
+              }});
 }
 
 }  // namespace fvfeec

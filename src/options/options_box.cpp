@@ -1,6 +1,7 @@
 // The options that describe the box and its sides.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -14,7 +15,7 @@ namespace {
 const std::vector<std::string> kBoundaryKinds{"periodic", "outflow", "fixed", "wall", "noslip"};
 const std::vector<std::string> kSides{"x_low", "x_high", "y_low", "y_high", "z_low", "z_high"};
 
-Index3 read_cells(GivenOption option, FormulaBook& book) {
+std::vector<std::string> split_cells(GivenOption option) {
   if (option.value.find("\u00b2") != std::string::npos || option.value.find("\u00b3") != std::string::npos) {
     option.refuse("write the cells along each axis, as in 64,64");
   }
@@ -26,15 +27,17 @@ Index3 read_cells(GivenOption option, FormulaBook& book) {
     std::ranges::replace_if(
         option.value, [](char c) { return c == 'x' || c == 'X' || c == '*'; }, ',');
   }
-  const std::vector<double> counts = read_numbers(option, Range::integers(1, limits::kCellsPerAxis), book);
-  if (counts.size() > 3) option.refuse(fmt::format("takes 1, 2 or 3 numbers, but has {}", counts.size()));
-  Index3 cells{1, 1, 1};
-  std::ranges::transform(counts, cells.begin(), [](double count) { return static_cast<int>(count); });
-  return cells;
+  return split_numbers(option);
 }
 
-void read_domain(const GivenOption& option, FormulaBook& book, Config& config) {
-  const std::vector<double> ends = read_numbers(option, {}, book);
+void store_cells(const GivenOption& option, const std::vector<double>& counts, Config& config) {
+  if (counts.size() > 3) option.refuse(fmt::format("takes 1, 2 or 3 numbers, but has {}", counts.size()));
+  Index3& cells = config.grid.cells;
+  cells = {1, 1, 1};
+  std::ranges::transform(counts, cells.begin(), [](double count) { return static_cast<int>(count); });
+}
+
+void store_domain(const GivenOption& option, const std::vector<double>& ends, Config& config) {
   if (ends.size() % 2 != 0 || ends.size() > 6) {
     option.refuse(fmt::format("takes 2, 4 or 6 numbers, but has {}", ends.size()));
   }
@@ -54,13 +57,17 @@ void read_domain(const GivenOption& option, FormulaBook& book, Config& config) {
   }
 }
 
-void read_boundaries(const GivenOption& option, int axis, GridSpec& grid) {
-  const std::vector<std::string> words = text::split(text::plain(option.value), ", ");
+std::vector<std::string> split_kinds(const GivenOption& option) {
+  std::vector<std::string> words = text::split(text::plain(option.value), ", ");
   if (words.empty() || words.size() > 2)
     option.refuse(fmt::format("takes 1 or 2 kinds, but has {}", words.size()));
+  return words;
+}
+
+void store_kinds(const GivenOption& option, const std::vector<int>& kinds, int axis, GridSpec& grid) {
   auto& [low, high] = grid.boundary[axis];
-  low.kind = static_cast<BoundaryKind>(read_choice(option, words.front(), kBoundaryKinds));
-  high.kind = static_cast<BoundaryKind>(read_choice(option, words.back(), kBoundaryKinds));
+  low.kind = static_cast<BoundaryKind>(kinds.front());
+  high.kind = static_cast<BoundaryKind>(kinds.back());
   if ((low.kind == BoundaryKind::periodic) != (high.kind == BoundaryKind::periodic)) {
     option.refuse("one side cannot be periodic without the other");
   }
@@ -74,9 +81,9 @@ std::pair<Boundary&, int> named_side(const GivenOption& option, const OptionTabl
   return {grid.boundary[index / 2][index % 2], index / 2};
 }
 
-void read_wall_velocity(const GivenOption& option, OptionTable& table, GridSpec& grid) {
+void store_wall_velocity(const GivenOption& option, const std::vector<double>& velocity,
+                         const OptionTable& table, GridSpec& grid) {
   const auto [side, axis] = named_side(option, table, grid);
-  const std::vector<double> velocity = read_numbers(option, {}, table.book());
   if (velocity.size() != 3) option.refuse(fmt::format("takes 3 numbers, but has {}", velocity.size()));
   if (side.kind != BoundaryKind::noslip) {
     option.refuse(fmt::format("only a noslip side can move; see -bc_{}", kAxisNames[axis]));
@@ -87,12 +94,13 @@ void read_wall_velocity(const GivenOption& option, OptionTable& table, GridSpec&
   std::ranges::copy(velocity, side.velocity.begin());
 }
 
-void read_wall_temperature(const GivenOption& option, OptionTable& table, Config& config) {
-  const auto [side, axis] = named_side(option, table, config.grid);
+void store_wall_temperature(const GivenOption& option, double temperature, const OptionTable& table,
+                            GridSpec& grid) {
+  const auto [side, axis] = named_side(option, table, grid);
   if (!side.is_wall()) {
     option.refuse(fmt::format("only a wall or noslip side has a temperature; see -bc_{}", kAxisNames[axis]));
   }
-  side.temperature = read_number(option, Range::above(0), table.book());
+  side.temperature = temperature;
 }
 
 /// A line for each side of which `value` has something to say.
@@ -114,22 +122,25 @@ void OptionTable::declare_box() {
        .argument = "NX[,NY[,NZ]]",
        .help = "Cells along each axis. Nothing varies along an axis with one cell.",
        .fallback = "required",
-       .read = [&](const GivenOption& option) { grid.cells = read_cells(option, book_); },
-       .show =
-           [&] {
-             return Lines{{"grid", fmt::format("{}", fmt::join(grid.cells.begin(),
-                                                               grid.cells.begin() + grid.dimension(), ","))}};
-           }});
+       .rule = NumberRule{.range = Range::integers(1, limits::kCellsPerAxis),
+                          .split = split_cells,
+                          .store = [&](const GivenOption& option,
+                                       const auto& counts) { store_cells(option, counts, config_); }},
+       .show = [&] {
+         return Lines{{"grid", fmt::format("{}", fmt::join(grid.cells.begin(),
+                                                           grid.cells.begin() + grid.dimension(), ","))}};
+       }});
   add({.name = "domain",
        .argument = "x0,x1[,y0,y1[,z0,z1]]",
        .help = "The ends of the box.",
-       .read = [&](const GivenOption& option) { read_domain(option, book_, config_); },
-       .show =
-           [&] {
-             const auto& [x0, y0, z0] = grid.lower;
-             const auto& [x1, y1, z1] = grid.upper;
-             return Lines{{"domain", write_numbers({x0, x1, y0, y1, z0, z1})}};
-           }});
+       .rule = NumberRule{.split = split_numbers,
+                          .store = [&](const GivenOption& option,
+                                       const auto& ends) { store_domain(option, ends, config_); }},
+       .show = [&] {
+         const auto& [x0, y0, z0] = grid.lower;
+         const auto& [x1, y1, z1] = grid.upper;
+         return Lines{{"domain", write_numbers({x0, x1, y0, y1, z0, z1})}};
+       }});
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name = fmt::format("bc_{}", kAxisNames[axis]);
     add({.name = name,
@@ -138,40 +149,47 @@ void OptionTable::declare_box() {
                           : "The low and high side along x: periodic, outflow, fixed (held at the initial "
                             "state), wall (no viscous stress) or noslip. Both walls conduct perfectly.",
          .syntax = Syntax::text,
-         .read = [&grid, axis](const GivenOption& option) { read_boundaries(option, axis, grid); },
-         .show =
-             [&sides = grid.boundary[axis], name] {
-               const std::string& low = kBoundaryKinds[static_cast<int>(sides[0].kind)];
-               const std::string& high = kBoundaryKinds[static_cast<int>(sides[1].kind)];
-               return Lines{{name, low == high ? low : low + "," + high}};
-             }});
+         .rule = ChoiceRule{.words = kBoundaryKinds,
+                            .split = split_kinds,
+                            .store = [&grid, axis](
+                                         const GivenOption& option,
+                                         const auto& kinds) { store_kinds(option, kinds, axis, grid); }},
+         .show = [&sides = grid.boundary[axis], name] {
+           const std::string& low = kBoundaryKinds[static_cast<int>(sides[0].kind)];
+           const std::string& high = kBoundaryKinds[static_cast<int>(sides[1].kind)];
+           return Lines{{name, low == high ? low : low + "," + high}};
+         }});
   }
   add({.name = "wall_velocity_SIDE",
        .argument = "UX,UY,UZ",
        .help = "Moves a noslip side along itself. SIDE is x_low, x_high, y_low, y_high, z_low or z_high.",
        .fallback = "0,0,0",
        .members = kSides,
-       .read = [&](const GivenOption& option) { read_wall_velocity(option, *this, grid); },
-       .show =
-           [&] {
-             return show_sides(grid, "wall_velocity_", [](const Boundary& side) {
-               return side.velocity == Real3{} ? ""
-                                               : write_numbers({side.velocity.begin(), side.velocity.end()});
-             });
-           }});
+       .rule = NumberRule{.split = split_numbers,
+                          .store =
+                              [&](const GivenOption& option, const auto& velocity) {
+                                store_wall_velocity(option, velocity, *this, grid);
+                              }},
+       .show = [&] {
+         return show_sides(grid, "wall_velocity_", [](const Boundary& side) {
+           return side.velocity == Real3{} ? "" : write_numbers({side.velocity.begin(), side.velocity.end()});
+         });
+       }});
   add({.name = "wall_temperature_SIDE",
        .argument = "X",
        .help = "Holds a wall or noslip side at a temperature, T = p/((gamma - 1) cv rho).",
-       .range = Range::above(0).describe(),
        .fallback = "insulated",
        .members = kSides,
-       .read = [&](const GivenOption& option) { read_wall_temperature(option, *this, config_); },
-       .show =
-           [&] {
-             return show_sides(grid, "wall_temperature_", [](const Boundary& side) {
-               return side.temperature ? write_number(*side.temperature) : "";
-             });
-           }});
+       .rule = NumberRule{.range = Range::above(0),
+                          .store =
+                              [&](const GivenOption& option, const auto& numbers) {
+                                store_wall_temperature(option, numbers.front(), *this, grid);
+                              }},
+       .show = [&] {
+         return show_sides(grid, "wall_temperature_", [](const Boundary& side) {
+           return side.temperature ? write_number(*side.temperature) : "";
+         });
+       }});
 }
 
 }  // namespace fvfeec

@@ -1,6 +1,7 @@
 // The options that describe the gas, its initial state and what acts on it.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -36,15 +37,13 @@ void OptionTable::declare_gas() {
   number("cv", gas.cv, Range::above(0), "Specific heat at constant volume.");
   number("viscosity", gas.viscosity, Range::at_least(0), "Dynamic viscosity, mu.");
   number("resistivity", gas.resistivity, Range::at_least(0), "Magnetic diffusivity, eta.");
-  Option& conductivity =
-      number("conductivity", gas.conductivity, Range::at_least(0), "Heat conductivity, kappa.");
-  conductivity.show = [this, show = conductivity.show] { return prandtl_ ? Lines() : show(); };
-  Option& prandtl =
-      number("prandtl", prandtl_, Range::above(0), "In place of -conductivity: kappa = mu gamma cv/Pr.");
-  prandtl.read = [this, &gas, read = prandtl.read](const GivenOption& option) {
-    read(option);
-    if (prandtl_) gas.conductivity = gas.viscosity * gas.gamma * gas.cv / *prandtl_;
-  };
+  number("conductivity", gas.conductivity, Range::at_least(0), "Heat conductivity, kappa.").shown_if([this] {
+    return !prandtl_;
+  });
+  number("prandtl", prandtl_, Range::above(0), "In place of -conductivity: kappa = mu gamma cv/Pr.")
+      .then([this, &gas] {
+        if (prandtl_) gas.conductivity = gas.viscosity * gas.gamma * gas.cv / *prandtl_;
+      });
 }
 
 void OptionTable::declare_initial_state() {
@@ -76,7 +75,7 @@ void OptionTable::declare_initial_state() {
   add({.name = "scalar_NAME",
        .argument = "FORMULA",
        .help = "A passive scalar, per mass. Snapshots hold it as /NAME.",
-       .read = [&](const GivenOption& option) { read_scalar(option, book_, config_); },
+       .rule = [&](const GivenOption& option) { read_scalar(option, book_, config_); },
        .show =
            [&] {
              Lines lines;
@@ -92,7 +91,7 @@ void OptionTable::declare_initial_state() {
        .help = "Takes the fields that an HDF5 file in the snapshot layout holds, from any grid, in place of "
                "their formulas.",
        .syntax = Syntax::path,
-       .read = [&](const GivenOption& option) { problem.initial_file = option; },
+       .rule = [&](const GivenOption& option) { problem.initial_file = option; },
        .show =
            [&] {
              return problem.initial_file ? Lines{{"initial_file", problem.initial_file->value}} : Lines();
@@ -112,7 +111,7 @@ void OptionTable::declare_forcing() {
        .help = "The exact rho, p, ux, uy, uz, bx, by, bz or scalar. The L1, L2 and Linf errors at the end go "
                "into summary.json.",
        .members = {kVariableNames.begin(), kVariableNames.end()},
-       .read = [&](const GivenOption& option) { read_exact(option, book_, config_); },
+       .rule = [&](const GivenOption& option) { read_exact(option, book_, config_); },
        .show =
            [&] {
              Lines lines;

@@ -1,6 +1,7 @@
 // The options that say how a problem is solved, and what is written.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -15,8 +16,7 @@ Lines line_unless_empty(const std::string& name, const std::string& value) {
   return value.empty() ? Lines() : Lines{{name, value}};
 }
 
-std::vector<double> read_times(const GivenOption& option, FormulaBook& book) {
-  std::vector<double> times = read_numbers(option, Range::at_least(0), book);
+std::vector<double> ascending(std::vector<double> times) {
   std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end()), times.end());
   return times;
@@ -51,45 +51,33 @@ void OptionTable::declare_scheme() {
   const Range weight = Range::between(0, 1);
   const Range iterations = Range::integers(0, 1000);
   start_group("Scheme", Record::physics);
-  Option& integrator = choice("scheme", scheme.integrator, {"imex", "theta"},
-                              "The integrator: second-order IMEX Runge-Kutta, or the paper's theta scheme.");
-  integrator.read = [&scheme, read = integrator.read](const GivenOption& option) {
-    read(option);
-    if (scheme.integrator == Integrator::theta) scheme = Scheme::paper();
-  };
+  choice("scheme", scheme.integrator, {"imex", "theta"},
+         "The integrator: second-order IMEX Runge-Kutta, or the paper's theta scheme.")
+      .then([&scheme] {
+        if (scheme.integrator == Integrator::theta) scheme = Scheme::paper();
+      });
   choice("reconstruction", method.reconstruction, {"first", "minmod", "koren", "unlimited", "feec"},
          "Values between points. koren is for imex only. feec is for theta only: the mean of the two "
          "neighbours.");
   choice("flux", method.flux, {"upwind", "rusanov"}, "The convective flux.").for_theta();
-  Option& speed = choice("rusanov_speed", method.rusanov_speed, {"auto", "flow", "alfven", "mhd"},
-                         "The waves whose speed the Rusanov flux takes.")
-                      .for_theta();
-  speed.argument = "flow|alfven|mhd";
-  speed.read = [read = speed.read](const GivenOption& option) {
-    read_choice(option, option.value, {"flow", "alfven", "mhd"});
-    read(option);
-  };
-  speed.show = [&method, show = speed.show] { return method.flux == Flux::rusanov ? show() : Lines(); };
+  choice("rusanov_speed", method.rusanov_speed, {"auto", "flow", "alfven", "mhd"},
+         "The waves whose speed the Rusanov flux takes.")
+      .for_theta()
+      .without("auto")
+      .shown_if([&method] { return method.flux == Flux::rusanov; });
   Option& product = choice(
       "cross_product", method.cross_product, {kCrossProductNames.begin(), kCrossProductNames.end()},
       "The discrete u x B. auto starts with compact, and turns to orthogonal at low beta or to balanced "
       "where the gas's pressure holds the field's. With theta = 0.5 and -picard_b_tol, orthogonal conserves "
       "helicity. default is another name for compact.");
-  product.argument = "auto|compact|orthogonal|balanced";
-  product.read = [read = product.read](GivenOption option) {
-    if (text::lower(text::plain(option.value)) == "default") option.value = "compact";
-    read(option);
-  };
+  product.alias("default", "compact").argument = "auto|compact|orthogonal|balanced";
   choice(
       "energy", method.energy, {"total", "gas"},
       "The energy that is solved for. gas leaves out the field's, whose errors then do not heat the gas, and "
       "total energy is not conserved. It is for smooth flow at low beta, under imex.");
-  Option& theta_b =
-      number("theta_b", method.theta_b, weight, "Implicit weight of the Alfvenic terms.").for_theta();
-  theta_b.read = [&method, read = theta_b.read](const GivenOption& option) {
-    read(option);
-    method.theta_eta = method.theta_b;
-  };
+  number("theta_b", method.theta_b, weight, "Implicit weight of the Alfvenic terms.")
+      .for_theta()
+      .then([&method] { method.theta_eta = method.theta_b; });
   number("theta_p", method.theta_p, weight, "Implicit weight of the acoustic terms.").for_theta();
   number("theta_eta", method.theta_eta, weight, "Implicit weight of resistivity.")
       .for_theta()
@@ -100,23 +88,16 @@ void OptionTable::declare_scheme() {
       .for_theta();
   Option& rounds =
       number("outer_iterations", method.outer_iterations, iterations,
-             "R: repeats of the two implicit solves. auto, under imex, takes those that the leftover needs.");
-  rounds.argument = "N|auto";
-  rounds.read = [&method, read = rounds.read](const GivenOption& option) {
-    if (text::lower(text::plain(option.value)) != "auto") return read(option);
-    method.outer_iterations = kAutomaticRounds;
-  };
+             "R: repeats of the two implicit solves. auto, under imex, takes those that the leftover needs.")
+          .or_keyword("auto", [&method] { method.outer_iterations = kAutomaticRounds; });
   rounds.show = [&method, show = rounds.show] {
     return method.outer_iterations == kAutomaticRounds ? Lines{{"outer_iterations", "auto"}} : show();
   };
   number("picard_b", method.picard_b, iterations, "Sb: further iterations of the Alfvenic solve.");
-  Option& tolerance = number("picard_b_tol", method.picard_b_tol, weight,
-                             "Iterates the Alfvenic solve until it changes by less than this.")
-                          .by_default("off");
-  tolerance.argument = "X|off";
-  tolerance.read = [read = tolerance.read](const GivenOption& option) {
-    if (!is_off(option)) read(option);
-  };
+  number("picard_b_tol", method.picard_b_tol, weight,
+         "Iterates the Alfvenic solve until it changes by less than this.")
+      .by_default("off")
+      .or_keyword("off", [] {});
   number("picard_p", method.picard_p, iterations, "Sp: further iterations of the acoustic solve.");
 }
 
@@ -143,7 +124,7 @@ void OptionTable::declare_time_step() {
        .argument = "[D-]HH:MM:SS",
        .help = "Stops in order within this wall time.",
        .syntax = Syntax::text,
-       .read = [&](const GivenOption& option) { stop.wall_seconds = read_duration(option); },
+       .rule = [&](const GivenOption& option) { stop.wall_seconds = read_duration(option); },
        .show =
            [&] {
              return line_unless_empty("wall_limit",
@@ -159,7 +140,7 @@ void OptionTable::declare_output() {
        .help = "The folder for all output.",
        .fallback = "output/ and the name of the last options file",
        .syntax = Syntax::path,
-       .read = [&](const GivenOption& option) { output.directory = read_path(option); },
+       .rule = [&](const GivenOption& option) { output.directory = read_path(option); },
        .show = [&] { return line_unless_empty("output_dir", output.directory); }})
       .recorded(Record::comment);
   number("output_dt", output.snapshot_dt, Range::above(0),
@@ -167,14 +148,19 @@ void OptionTable::declare_output() {
   add({.name = "output_times",
        .argument = "T1,T2,...",
        .help = "Further times for snapshots.",
-       .read = [&](const GivenOption& option) { output.snapshot_times = read_times(option, book_); },
+       .rule = NumberRule{.range = Range::at_least(0),
+                          .split = split_numbers,
+                          .store =
+                              [&](const GivenOption&, const std::vector<double>& times) {
+                                output.snapshot_times = ascending(times);
+                              }},
        .show = [&] { return line_unless_empty("output_times", write_numbers(output.snapshot_times)); }});
   add({.name = "snapshot_fields",
        .argument = "NAME,...|all",
        .help = "What snapshots hold, of rho, p, u, B and the scalars.",
        .fallback = "all",
        .syntax = Syntax::text,
-       .read =
+       .rule =
            [&](const GivenOption& option) {
              output.snapshot_fields = read_fields(option, config_.scalar_names);
            },
@@ -193,7 +179,7 @@ void OptionTable::declare_output() {
        .help =
            "Continues from a checkpoint. auto takes the output folder's, or starts afresh if there is none.",
        .syntax = Syntax::path,
-       .read =
+       .rule =
            [&](const GivenOption& option) {
              output.restart = text::lower(option.value) == "auto" ? "auto" : read_path(option);
            },

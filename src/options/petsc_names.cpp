@@ -33,6 +33,18 @@ void check_viewer(const GivenOption& option) {
                             text::excerpt(option.value)));
 }
 
+void rewrite_text(GivenOption& option) {
+  if (ends_with_any(option.name, {"log_view", "options_view", "ksp_converged_reason"})) {
+    check_viewer(option);
+  } else if (option.name.ends_with("_type")) {
+    if (option.value.empty()) option.refuse("a value is missing");
+    if (ends_with_any(option.name, {"ksp_type", "pc_type", "hypre_type", "gamg_type"}))
+      option.value = text::lower(option.value);
+  } else if (const auto number = plain_number(text::plain(option.value))) {
+    option.value = write_number(*number);
+  }
+}
+
 std::vector<std::string> list_common_options() {
   std::vector<std::string> names{"log_view",        "log_view_memory", "log_trace",      "log_sync",
                                  "options_left",    "options_view",    "memory_view",    "malloc_debug",
@@ -105,33 +117,24 @@ const std::vector<std::string>& common_petsc_options() {
   return names;
 }
 
-GivenOption for_petsc(GivenOption option, FormulaBook& book) {
+ValueRule petsc_rule(GivenOption& target) {
   constexpr double kLargest = std::numeric_limits<int>::max();
-  const std::string& name = option.name;
-  if (is_switch(name)) {
-    option.value = read_flag(option) ? "" : "false";
-  } else if (ends_with_any(name, {"log_view", "options_view", "ksp_converged_reason"})) {
-    check_viewer(option);
-  } else if (name.starts_with("da_processors_")) {
-    option.value = write_number(read_number(option, Range::integers(1, kLargest), book));
-  } else if (ends_with_any(
-                 name, {"_max_it", "_max_iter", "_restart", "_levels", "_its", "_overlap", "_nsmooths"})) {
-    option.value = write_number(read_number(option, Range::integers(0, kLargest), book));
-  } else if (name.ends_with("pc_gamg_threshold")) {
-    option.value = write_numbers(read_numbers(option, Range::between(-1, 1), book));
-  } else if (ends_with_any(name, {"_rtol", "_atol", "_divtol", "strong_threshold", "_omega", "_fill"})) {
-    const double tolerance = read_number(option, Range::at_least(0), book);
-    if (name.ends_with("ksp_rtol") && tolerance >= 1)
-      option.refuse("must be below 1, but is " + write_number(tolerance));
-    option.value = write_number(tolerance);
-  } else if (name.ends_with("_type")) {
-    if (option.value.empty()) option.refuse("a value is missing");
-    if (ends_with_any(name, {"ksp_type", "pc_type", "hypre_type", "gamg_type"}))
-      option.value = text::lower(option.value);
-  } else if (const auto number = plain_number(text::plain(option.value))) {
-    option.value = write_number(*number);
-  }
-  return option;
+  const std::string& name = target.name;
+  const auto store = [&target](const GivenOption&, const std::vector<double>& numbers) {
+    target.value = write_numbers(numbers);
+    if (target.name.ends_with("ksp_rtol") && numbers.front() >= 1)
+      target.refuse("must be below 1, but is " + target.value);
+  };
+  if (is_switch(name)) return FlagRule{[&target](bool on) { target.value = on ? "" : "false"; }};
+  if (name.starts_with("da_processors_"))
+    return NumberRule{.range = Range::integers(1, kLargest), .store = store};
+  if (ends_with_any(name, {"_max_it", "_max_iter", "_restart", "_levels", "_its", "_overlap", "_nsmooths"}))
+    return NumberRule{.range = Range::integers(0, kLargest), .store = store};
+  if (name.ends_with("pc_gamg_threshold"))
+    return NumberRule{.range = Range::between(-1, 1), .split = split_numbers, .store = store};
+  if (ends_with_any(name, {"_rtol", "_atol", "_divtol", "strong_threshold", "_omega", "_fill"}))
+    return NumberRule{.range = Range::at_least(0), .store = store};
+  return [&target](const GivenOption&) { rewrite_text(target); };
 }
 
 }  // namespace fvfeec

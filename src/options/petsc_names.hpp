@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "formula/formula.hpp"
 #include "formula/given_option.hpp"
+#include "options/value_rule.hpp"
 
 // What can be said of PETSc's options before PETSc has read them.
 namespace fvfeec {
@@ -16,8 +16,8 @@ bool is_petsc_option(const std::string& name);
 /// Candidates for a suggestion.
 const std::vector<std::string>& common_petsc_options();
 
-/// The option with its value as PETSc reads it. Refuses a missing or malformed value where the name tells
-/// the type, since PETSc would pass over the one and may misread the other.
-GivenOption for_petsc(GivenOption option, FormulaBook& book);
+/// The rule that rewrites this option's value as PETSc reads it. It refuses a missing or malformed value
+/// where the name tells the type, since PETSc would pass over the one and may misread the other.
+ValueRule petsc_rule(GivenOption& target);
 
 }  // namespace fvfeec

@@ -1,6 +1,7 @@
 #include "options/values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,17 +12,6 @@
 
 namespace fvfeec {
 namespace {
-
-double in_range(const GivenOption& option, double number, const Range& range) {
-  // An expression such as 0.1*30 is whole only up to round-off.
-  const bool whole = std::abs(number - std::round(number)) <= 1e-15 * std::abs(number);
-  if (range.whole && whole) number = std::round(number);
-  if ((range.whole && !whole) || number < range.least || number > range.most ||
-      (range.open && number == range.least)) {
-    option.refuse(fmt::format("must be {}, but is {}", range.describe(), number));
-  }
-  return number;
-}
 
 /// Splits at the commas outside parentheses.
 std::vector<std::string> list_items(const std::string& list) {
@@ -63,18 +53,20 @@ bool lacks_comma(std::string_view item) {
 
 }  // namespace
 
-std::string Range::describe() const {
+std::string describe(const Range& range) {
+  const auto [least, most, open, whole] = range;
   const std::string kind = whole ? "a whole number " : "";
   if (std::isfinite(most)) return fmt::format("{}from {:g} to {:g}", kind, least, most);
   if (std::isfinite(least)) return fmt::format("{}{} {:g}", kind, open ? "above" : "at least", least);
   return "";
 }
 
-double read_number(const GivenOption& option, const Range& range, FormulaBook& book) {
-  return in_range(option, book.constant(option, option.value), range);
+std::string alternatives(std::vector<std::string> words) {
+  std::erase(words, "");
+  return fmt::format("{}", fmt::join(words, "|"));
 }
 
-std::vector<double> read_numbers(const GivenOption& option, const Range& range, FormulaBook& book) {
+std::vector<std::string> split_numbers(const GivenOption& option) {
   const std::string list = without_brackets(text::plain(option.value));
   std::vector<std::string> items = text::split(list, " ");
   if (!std::ranges::all_of(items, [](const std::string& item) { return plain_number(item).has_value(); })) {
@@ -86,19 +78,19 @@ std::vector<double> read_numbers(const GivenOption& option, const Range& range, 
     }
   }
   if (items.empty()) option.refuse("a value is missing");
-  std::vector<double> numbers;
   for (const std::string& item : items) {
     if (text::trim(item).empty()) option.refuse(fmt::format("\"{}\" has an empty item", text::excerpt(list)));
     if (lacks_comma(item)) {
       option.refuse(fmt::format("cannot read \"{}\": put commas between the items, and points in decimals",
                                 text::excerpt(list)));
     }
-    numbers.push_back(in_range(option, book.constant(option, item), range));
   }
-  return numbers;
+  return items;
 }
 
-bool is_off(const GivenOption& option) { return text::lower(option.value) == "off"; }
+std::string as_keyword(const std::string& word) { return text::lower(text::plain(word)); }
+
+bool is_off(const GivenOption& option) { return as_keyword(option.value) == "off"; }
 
 std::string read_path(const GivenOption& option) {
   const std::string& path = option.value;
@@ -107,21 +99,6 @@ std::string read_path(const GivenOption& option) {
   }
   const char* home = std::getenv("HOME");
   return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
-}
-
-bool read_flag(const GivenOption& option) {
-  if (option.value.empty()) return true;
-  return read_choice(option, option.value, {"true", "false", "yes", "no", "on", "off", "1", "0"}) % 2 == 0;
-}
-
-std::size_t read_choice(const GivenOption& option, const std::string& word,
-                        const std::vector<std::string>& choices) {
-  const auto found = std::ranges::find(choices, text::lower(text::plain(word)));
-  if (found == choices.end()) {
-    option.refuse(fmt::format("\"{}\" is not one of {}{}", text::excerpt(word), fmt::join(choices, ", "),
-                              text::suggestion(word, choices)));
-  }
-  return found - choices.begin();
 }
 
 double read_duration(const GivenOption& option) {
