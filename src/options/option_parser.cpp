@@ -158,7 +158,7 @@ A number X or N may be a constant expression. A FORMULA may also use x, y, z and
 
 constexpr std::string_view kPetscNote = R"(
 PETSc:
-  -alfven_ksp_*, -alfven_pc_*, and likewise -acoustic_, -resistive_ and -potential_
+  -alfven_ksp_*, -alfven_pc_*, and likewise -acoustic_, -resistive_, -potential_ and -projection_
       PETSc's own options for each solver, such as -acoustic_ksp_rtol 1e-6 or -alfven_pc_type jacobi.
   -log_view, -options_left, -da_processors_x and the like
       As in any PETSc program.

@@ -69,7 +69,7 @@ void OptionTable::declare_scheme() {
       "cross_product", method.cross_product, {kCrossProductNames.begin(), kCrossProductNames.end()},
       "The discrete u x B. auto starts with compact, and turns to orthogonal at low beta or to balanced "
       "where the gas's pressure holds the field's. With theta = 0.5 and -picard_b_tol, orthogonal conserves "
-      "helicity. default is another name for compact.");
+      "helicity. The word default means compact.");
   product.alias("default", "compact").argument = "auto|compact|orthogonal|balanced";
   choice(
       "energy", method.energy, {"total", "gas"},
@@ -86,19 +86,21 @@ void OptionTable::declare_scheme() {
       .for_theta();
   number("c_eta", method.c_eta, Range::at_least(0), "The paper's numerical resistivity, with the MHD speed.")
       .for_theta();
-  Option& rounds =
-      number("outer_iterations", method.outer_iterations, iterations,
-             "R: repeats of the two implicit solves. auto, under imex, takes those that the leftover needs.")
-          .or_keyword("auto", [&method] { method.outer_iterations = kAutomaticRounds; });
+  Option& rounds = number("outer_iterations", method.outer_iterations, iterations,
+                          "Repeats of the two implicit solves, the paper's R. auto, under imex, repeats them "
+                          "until they agree.")
+                       .or_keyword("auto", [&method] { method.outer_iterations = kAutomaticRounds; });
   rounds.show = [&method, show = rounds.show] {
     return method.outer_iterations == kAutomaticRounds ? Lines{{"outer_iterations", "auto"}} : show();
   };
-  number("picard_b", method.picard_b, iterations, "Sb: further iterations of the Alfvenic solve.");
+  number("picard_b", method.picard_b, iterations,
+         "Further iterations of the Alfvenic solve, the paper's Sb.");
   number("picard_b_tol", method.picard_b_tol, weight,
          "Iterates the Alfvenic solve until it changes by less than this.")
       .by_default("off")
       .or_keyword("off", [] {});
-  number("picard_p", method.picard_p, iterations, "Sp: further iterations of the acoustic solve.");
+  number("picard_p", method.picard_p, iterations,
+         "Further iterations of the acoustic solve, the paper's Sp.");
 }
 
 void OptionTable::declare_time_step() {

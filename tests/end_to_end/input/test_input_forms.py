@@ -1,5 +1,7 @@
 """Input as people type it gives the same run as a clean file. tests/options holds the rarer forms."""
+import os
 import re
+import threading
 
 import numpy as np
 import pytest
@@ -92,6 +94,14 @@ def test_the_resolved_options_repeat_the_run(simulate, clean):
 
 def test_every_rank_reads_a_wide_file(simulate, clean):
     assert simulate(FILES["UTF-16"], ranks=2).run.options == clean.run.options
+
+
+def test_rank_0_alone_reads_a_file(simulate, clean, tmp_path):
+    """A pipe gives its bytes once, and a second reader would wait for ever."""
+    pipe = tmp_path / "pipe.opts"
+    os.mkfifo(pipe)
+    threading.Thread(target=pipe.write_text, args=(CLEAN,), daemon=True).start()
+    assert simulate(None, "-options_file", pipe.name, ranks=2).run.options == clean.run.options
 
 
 def test_the_command_line_wins_wherever_it_stands_and_then_the_later_file(simulate, tmp_path):
