@@ -28,11 +28,11 @@ foreach(folder parallel io mesh kernel derham physics solvers state sides terms 
   endif()
 endforeach()
 
-# The packaging tests build this from outside. The target only tells clang-tidy how to read it.
-add_library(user_project OBJECT EXCLUDE_FROM_ALL packaging/user_project/drift.cpp)
+# The packaging tests build these from outside. The target only tells clang-tidy how to read them.
+add_library(user_project OBJECT EXCLUDE_FROM_ALL packaging/user_project/drift.cpp packaging/user_project/release_1.cpp)
 target_link_libraries(user_project PRIVATE fvfeec)
 
-fvfeec_mark_kernels(derham/*.cpp)
+fvfeec_mark_kernels(derham/*.cpp terms/*.cpp)
 
 find_package(rapidcheck REQUIRED)
 target_link_libraries(test_options PRIVATE rapidcheck)

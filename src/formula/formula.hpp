@@ -41,6 +41,7 @@ class Formula {
   bool uses_time() const;
   bool uses_random() const;
   bool may_jump() const;
+  bool is_constant() const { return !uses(0) && !uses(1) && !uses(2) && !uses_time() && !uses_random(); }
 
   Value operator()(const Place& place) const;
 

@@ -85,9 +85,7 @@ void require_finite_energy(const State& state) {
 }
 
 Source make_source(const Formula& formula, const Grid& grid, Stagger stagger) {
-  const bool constant = !formula.uses(0) && !formula.uses(1) && !formula.uses(2) && !formula.uses_time() &&
-                        !formula.uses_random();
-  if (constant && std::isfinite(formula({}).number)) return {.constant = formula({}).number};
+  if (formula.is_constant() && std::isfinite(formula({}).number)) return {.constant = formula({}).number};
   Array trial(grid, stagger);
   Sampler(formula, grid.spec()).fill(trial);
   const auto sample = [formula](Array& values, double time) {

@@ -11,6 +11,8 @@
 namespace fvfeec {
 namespace {
 
+bool is_zero(const Formula& formula) { return formula.is_constant() && formula({}).number == 0; }
+
 class Checker {
  public:
   Checker(const GivenOptions& given, Config& config) : given_(given), config_(config) {}
@@ -102,6 +104,32 @@ class Checker {
     }
   }
 
+  /// The rows of the manual's known faults that the options alone show.
+  void known_faults() const {
+    const GridSpec& grid = config_.grid;
+    const Problem& problem = config_.problem;
+    const Scheme& scheme = config_.scheme;
+    for (int axis = 0; axis < 3; ++axis) {
+      const std::string sides = fmt::format("bc_{}", kAxisNames[axis]);
+      const bool open = grid.boundary[axis][0].traits().open || grid.boundary[axis][1].traits().open;
+      const bool atmosphere = !grid.periodic(axis) && !is_zero(problem.acceleration[axis]) &&
+                              (problem.hydrostatic || is_zero(problem.u[axis]));
+      if (open && atmosphere)
+        warn(sides, "an atmosphere does not stay at rest beside an outflow side; use wall or fixed");
+      if (atmosphere && scheme.integrator == Integrator::theta && scheme.method.flux == Flux::rusanov)
+        warn("scheme", "a perturbed atmosphere is unstable under the Rusanov flux; add -flux upwind");
+      const auto sticks = [&](int across) {
+        return across != axis &&
+               (grid.boundary[across][0].traits().sticky || grid.boundary[across][1].traits().sticky);
+      };
+      if (open && config_.gas.viscosity > 0 && (sticks(0) || sticks(1) || sticks(2))) {
+        warn(sides,
+             "the pressure of a viscous channel creeps up at an outflow end; for a long run, make it "
+             "periodic and drive it with a force");
+      }
+    }
+  }
+
   void snapshots() const {
     const OutputPlan& output = config_.output;
     const double t_end = config_.stop.t_end;
@@ -120,6 +148,7 @@ class Checker {
     const Problem& problem = config_.problem;
     std::vector<Formula> all = problem.scalars;
     all.insert(all.end(), {problem.rho, problem.p, problem.heating});
+    for (const auto& [option, formula] : problem.other_sources) all.push_back(formula);
     for (const auto* vector : {&problem.u, &problem.b, &problem.a, &problem.acceleration}) {
       all.insert(all.end(), vector->begin(), vector->end());
     }
@@ -152,6 +181,7 @@ void check_consistency(const OptionTable& table, const GivenOptions& given, Conf
   check.conduction();
   check.scheme(table);
   check.stability();
+  check.known_faults();
   check.snapshots();
   check.formulas();
 }

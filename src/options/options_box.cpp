@@ -8,11 +8,11 @@
 #include "formula/limits.hpp"
 #include "formula/text.hpp"
 #include "options/option_table.hpp"
+#include "sides/kinds.hpp"
 
 namespace fvfeec {
 namespace {
 
-const std::vector<std::string> kBoundaryKinds{"periodic", "outflow", "fixed", "wall", "noslip"};
 const std::vector<std::string> kSides{"x_low", "x_high", "y_low", "y_high", "z_low", "z_high"};
 
 std::vector<std::string> split_cells(GivenOption option) {
@@ -64,6 +64,12 @@ std::vector<std::string> split_kinds(const GivenOption& option) {
   return words;
 }
 
+std::vector<std::string> kind_names() {
+  std::vector<std::string> names;
+  for (const SideKind& kind : side_kinds()) names.push_back(kind.name);
+  return names;
+}
+
 void store_kinds(const GivenOption& option, const std::vector<int>& kinds, int axis, GridSpec& grid) {
   auto& [low, high] = grid.boundary[axis];
   low.kind = static_cast<BoundaryKind>(kinds.front());
@@ -85,7 +91,7 @@ void store_wall_velocity(const GivenOption& option, const std::vector<double>& v
                          const OptionTable& table, GridSpec& grid) {
   const auto [side, axis] = named_side(option, table, grid);
   if (velocity.size() != 3) option.refuse(fmt::format("takes 3 numbers, but has {}", velocity.size()));
-  if (side.kind != BoundaryKind::noslip) {
+  if (!side.traits().sticky) {
     option.refuse(fmt::format("only a noslip side can move; see -bc_{}", kAxisNames[axis]));
   }
   if (velocity[axis] != 0) {
@@ -97,7 +103,7 @@ void store_wall_velocity(const GivenOption& option, const std::vector<double>& v
 void store_wall_temperature(const GivenOption& option, double temperature, const OptionTable& table,
                             GridSpec& grid) {
   const auto [side, axis] = named_side(option, table, grid);
-  if (!side.is_wall()) {
+  if (!side.traits().impermeable) {
     option.refuse(fmt::format("only a wall or noslip side has a temperature; see -bc_{}", kAxisNames[axis]));
   }
   side.temperature = temperature;
@@ -149,14 +155,14 @@ void OptionTable::declare_box() {
                           : "The low and high side along x: periodic, outflow, fixed (held at the initial "
                             "state), wall (no viscous stress) or noslip. Both walls conduct perfectly.",
          .syntax = Syntax::text,
-         .rule = ChoiceRule{.words = kBoundaryKinds,
+         .rule = ChoiceRule{.words = kind_names(),
                             .split = split_kinds,
                             .store = [&grid, axis](
                                          const GivenOption& option,
                                          const auto& kinds) { store_kinds(option, kinds, axis, grid); }},
          .show = [&sides = grid.boundary[axis], name] {
-           const std::string& low = kBoundaryKinds[static_cast<int>(sides[0].kind)];
-           const std::string& high = kBoundaryKinds[static_cast<int>(sides[1].kind)];
+           const std::string& low = side_kinds()[static_cast<int>(sides[0].kind)].name;
+           const std::string& high = side_kinds()[static_cast<int>(sides[1].kind)].name;
            return Lines{{name, low == high ? low : low + "," + high}};
          }});
   }

@@ -7,6 +7,7 @@
 
 #include "formula/text.hpp"
 #include "options/option_table.hpp"
+#include "terms/sources/kinds.hpp"
 
 namespace fvfeec {
 namespace {
@@ -42,7 +43,7 @@ void OptionTable::declare_gas() {
   });
   number("prandtl", prandtl_, Range::above(0), "In place of -conductivity: kappa = mu gamma cv/Pr.")
       .then([this, &gas] {
-        if (prandtl_) gas.conductivity = gas.viscosity * gas.gamma * gas.cv / *prandtl_;
+        if (prandtl_) gas.conductivity = gas.viscosity * GasLaw(gas).cp() / *prandtl_;
       });
 }
 
@@ -105,7 +106,7 @@ void OptionTable::declare_forcing() {
     formula(fmt::format("g{}", kAxisNames[axis]), problem.acceleration[axis],
             fmt::format("Acceleration along {}.", kAxisNames[axis]));
   }
-  formula("heating", problem.heating, "Heat per volume and time.");
+  for (const SourceKind& kind : source_kinds()) formula(kind.option, problem.source(kind.option), kind.help);
   add({.name = "exact_VARIABLE",
        .argument = "FORMULA",
        .help = "The exact rho, p, ux, uy, uz, bx, by, bz or scalar. The L1, L2 and Linf errors at the end go "

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
+#include "diagnostics/hazards.hpp"
 #include "kernel/reduce.hpp"
-#include "sides/open/open_waves.hpp"
 #include "state/fronts.hpp"
 
 namespace fvfeec {
@@ -21,12 +21,23 @@ void Advice::note_shortened(double time, const std::string& failure) {
        fmt::format("the step that -dt fixes is too long: {}. Such steps are taken again, shorter", failure));
 }
 
-void Advice::review_start(const State& state, const EdgeField& u, double time) {
-  if (scheme_.dt_speed != Speed::automatic || scheme_.fixed_dt) return;
-  if (!has_weak_front(fluid_, state, u)) return;
-  warn(Kind::weak_front, time,
-       "there is a sharp Alfven front that is too weak to limit the step, so it will be smeared and "
-       "overshoot. If it matters, use -dt_speed alfven");
+void Advice::review_start(const State& state, const EdgeField& u, const Survey& seen, double time) {
+  tearing_time_ = time + time_to_tear_sheet(fluid_, state, seen);
+  if (scheme_.fixed_dt) {
+    first_imbalance_ = pressure_imbalance(fluid_.law, state);
+    return;
+  }
+  if (scheme_.dt_speed != Speed::automatic) return;
+  if (has_weak_front(fluid_, state, u)) {
+    warn(Kind::weak_front, time,
+         "there is a sharp Alfven front that is too weak to limit the step, so it will be smeared and "
+         "overshoot. If it matters, use -dt_speed alfven");
+  }
+  if (has_weak_shock(fluid_.law, state, u, seen)) {
+    warn(Kind::weak_shock, time,
+         "there is a jump whose shock is too weak to limit the step, so it will be smeared and overshoot. If "
+         "it matters, use -dt_speed mhd");
+  }
 }
 
 void Advice::review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
@@ -49,12 +60,31 @@ void Advice::review(const State& state, const EdgeField& u, const Survey& seen, 
              "each step. {}",
              stages.leftover, rounds ? "Use -outer_iterations auto" : "Shorten or remove -dt"));
   }
-  if (!said_.contains(Kind::open_side) && strains_open_side(fluid_.law, state, u, seen, clock.dt)) {
-    warn(Kind::open_side, clock.time,
+  review_sides(state, u, seen, clock);
+  review_energy(seen, clock, stages);
+  review_waves(state, seen, clock);
+}
+
+void Advice::review_sides(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock) {
+  const OpenSideWatch::Faults faults = open_sides_.look(fluid_.law, state, u, seen, clock.dt);
+  if (faults.strained) {
+    warn(Kind::strained_side, clock.time,
          "a stiff field carries a current at an outflow side, or enters through one. The flow may then be "
-         "wrong by "
-         "order one. Move that side away, or make it fixed or a wall");
+         "wrong by order one. Move that side away, or make it fixed or a wall");
   }
+  if (faults.reflects) {
+    warn(Kind::reflecting_side, clock.time,
+         "a disturbance has reached an outflow side along stiff field lines, and its magnetic waves will not "
+         "leave. Use -dt_speed alfven, or move that side away");
+  }
+  if (faults.draws_in) {
+    warn(Kind::inflow, clock.time,
+         "subsonic gas keeps entering through an outflow side, so sound will grow across the stream. Make "
+         "that side fixed");
+  }
+}
+
+void Advice::review_energy(const Survey& seen, const Clock& clock, const StageReport& stages) {
   constexpr double kClearShock = 0.1;
   if (scheme_.method.energy == Energy::gas && seen.most_jump > kClearShock) {
     warn(Kind::shock, clock.time,
@@ -66,6 +96,41 @@ void Advice::review(const State& state, const EdgeField& u, const Survey& seen, 
          fmt::format("numerical heating by the field's errors has passed {:.0f}% of the gas's own energy. "
                      "Use -energy gas, or a finer grid",
                      100 * kGoodPart));
+  }
+  if (stages.mended > 0 && seen.is_smooth_at_low_beta()) {
+    warn(Kind::cooling, clock.time,
+         "the field's errors cool the gas at low beta, where there is no shock, so its pressure is wrong "
+         "there. Spread any jump over ten cells or more, or use -energy gas");
+  }
+}
+
+void Advice::review_waves(const State& state, const Survey& seen, const Clock& clock) {
+  const GridSpec& spec = state.grid().spec();
+  const double fronts = crossing_rate(spec, seen.front_speed);
+  const bool oblique =
+      fronts > 1.2 * std::max({seen.front_speed[0] / spec.spacing(0), seen.front_speed[1] / spec.spacing(1),
+                               seen.front_speed[2] / spec.spacing(2)});
+  const bool carried = crossing_rate(spec, seen.flow_speed) > 0.5 * fronts &&
+                       fronts > 0.5 * crossing_rate(spec, seen.flow_speed);
+  const bool high_beta = seen.most_sound2 > 25 * seen.most_alfven2;
+  if (oblique && carried && high_beta && seen.front_share > 0.5 && !scheme_.is_refined()) {
+    warn(
+        Kind::oblique_front, clock.time,
+        "a fast flow carries an oblique Alfven front at high beta, which will overshoot by up to a tenth. If "
+        "it matters, use -cfl 0.4");
+  }
+  if (clock.time > tearing_time_) {
+    warn(Kind::oblique_sheet, clock.time,
+         "the grid may tear the current sheet that the run began with, which lies at a slant to it and is "
+         "barely resolved. Refine the grid");
+  }
+  constexpr double kNotableImbalance = 1e-3;  // the density then errs by about 1%
+  const double before = std::exchange(first_imbalance_, 0);
+  const bool is_long = clock.dt * crossing_rate(spec, seen.mhd_speed) > 4;
+  if (before > kNotableImbalance && is_long && pressure_imbalance(fluid_.law, state) < 0.5 * before) {
+    warn(Kind::imbalance, clock.time,
+         "the pressures did not balance at the start, and so long a first step changes the density too much. "
+         "Use -dt_max in place of -dt, so that the step starts short");
   }
 }
 

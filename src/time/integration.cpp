@@ -50,7 +50,7 @@ class ResistiveBackup {
 
 }  // namespace
 
-Integration::Integration(const Gas& fluid, const Scheme& scheme, Sources sources, State& state, double time,
+Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
                          const SpdSolver::Log& log)
     : fluid_(gas, sources, state, time),
       scheme_(scheme),

@@ -15,7 +15,7 @@ class Integration {
   static constexpr int kFirstOrderRetry = 2;
 
   /// `state` has its ghosts, and must outlive this.
-  Integration(const Gas& fluid, const Scheme& scheme, Sources sources, State& state, double time,
+  Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
               const SpdSolver::Log& log);
 
   const Fluid& fluid() const { return fluid_; }

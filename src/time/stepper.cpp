@@ -27,7 +27,7 @@ State with_ghosts(State state) {
 
 class Stepper::Implementation {
  public:
-  Implementation(const Gas& fluid, const Scheme& scheme, Sources sources, State initial, const Clock& start,
+  Implementation(const Gas& gas, const Scheme& scheme, Sources sources, State initial, const Clock& start,
                  const Log& log)
       : state(with_ghosts(std::move(initial))),
         clock(start),
@@ -37,11 +37,11 @@ class Stepper::Implementation {
         log_(log),
         integration_(gas, scheme, std::move(sources), state, start.time, log),
         fluid_(integration_.fluid()),
-        advice_(fluid_, scheme) {
+        advice_(fluid_, scheme, integration_.velocity()) {
     seen = survey(fluid_, state, integration_.velocity(), scheme_.dt_speed);
     if (is_imex() && clock.step == 0) {
       seen.starting_speed = starting_speed(fluid_.law, state, seen);
-      advice_.review_start(state, integration_.velocity(), clock.time);
+      advice_.review_start(state, integration_.velocity(), seen, clock.time);
     }
     clock.scalar_ranges.merge(scalar_ranges(state));  // those that a checkpoint did not give
   }
@@ -169,7 +169,7 @@ class Stepper::Implementation {
   Advice advice_;
 };
 
-Stepper::Stepper(const Gas& fluid, const Scheme& scheme, Sources sources, State state, const Clock& clock,
+Stepper::Stepper(const Gas& gas, const Scheme& scheme, Sources sources, State state, const Clock& clock,
                  Log log)
     : self_(std::make_unique<Implementation>(
           gas, scheme, std::move(sources), std::move(state), clock,
@@ -192,7 +192,7 @@ double Stepper::helicity() {
   }
 }
 
-double Stepper::memory_needed(const GridSpec& spec, const Gas& fluid, std::size_t scalars, int ranks) {
+double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t scalars, int ranks) {
   constexpr double kFields = 43;        // two states, a stage, and the terms' own
   constexpr double kSolverValues = 22;  // vectors, and the DMDA's index maps
   constexpr double kPerRank = 50e6;     // the libraries

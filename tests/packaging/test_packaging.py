@@ -1,5 +1,7 @@
 """The installed program, the Debian package and the library, each used from outside the checkout."""
 import json
+import math
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -75,6 +77,20 @@ def test_the_installed_program(prefix, outside, tmp_path):
 def test_find_package(prefix, outside, tmp_path):
     configure_user_project(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", outside=outside)
     assert_user_project_works(tmp_path, outside)
+
+
+def test_a_program_of_release_1_gives_its_answers(prefix, outside, tmp_path):
+    configure_user_project(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", outside=outside)
+    call(*outside, "cmake", "--build", "build", "--target", "release_1", cwd=tmp_path)
+    status, stdout, stderr = execute(command_line([], 2, tmp_path / "build" / "release_1"), 2, cwd=tmp_path)
+    assert status == 0, stderr
+    said = {name: float(value) for name, value in re.findall(r"^answer (\w+) (.*)", stdout, re.MULTILINE)}
+    # The discrete Laplacian slows the shear's decay by (kh)^2/12.
+    error = math.exp(-0.04 * math.pi**2) * 0.04 * math.pi**2 * (2 * math.pi / 32)**2 / 12
+    assert said.pop("error") == said.pop("reopened") == pytest.approx(error, rel=0.02)
+    assert said.pop("trough") == pytest.approx(1, rel=0.05)
+    assert said == pytest.approx({"steps": 100, "energy": 3.5, "temperature": 0.7, "walls": 1, "formula": 3,
+                                  "dye": 3, "divergence": 0, "refused": 1}, rel=1e-9)
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's dpkg-dev")

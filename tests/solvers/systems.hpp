@@ -76,7 +76,7 @@ class Systems {
       : grid_(spec),
         dt_(courant * spec.smallest_spacing()),
         B_(uniform(grid_, field)),
-        constraints_({}, B_),
+        constraints_(0, B_),
         edge_rows_(BoundaryRows::for_edges(grid_, constraints_)),
         face_rows_(BoundaryRows::for_faces(grid_)) {
     for_each_index(grid_.box(), [&](const Index3& at) {

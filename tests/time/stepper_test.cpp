@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "initial/make_state.hpp"
 #include "mesh/array_pool.hpp"
 #include "state/derived.hpp"
 #include "support/grids.hpp"

@@ -53,28 +53,4 @@ bool evens_out(const Stage& stage, int axis, int end) {
   return 2 * stage.dt * stage.side_speeds[axis][end].sound * stage.start.grid().inverse_spacing(axis) > 1;
 }
 
-bool strains_open_side(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen,
-                       double dt) {
-  constexpr double kNotable = 0.1;  // of the largest speed
-  const Grid& grid = state.grid();
-  if (!grid.spec().any_side(&SideTraits::open)) return false;
-  const double notable = kNotable * std::ranges::max(seen.flow_speed) + 1e-6 * std::sqrt(seen.most_alfven2);
-  bool strained = false;
-  for_each_open_node(grid, grid.box(), [&](const Side& side, const Index3& at) {
-    const LocalWaves waves(law, state, side, at);
-    const auto is_stiff = [&](double speed) {
-      return dt * std::abs(speed) * grid.inverse_spacing(side.axis) > 1;
-    };
-    const bool enters = -side.outward * u[side.axis][side.inside(at)] > notable;
-    const LocalWaves inside(law, state, side, at, 1);
-    // The velocity that the step in the field's pressure would drive.
-    const double kick =
-        0.5 * std::abs(waves.alfven * waves.alfven - inside.alfven * inside.alfven) / waves.sum;
-    strained = strained || (is_stiff(waves.alfven) && kick > notable);
-    for (const int along : {(side.axis + 1) % 3, (side.axis + 2) % 3})
-      strained = strained || (enters && grid.spec().active(along) && is_stiff(waves.b[along]));
-  });
-  return grid.comm().any(strained);
-}
-
 }  // namespace fvfeec

@@ -29,11 +29,6 @@ inline bool sides_need_second_round(const GridSpec& spec) {
   return spec.active_axes() > 1 && spec.any_side(&SideTraits::open);
 }
 
-/// Where the field is stiff, an open side holds the field outside it. That is right only if the field is
-/// level there, and is not carried in across itself. Collective.
-bool strains_open_side(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen,
-                       double dt);
-
 /// Calls `visit(Side, Index3)` for their nodes within `span`.
 template <class Visit>
 void for_each_open_node(const Grid& grid, const Box& span, const Visit& visit) {

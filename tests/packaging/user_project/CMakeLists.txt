@@ -12,3 +12,5 @@ endif()
 
 add_executable(drift drift.cpp)
 target_link_libraries(drift PRIVATE fvfeec::fvfeec)
+add_executable(release_1 release_1.cpp)
+target_link_libraries(release_1 PRIVATE fvfeec::fvfeec)

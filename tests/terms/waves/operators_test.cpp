@@ -2,8 +2,10 @@
 
 #include <numeric>
 
+#include "sides/conducting.hpp"
 #include "support/grids.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
+#include "terms/stages/linear_systems.hpp"
 #include "terms/waves/acoustic_operator.hpp"
 #include "terms/waves/force_operator.hpp"
 
@@ -52,7 +54,7 @@ class Operators : public testing::TestWithParam<GridSpec> {
 TEST_P(Operators, AlfvenicIsSymmetricPositiveDefinite) {
   const auto B = random_field<FaceField>(grid, 7);
   for (const double resistivity : {0.0, 0.1}) {  // with and without line tying
-    const Constraints constraints({.resistivity = resistivity}, B);
+    const Constraints constraints(resistivity, B);
     const BoundaryRows rows = BoundaryRows::for_edges(grid, constraints);
     for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal}) {
       const FieldProduct product(B, kind);
@@ -70,9 +72,8 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
   fill_ghosts(kGhostWidth, {J, {push, Beyond::flow}});
   const ForceOperator::Gradients gradients{J, push, positive};
   for (const double resistivity : {0.0, 10.0}) {
-    const Gas gas{.resistivity = resistivity};
-    const Constraints constraints(gas, B);
-    LinearSystems systems(grid, gas, constraints, 1e-10, {});
+    const Constraints constraints(resistivity, B);
+    LinearSystems systems(grid, constraints, 1e-10, {});
     const Diffusion diffusion(grid, resistivity, kDt, systems.face_rows, systems.inner_resistive);
     const WallFriction friction(constraints, positive, kDt);
     for (const CrossProduct kind :

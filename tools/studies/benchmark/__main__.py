@@ -17,7 +17,8 @@ from . import size, solves, speed
 from .bench import Bench
 
 ROWS = {row.__name__: row for row in (
-    speed.bandwidth, speed.stiff, speed.stiff_grids, speed.mach_numbers, speed.sonic_2d, speed.sonic_3d,
+    speed.bandwidth, speed.stiff, speed.structured, speed.stiff_grids, speed.mach_numbers,
+    speed.sonic_2d, speed.sonic_3d,
     solves.iterations, solves.boundaries, solves.rank_counts, solves.force_free,
     size.memory, size.two_ranks, size.overhead)}
 

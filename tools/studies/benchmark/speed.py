@@ -35,6 +35,20 @@ def stiff(bench: Bench) -> Iterator[Result]:
         yield Result("vortex 64^2: times faster than Athena++", seconds / ours.seconds, at_least=50)
 
 
+def structured(bench: Bench) -> Iterator[Result]:
+    """A vortex in a strong field that turns with y. Athena++'s steps follow from our Courant numbers"""
+    n = bench.cells(128)
+    ours, athena = bench.fastest(partial(bench.run, "sheared_field", {"grid": (n, n), "dt": 2 / n}),
+                                 bench.athena_run(n, 2, t_end=0.3))
+    name = f"sheared field {n}^2"
+    steps = float(ours.history["courant"].sum()) / 0.8
+    yield Result(f"{name}: stepping seconds", ours.seconds)
+    yield Result(f"{name}: alfven iterations per stage, mean", ours.iterations_per_stage("alfven"))
+    yield Result(f"{name}: an explicit code's steps at CFL 0.8", steps)
+    if athena:
+        yield Result(f"{name}: times faster than Athena++", steps * n**2 / athena.rate / ours.seconds)
+
+
 def stiff_grids(bench: Bench) -> Iterator[Result]:
     """The same vortex on larger grids, at its full time step from the start"""
     cases = [(bench.cells(cells), steps) for cells, steps in ((64, 200), (256, 40), (512, 20))]

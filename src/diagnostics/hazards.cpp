@@ -1,0 +1,113 @@
+#include "diagnostics/hazards.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "kernel/reduce.hpp"
+#include "mesh/halo.hpp"
+#include "physics/energy.hpp"
+
+namespace fvfeec {
+namespace {
+
+/// Less than this, relative to the modulus or the fast speed, may be the error of the solves.
+constexpr double kNoise = 1e-8;
+
+FVFEEC_INLINE auto total_pressure(const State& state) { return state.p + magnetic_energy(state.B); }
+
+double range_of(const NodeField& f) {
+  const auto [most, minus_least] = largest(f.grid(), f, -f);
+  return most + minus_least;
+}
+
+double most_modulus(const GasLaw& law, const State& state) {
+  return largest(state.grid(), law.modulus(state.rho, state.p) + 2 * magnetic_energy(state.B))[0];
+}
+
+/// The largest step of `f` along an axis, over two cells. A spike, which sampling leaves where two jumps
+/// balance, is none: it is gone four and six cells across. `f` has three layers of ghosts.
+double largest_step(const NodeField& f, int axis) {
+  double step = 0;
+  for_each_index(f.grid().box(), [&](const Index3& at) {
+    const auto across = [&](int cells) {
+      return std::abs(f[moved(at, axis, cells)] - f[moved(at, axis, -cells)]);
+    };
+    step = std::max(step, std::min({across(1), across(2), across(3)}));
+  });
+  return f.grid().comm().max(step);
+}
+
+}  // namespace
+
+double pressure_imbalance(const GasLaw& law, const State& state) {
+  NodeField total(state.grid());
+  compute(state.grid(), state.grid().box(), set(total, total_pressure(state)));
+  return range_of(total) / most_modulus(law, state);
+}
+
+bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen) {
+  constexpr double kWeak = 0.05;
+  const Grid& grid = state.grid();
+  NodeField total(grid);
+  NodeVectorField flow(grid);
+  compute(grid, grid.box(), set(total, total_pressure(state)), set(flow, to_nodes(u)));
+  fill_ghosts(3, {total, flow});
+  const auto jumps = [&](const NodeField& f, int axis, double unit) {
+    const double range = range_of(f);
+    return grid.spec().active(axis) && range > kNoise * unit && range < 2 * kWeak * unit &&
+           largest_step(f, axis) > 0.6 * range;
+  };
+  const double modulus = most_modulus(law, state);
+  bool found = jumps(total, 0, modulus) || jumps(total, 1, modulus) || jumps(total, 2, modulus);
+  found = found || jumps(flow.x, 0, seen.least_fast) || jumps(flow.y, 1, seen.least_fast) ||
+          jumps(flow.z, 2, seen.least_fast);
+  return found;
+}
+
+double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen) {
+  constexpr double kNever = std::numeric_limits<double>::infinity();
+  constexpr double kWellResolved = 40;  // cells per wavelength
+  constexpr double kCrossings = 50;
+  const Grid& grid = state.grid();
+  const GridSpec& spec = grid.spec();
+  if (spec.active_axes() < 2) return kNever;
+  EdgeField J(grid);
+  compute(grid, grid.box(2), set(J, curl(state.B)));
+  const auto change = [&](auto a) FVFEEC_LAMBDA {
+    return by_axis([&](auto c) FVFEEC_LAMBDA { return mean(diff(to_nodes(state.B)[c], a), a); });
+  };
+  // The mean of d_a B . d_b B has rank one where B varies along one direction only.
+  const auto product = [&](auto a, auto b)
+                           FVFEEC_LAMBDA { return integral_of(grid, sum(change(a) * change(b))); };
+  const Axis<0> x;
+  const Axis<1> y;
+  const Axis<2> z;
+  auto sums =
+      reduce(grid, grid.box(), product(x, x), product(y, y), product(z, z), product(x, y), product(y, z),
+             product(z, x), integral_of(grid, square(J)), integral_of(grid, square(curl(J))));
+  grid.comm().sum_and_max(sums, sums.size());
+  const auto [xx, yy, zz, xy, yz, zx, current, bend] = sums;
+  const double slant = 2 * (xy * xy + yz * yz + zx * zx);
+  const double trace2 = std::pow(xx + yy + zz, 2);
+  const bool is_slanted_sheet = slant > 0.1 * trace2 && xx * xx + yy * yy + zz * zz + slant > 0.9 * trace2;
+  const double wavelength = 2 * std::numbers::pi * std::sqrt(current / bend);
+  if (!is_slanted_sheet || !(wavelength < kWellResolved * spec.smallest_spacing())) return kNever;
+
+  const auto B = to_nodes(state.B);
+  const auto most = largest(grid, B.x, -B.x, B.y, -B.y, B.z, -B.z);
+  double reversed = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double lesser = std::min(most[2 * axis], most[2 * axis + 1]);
+    if (spec.active(axis) && lesser > kNoise * std::sqrt(seen.most_B2))
+      reversed = std::max(reversed, most[2 * axis] + most[2 * axis + 1]);
+  }
+  const double speed = reversed / std::sqrt(seen.totals.min_rho);
+  const bool is_stiff = speed > 10 * std::ranges::max(seen.flow_speed);
+  // A resistivity that outdoes the grid's tears it by right.
+  const bool is_ideal = fluid.resistivity.most() < 1e-3 * speed * spec.smallest_spacing();
+  return is_stiff && is_ideal ? kCrossings * wavelength / speed : kNever;
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "state/survey.hpp"
+
+// States that the scheme is known to get wrong. Everything is collective.
+namespace fvfeec {
+
+/// The range of the total pressure over the box, relative to the largest modulus of gas and field.
+double pressure_imbalance(const GasLaw& law, const State& state);
+
+/// Whether the total pressure or the velocity along an axis jumps across it, by too little for the shock that
+/// follows to limit the step.
+bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen);
+
+/// The time in which the grid would tear a stiff, straight sheet of current that lies at a slant to it, and
+/// in which the field reverses. Infinite if there is none, or the grid resolves it well.
+double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen);
+
+}  // namespace fvfeec
