@@ -1,6 +1,7 @@
 #include "run.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "output/file_names.hpp"
 #include "output/output_folder.hpp"

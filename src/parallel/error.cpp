@@ -6,6 +6,8 @@
 #include <cstring>
 #include <string>
 
+#include "parallel/petsc_success.hpp"
+
 namespace fvfeec {
 namespace {
 
@@ -14,17 +16,23 @@ std::string place(const char* file, int line) {
   return std::string(" (") + (name != nullptr ? name + 1 : file) + ":" + std::to_string(line) + ")";
 }
 
+/// Newer releases of PETSc make `Letter` const.
+template <class Letter>
+std::string describe(int code, PetscErrorCode (*message_of)(PetscErrorCode, const char**, Letter**)) {
+  const char* kind = nullptr;
+  Letter* detail = nullptr;
+  if (message_of(static_cast<PetscErrorCode>(code), &kind, &detail) == kPetscSuccess) {
+    if (detail != nullptr && std::strlen(detail) > 1) return detail;
+    if (kind != nullptr) return kind;
+  }
+  return "error " + std::to_string(code);
+}
+
 }  // namespace
 
 void check_petsc(int code, const char* file, int line) {
   if (code == 0) return;
-  const char* kind = nullptr;
-  char* detail = nullptr;
-  const bool described = PetscErrorMessage(static_cast<PetscErrorCode>(code), &kind, &detail) == 0;
-  std::string text = "error " + std::to_string(code);
-  if (described && kind != nullptr) text = kind;
-  if (described && detail != nullptr && std::strlen(detail) > 1) text = detail;
-  throw LibraryError("PETSc: " + text + place(file, line));
+  throw LibraryError("PETSc: " + describe(code, PetscErrorMessage) + place(file, line));
 }
 
 void check_mpi(int code, const char* file, int line) {
