@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "output/file_names.hpp"
 #include "output/state_file.hpp"
@@ -15,13 +16,15 @@ constexpr std::string_view kHeader = R"(<?xml version="1.0" encoding="UTF-8"?>
 <Grid Name="snapshots" GridType="Collection" CollectionType="Temporal">
 )";
 
-// XDMF lists the extents, origin and spacing in the order z, y, x.
+// The extents are in the order z, y, x, and the coordinates in the order x, y, z. An origin and a spacing
+// would be shorter, but ParaView and VisIt read those in opposite orders.
 constexpr std::string_view kGrid = R"(  <Grid Name="snapshot" GridType="Uniform">
-    <Time Value="{}"/>
-    <Topology TopologyType="3DCoRectMesh" Dimensions="{}"/>
-    <Geometry GeometryType="ORIGIN_DXDYDZ">
-      <DataItem Format="XML" NumberType="Float" Precision="8" Dimensions="3">{} {} {}</DataItem>
-      <DataItem Format="XML" NumberType="Float" Precision="8" Dimensions="3">{} {} {}</DataItem>
+    <Time Value="{0}"/>
+    <Topology TopologyType="3DRectMesh" Dimensions="{4} {3} {2}"/>
+    <Geometry GeometryType="VXVYVZ">
+      <DataItem Format="HDF" NumberType="Float" Precision="8" Dimensions="{2}">{1}:/x</DataItem>
+      <DataItem Format="HDF" NumberType="Float" Precision="8" Dimensions="{3}">{1}:/y</DataItem>
+      <DataItem Format="HDF" NumberType="Float" Precision="8" Dimensions="{4}">{1}:/z</DataItem>
     </Geometry>
 )";
 
@@ -44,14 +47,14 @@ std::string escaped(const std::string& text) {
 std::string describe(const std::filesystem::path& snapshot) {
   const Hdf5Reader file(snapshot);
   const GridSpec spec = read_grid(file);
+  const std::string source = snapshot.filename().string();
   std::string text =
-      fmt::format(kGrid, file.number("time"), fmt::join(stored_shape(spec, kNode), " "), spec.lower[2],
-                  spec.lower[1], spec.lower[0], spec.spacing(2), spec.spacing(1), spec.spacing(0));
+      fmt::format(kGrid, file.number("time"), source, spec.count(0), spec.count(1), spec.count(2));
   for (const std::string& name : file.names()) {
     const Shape shape = file.shape(name);
     if (shape.size() < 3) continue;  // coordinates
     text += fmt::format(kField, escaped(name), shape.size() > 3 ? "Vector" : "Scalar", file.value_bytes(name),
-                        fmt::join(shape, " "), snapshot.filename().string());
+                        fmt::join(shape, " "), source);
   }
   return text + "  </Grid>\n";
 }

@@ -1,7 +1,7 @@
 """ParaView's readers on the XDMF series. tools/check-paraview runs this."""
 import numpy as np
 import pytest
-from paraview import servermanager, simple
+from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from fvfeec.run import Run
@@ -20,6 +20,7 @@ PROBLEM = """
 -t_end 0.03
 -output_dt 0.01
 """
+# The box has another count, origin and spacing along each axis.
 CELLS = (13, 9, 7)
 SIDES = ((-1, 1), (2, 5), (0.25, 0.75))
 READERS = {"XDMFReader": "FileNames", "Xdmf3ReaderS": "FileName", "Xdmf3ReaderT": "FileName"}
@@ -37,7 +38,8 @@ def run(request, simulate_once):
 def read(reader, time):
     """The coordinates of ParaView's points, and its arrays."""
     reader.UpdatePipeline(time)
-    data = servermanager.Fetch(reader)
+    # servermanager.Fetch of ParaView 5.11 gives every axis of a rectilinear grid the coordinates of x.
+    data = reader.GetClientSideObject().GetOutputDataObject(0)
     while data.IsA("vtkMultiBlockDataSet"):
         data = data.GetBlock(0)
     points = np.array([data.GetPoint(n) for n in range(data.GetNumberOfPoints())])
@@ -52,6 +54,11 @@ def test_values_lie_at_their_coordinates(run, name):
 
     points, start = read(reader, 0)
     x, y, z = points.T
+    for axis, nodes in enumerate(run[0].shape[::-1]):
+        expected = np.linspace(*SIDES[axis], CELLS[axis] + 1) if nodes > 1 else [0]
+        assert np.unique(points[:, axis]) == pytest.approx(expected, abs=1e-12)
+    bounds = np.stack([points.min(axis=0), points.max(axis=0)], axis=1).ravel()
+    assert reader.GetDataInformation().GetBounds() == pytest.approx(bounds)  # what the window shows
     assert start["rho"] == pytest.approx(20 + x + 2 * y + 3 * z)
     assert start["p"] == pytest.approx(30 - 3 * x + y - 2 * z)
     assert start["dye"] == pytest.approx(x * x + y * z, abs=1e-6)

@@ -1,8 +1,10 @@
 """What a run writes and prints."""
 import os
 import pty
+import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -33,6 +35,20 @@ BOX = """
 -t_end 1
 -max_steps 0
 """
+
+
+def series_axes(folder):
+    """The x, y and z of each entry of snapshots.xmf."""
+    found = []
+    for grid in ElementTree.parse(folder / "snapshots.xmf").findall("Domain/Grid/Grid"):
+        topology, geometry = grid.find("Topology"), grid.find("Geometry")
+        assert (topology.get("TopologyType"), geometry.get("GeometryType")) == ("3DRectMesh", "VXVYVZ")
+        axes = [arrays(folder / file)[name] for file, name in (item.text.split(":/") for item in geometry)]
+        counts = [str(len(axis)) for axis in axes]
+        assert [item.get("Dimensions") for item in geometry] == counts
+        assert topology.get("Dimensions").split() == counts[::-1]
+        found.append(axes)
+    return found
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +96,25 @@ def test_values_lie_at_their_coordinates_on_any_ranks(simulate):
         expected = arrays(one.directory / name)
         for key, values in arrays(many.directory / name).items():
             assert values == pytest.approx(expected[key], rel=1e-14, abs=1e-15)
+
+
+def test_the_series_gives_coordinates_per_axis(simulate):
+    """ParaView and VisIt read an origin and a spacing in opposite orders."""
+    folder = simulate(BOX).directory
+    x, y, z = series_axes(folder)[0]
+    assert x == pytest.approx(np.linspace(-1, 1, 14))
+    assert y == pytest.approx(np.linspace(2, 5, 12, endpoint=False))
+    assert z == pytest.approx(np.linspace(0, 0.5, 10))
+
+
+def test_the_series_of_a_run_of_release_1_0_is_written_anew(simulate, tmp_path):
+    folder = shutil.copytree(Path(__file__).parents[1] / "format_1", tmp_path / "stored")
+    (folder / "snapshots.xmf").write_text('<Xdmf><Geometry GeometryType="ORIGIN_DXDYDZ"/></Xdmf>')
+    run = simulate(folder / "problem.opts", output=folder, restart="auto").run
+    grids = series_axes(folder)
+    assert len(grids) == len(run) > 1
+    for x, y, _ in grids:
+        assert (x, y) == (pytest.approx(np.linspace(0, 2, 9)), pytest.approx(np.arange(1, 4, 0.5)))
 
 
 def test_snapshots_land_on_listed_and_regular_times(simulate):
