@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_dir=$root/build
+cmake_options=()
 
 # Debian and Ubuntu names. PETSc spends much of a solve in the BLAS, and the serial OpenBLAS is the fastest.
 petsc_packages=(libpetsc-real-dev libopenblas-serial-dev)
@@ -88,7 +89,14 @@ run_module() {
   PYTHONPATH=$root/tools${PYTHONPATH:+:$PYTHONPATH} exec "$python" -m "$@"
 }
 
-# Configures build/, with the unit tests ON or OFF. CMake is the judge of what is there, so libraries from
+# Makes `configure` and `build` use clang, in a folder of its own.
+use_clang() {
+  need_commands clang++:clang || fail "there is no clang++"
+  build_dir=$root/build-clang
+  cmake_options=(--preset clang)
+}
+
+# Configures $build_dir, with the unit tests ON or OFF. CMake is the judge of what is there, so libraries from
 # modules or from $PETSC_DIR count, and nothing is installed if it finds them all.
 configure() {
   local tests=$1 packages=("${build_packages[@]}") fresh=true
@@ -110,7 +118,8 @@ try_configure() {
   if [[ ! -f $build_dir/CMakeCache.txt && -z ${CMAKE_GENERATOR:-} ]] && command -v ninja >/dev/null; then
     generator=(-G Ninja)
   fi
-  cmake -S "$root" -B "$build_dir" "${generator[@]}" -DFVFEEC_TESTS="$1" >"$build_dir/configure.log" 2>&1
+  cmake -S "$root" -B "$build_dir" "${generator[@]}" "${cmake_options[@]}" -DFVFEEC_TESTS="$1" \
+    >"$build_dir/configure.log" 2>&1
 }
 
 build() {
