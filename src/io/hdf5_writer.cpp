@@ -20,8 +20,20 @@ namespace {
 
 constexpr std::int64_t kMetadataBytes = 32768;
 constexpr std::int64_t kValuesPerWrite = 1 << 19;
+
 /// Where space cannot be reserved, MPI-IO meets the full disk, and does not pass the reason on.
-constexpr const char* kLikelyCause = ". Is the disk or quota full?";
+const char* likely_cause(bool reserved) {
+  return reserved ? ". Its space was reserved, so suspect MPI-IO or the file system"
+                  : ". Is the disk or quota full?";
+}
+
+/// A name for a new file, without the colons that MPI-IO would misread. It holds while `anchor` is open.
+std::string name_for_mpi(const std::filesystem::path& path, std::optional<PosixFile>& anchor) {
+  const std::string name = path.filename().string();
+  // Only a file that exists can go by another name. No file of a run needs this.
+  if (name.find(':') != std::string::npos) return anchor.emplace(path, O_RDWR | O_CREAT).name_for_mpi();
+  return anchor.emplace(folder_of(path), O_PATH | O_DIRECTORY).name_for_mpi() + "/" + name;
+}
 
 std::int64_t volume(const Shape& count) {
   return std::accumulate(count.begin(), count.end(), std::int64_t{1}, std::multiplies<>());
@@ -71,27 +83,41 @@ Id timeless(hid_t kind) {
 }  // namespace
 
 struct Hdf5Writer::Handles {
+  std::optional<PosixFile> anchor;  // the name that MPI-IO was given may go through this descriptor
   std::optional<PosixFile> posix;
   Id file;
   Id dataset;
+  bool reserved = false;
 };
 
 Hdf5Writer::Hdf5Writer(const std::filesystem::path& path, const Communicator& comm, std::int64_t bytes)
     : path_(path), comm_(comm), self_(std::make_unique<Handles>()) {
-  const auto reserve = [&] {
-    if (comm_.is_root()) PosixFile(partial_path(path_), O_WRONLY | O_CREAT).reserve(bytes + kMetadataBytes);
-  };
-  // The first reservation finds a full disk before HDF5, which cannot even close a file there, is involved.
-  guarded(reserve);
-  guarded([&] { self_->posix.emplace(partial_path(path_), O_RDWR); });
+  try_out_folder();
+  // Lustre fixes a file's striping as it is created, so MPI-IO, which has the user's hints, must create it.
+  std::string name;
+  guarded([&] { name = name_for_mpi(partial_path(path_), self_->anchor); });
   guarded([&] {
     const Id access = hdf5::file_access(&comm_);
     // This format has checksums on its metadata, and every reader since 2008 opens it.
     check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
-    const std::string name = self_->posix->name_for_mpi();
     self_->file = Id(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, timeless(H5P_FILE_CREATE), access));
   });
-  guarded(reserve);  // again, since creating the file emptied it
+  guarded([&] {
+    self_->posix.emplace(partial_path(path_), O_RDWR);
+    if (comm_.is_root()) self_->reserved = self_->posix->reserve(bytes + kMetadataBytes);
+  });
+  self_->reserved = comm_.any(self_->reserved);
+}
+
+void Hdf5Writer::try_out_folder() {
+  // HDF5 cannot even close a file on a disk with no room at all. The whole size is not asked for here, since
+  // it may fit only once it is striped.
+  guarded([&] {
+    if (comm_.is_root()) PosixFile(trial_path(path_), O_WRONLY | O_CREAT).reserve(kMetadataBytes);
+  });
+  // MPI-IO may hang if only some ranks can open a file.
+  guarded([&] { const PosixFile seen(trial_path(path_), O_RDWR); });
+  if (comm_.is_root()) unlink(trial_path(path_).c_str());
 }
 
 Hdf5Writer::~Hdf5Writer() {
@@ -108,7 +134,7 @@ void Hdf5Writer::guarded(const std::function<void()>& work) {
       try {
         work();
       } catch (const Hdf5Error& error) {
-        throw FileError(error.what() + std::string(kLikelyCause));
+        throw FileError(error.what() + std::string(likely_cause(self_->reserved)));
       }
     });
   } catch (const SharedError& error) {
@@ -122,7 +148,10 @@ void Hdf5Writer::discard(const std::string& reason) {
   self_->dataset = {};
   self_->file = {};
   self_->posix.reset();
-  if (comm_.is_root()) unlink(partial_path(path_).c_str());
+  if (comm_.is_root()) {
+    unlink(partial_path(path_).c_str());
+    unlink(trial_path(path_).c_str());
+  }
   throw RunError("cannot write " + path_.string() + ": " + reason);
 }
 
@@ -193,7 +222,8 @@ void Hdf5Writer::commit(const std::function<void()>& before_naming) {
   try {
     verify_checksums(partial_path(path_), comm_);
   } catch (const SharedError& error) {
-    discard(std::string("it did not read back as written (") + error.what() + ")" + kLikelyCause);
+    discard(std::string("it did not read back as written (") + error.what() + ")" +
+            likely_cause(self_->reserved));
   }
   guarded([&] {
     if (!comm_.is_root()) return;

@@ -45,6 +45,8 @@ class Hdf5Writer {
 
  private:
   struct Handles;
+  /// Finds, with a plain reason, what would keep MPI-IO from creating the file.
+  void try_out_folder();
   /// Runs the work on all ranks. If it fails on any, all discard the file and throw.
   void guarded(const std::function<void()>& work);
   [[noreturn]] void discard(const std::string& reason);

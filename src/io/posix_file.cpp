@@ -55,10 +55,11 @@ void PosixFile::resize(std::int64_t bytes) const {
   if (uninterrupted([&] { return ftruncate(descriptor_, bytes); }) != 0) fail();
 }
 
-void PosixFile::reserve(std::int64_t bytes) const {
+bool PosixFile::reserve(std::int64_t bytes) const {
   // Not posix_fallocate, which writes to every block where the file system cannot reserve.
-  if (uninterrupted([&] { return fallocate(descriptor_, 0, 0, bytes); }) == 0) return;
+  if (uninterrupted([&] { return fallocate(descriptor_, 0, 0, bytes); }) == 0) return true;
   if (errno != EOPNOTSUPP && errno != ENOSYS) fail();
+  return false;
 }
 
 void PosixFile::sync() const {
@@ -68,9 +69,15 @@ void PosixFile::sync() const {
 
 std::filesystem::path partial_path(const std::filesystem::path& path) { return path.string() + ".part"; }
 
+std::filesystem::path trial_path(const std::filesystem::path& path) { return path.string() + ".trial"; }
+
+std::filesystem::path folder_of(const std::filesystem::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
 void publish(const std::filesystem::path& path) {
   if (std::rename(partial_path(path).c_str(), path.c_str()) != 0) fail();
-  PosixFile(path.has_parent_path() ? path.parent_path() : ".", O_RDONLY | O_DIRECTORY).sync();
+  PosixFile(folder_of(path), O_RDONLY | O_DIRECTORY).sync();
 }
 
 void write_atomically(const std::filesystem::path& path, std::string_view content) {

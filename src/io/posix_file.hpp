@@ -31,8 +31,8 @@ class PosixFile {
   std::int64_t size() const;
   void write_at(std::int64_t offset, std::string_view bytes) const;
   void resize(std::int64_t bytes) const;
-  /// Claims disk space for the first `bytes`, where the file system can.
-  void reserve(std::int64_t bytes) const;
+  /// Claims disk space for the first `bytes`, and says whether the file system can do that.
+  bool reserve(std::int64_t bytes) const;
   /// Returns when the data are on the disk.
   void sync() const;
 
@@ -43,6 +43,12 @@ class PosixFile {
 
 /// Where a file is written until it is whole.
 std::filesystem::path partial_path(const std::filesystem::path& path);
+
+/// A short-lived file that tries out the place where this one will be written.
+std::filesystem::path trial_path(const std::filesystem::path& path);
+
+/// The folder that holds a file.
+std::filesystem::path folder_of(const std::filesystem::path& path);
 
 /// Gives the partial file its real name, in one step that survives a crash of the machine.
 void publish(const std::filesystem::path& path);

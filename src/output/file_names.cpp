@@ -21,7 +21,7 @@ bool is_result(const std::string& name) {
 
 bool is_partial(const std::string& name) {
   const std::string whole = std::filesystem::path(name).stem();
-  return is_result(whole) && partial_path(whole) == name;
+  return is_result(whole) && (partial_path(whole) == name || trial_path(whole) == name);
 }
 
 std::vector<std::string> names_in(const std::filesystem::path& folder, bool (*wanted)(const std::string&)) {

@@ -21,6 +21,9 @@ void use_one_blas_thread() {
 }  // namespace
 
 MpiSession::MpiSession() {
+  // Open MPI before 4.1.7 and 5.0.6 rewrites the gaps between a rank's pieces without a lock, and so undoes
+  // other ranks' writes (its issue 12718). It reads this when the first file is opened.
+  setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
   int started = 0;
   check_mpi(MPI_Initialized(&started));
   if (started != 0) return;

@@ -85,6 +85,35 @@ TEST_F(Hdf5, DataLostInSilenceAreNoticed) {
   EXPECT_FALSE(std::filesystem::exists(path) || std::filesystem::exists(partial_path(path)));
 }
 
+TEST_F(Hdf5, AFullDiskIsBlamedOnlyWhereSpaceCannotBeReserved) {
+  bool reserves = false;
+  world.on_root([&] { reserves = PosixFile(path, O_WRONLY | O_CREAT).reserve(1); });
+  Hdf5Writer file(path, world, 80000);
+  write_indices(file, {10, 10, 100});
+  world.on_root([&] { PosixFile(partial_path(path), O_WRONLY).write_at(40000, std::string(64, '\0')); });
+  const char* cause = world.any(reserves) ? "suspect MPI-IO" : "disk or quota full";
+  EXPECT_THAT([&] { file.commit(); }, ThrowsMessage<RunError>(HasSubstr(cause)));
+}
+
+// Before 4.1.7 and 5.0.6, Open MPI can lose other ranks' data when it sieves its writes.
+TEST_F(Hdf5, OpenMpiDoesNotSieveWrites) {
+  Hdf5Writer(path, world, 0).commit();
+  int unused = 0;
+  int index = 0;
+  check_mpi(MPI_T_init_thread(MPI_THREAD_SINGLE, &unused));
+  const bool has_setting = MPI_T_cvar_get_index("fbtl_posix_write_datasieving", &index) == MPI_SUCCESS;
+  if (has_setting) {
+    MPI_T_cvar_handle setting = MPI_T_CVAR_HANDLE_NULL;
+    int sieves = 0;  // a bool or an int
+    check_mpi(MPI_T_cvar_handle_alloc(index, nullptr, &setting, &unused));
+    check_mpi(MPI_T_cvar_read(setting, &sieves));
+    check_mpi(MPI_T_cvar_handle_free(&setting));
+    EXPECT_EQ(sieves, 0);
+  }
+  check_mpi(MPI_T_finalize());
+  if (!has_setting) GTEST_SKIP() << "this MPI has no such setting";
+}
+
 TEST_F(Hdf5, AFailureOnOneRankIsRaisedOnAll) {
   Hdf5Writer file(path, world, 80);
   const auto fill = [&](const Block& /*piece*/, double* values) {
