@@ -11,8 +11,8 @@ void catch_signals();
 /// The last signal that asked this rank to stop, or 0.
 int stop_signal();
 
-/// Whether SIGCONT has arrived since the last call. mpirun sends it a second before SIGTERM, which it follows
-/// with SIGKILL after another second, so it is the earliest warning there is.
+/// Whether SIGCONT has arrived since the last call. It is the earliest warning there is: mpirun follows it
+/// with SIGTERM and SIGKILL, at intervals of a second in Open MPI 4, and of 0.25 s in Open MPI 5.
 bool take_warning_signal();
 
 /// As in "SIGTERM".

@@ -19,7 +19,9 @@ pytestmark = pytest.mark.skipif("FVFEEC_UNSHARED" not in os.environ, reason="use
 
 
 def call(*command, launcher="mpirun"):
-    environment = {**local_environment(2), "FVFEEC_PROGRAM": str(find_program()), "FVFEEC_LAUNCHER": launcher}
+    environment = {**local_environment(2), "FVFEEC_PROGRAM": str(find_program()), "FVFEEC_LAUNCHER": launcher,
+                   "SLURM_TIME_FORMAT": "day %j"}  # as users set it for their own eyes
+    del environment["OMPI_MCA_odls_base_sigkill_timeout"]  # conftest.py's would overrule the job script's
     return subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
@@ -91,6 +93,22 @@ def test_a_chain_goes_on_until_the_run_finishes(jobs, simulate, launcher):
     assert results(jobs.output) == results(simulate(PROBLEM, ranks=2, **options).directory)
 
 
+def test_each_job_of_an_array_gets_its_wall_limit(jobs):
+    """The last job has the array's own id, for which squeue lists the others too."""
+    script = jobs.folder / "array.sh"
+    script.write_text('#!/bin/sh\nexec "$@" -output_dir "run_$SLURM_ARRAY_TASK_ID"\n')
+    call("sbatch", f"--chdir={jobs.folder}", f"--job-name={jobs.name}", "--array=1-2", "--time=10", script,
+         "bash", ROOT / "jobscripts" / "run.slurm", "-options_file", "case.opts")
+    assert jobs.final_states() == ["COMPLETED"] * 2
+    for name in ("run_1", "run_2"):
+        assert Run(jobs.folder / name).options["wall_limit"].startswith(("00:08:", "00:09:00"))
+
+
+def test_a_chain_keeps_its_array_index(jobs):
+    jobs.submit("chain", "--array=7", wall_limit="00:00:00", dt=0.02, t_end=0.04)
+    assert (jobs.final_states(), jobs.fields("%K")) == (["COMPLETED"] * 2, ["7"] * 2)
+
+
 def test_a_chain_ends_with_a_failure(jobs):
     jobs.submit("chain", wall_limit="00:00:00", dt=0.02, heating="-1e9*(t > 0.021)", max_retries=0)
     assert jobs.final_states() == ["COMPLETED", "FAILED"]
@@ -126,6 +144,22 @@ def test_a_chain_outlives_the_time_limit(jobs):
         assert chain.final_states() == [first_state, "CANCELLED"]
         assert Run(chain.output).summary["first_step"] > 0
         assert_consistent(Run(chain.output))
+
+
+def test_a_chain_outlives_a_launcher_that_kills_at_once(jobs):
+    """As Open MPI 5 does, to a run that needs more than half a second for a step and a checkpoint."""
+    launcher = jobs.folder / "impatient"
+    launcher.write_text('#!/bin/bash\n"$@" &\ntrap "kill -KILL $!" CONT TERM\nwait\n')
+    launcher.chmod(0o755)
+    unsaved = Jobs(jobs.folder / "unsaved")
+    for chain, minutes in ((jobs, 0.2), (unsaved, 30)):
+        chain.submit("chain", "--time=1", "--ntasks=1", launcher=str(launcher), grid="600,600",
+                     wall_limit="01:00:00", checkpoint_minutes=minutes, **ENDLESS)
+    for chain in (jobs, unsaved):
+        wait_for(lambda: chain.fields("%T")[:2] == ["TIMEOUT", "RUNNING"])
+    wait_for(lambda: Run(unsaved.output).options["wall_limit"] < "00:01:00")
+    assert "continues from its last checkpoint" in min(jobs.folder.glob("slurm-*.out")).read_text()
+    wait_for(lambda: any("Continuing from" in log.read_text() for log in jobs.folder.glob("slurm-*.out")))
 
 
 @pytest.mark.parametrize("kind, launcher, grids", [
