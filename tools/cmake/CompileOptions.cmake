@@ -3,7 +3,7 @@ function(fvfeec_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wpedantic -Wno-psabi
                          $<$<BOOL:${FVFEEC_WERROR}>:-Werror>)
-  # Intel's icpx has fast math by default, which would remove the checks for NaN. This resets the next two flags.
+  # Intel's icpx has fast math by default, which may remove the checks for NaN. Later flags refine this one.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:IntelLLVM>:-fp-model=precise>)
   # Neither flag reorders arithmetic or assumes that numbers are finite, as -ffast-math would.
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math)

@@ -9,14 +9,15 @@ if(DEFINED ENV{PETSC_DIR})
       "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}/lib/pkgconfig:$ENV{PETSC_DIR}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
 endif()
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET GLOBAL PETSc>=3.18)
-find_file(fvfeec_petscconf petscconf.h PATHS ${PETSC_INCLUDE_DIRS} ${PETSC_INCLUDEDIR} NO_DEFAULT_PATH NO_CACHE)
+find_file(fvfeec_petscconf petscconf.h PATHS ${PETSC_INCLUDE_DIRS} ${PETSC_INCLUDEDIR}
+          NO_DEFAULT_PATH NO_CACHE)
 if(fvfeec_petscconf)
   file(STRINGS "${fvfeec_petscconf}" fvfeec_petsc_scalar
        REGEX "^#define PETSC_USE_(COMPLEX|REAL_(SINGLE|__FLOAT128|__FP16))( |$)")
   if(fvfeec_petsc_scalar)
     string(REGEX MATCH "PETSC_[A-Z0-9_]+" fvfeec_petsc_scalar "${fvfeec_petsc_scalar}")
-    message(FATAL_ERROR "fvfeec needs a PETSc that is real, in double precision, but ${fvfeec_petscconf} sets "
-            "${fvfeec_petsc_scalar}. Set PETSC_DIR and PETSC_ARCH to one that was configured with "
+    message(FATAL_ERROR "fvfeec needs a PETSc that is real, in double precision, but ${fvfeec_petscconf} "
+            "sets ${fvfeec_petsc_scalar}. Set PETSC_DIR and PETSC_ARCH to one that was configured with "
             "--with-scalar-type=real --with-precision=double, and remove the build folder.")
   endif()
 endif()
