@@ -72,6 +72,8 @@ status=0
 wait $run || status=$?
 # The launcher may end before SLURM's SIGTERM has gone round, and that must not hit squeue or sbatch.
 trap '' TERM
+# Ranks can outlive Open MPI 5's mpirun. Let them end their checkpoint, and free the folder for the next job.
+{ flock --shared --timeout 10 9 9<"$output_dir/.fvfeec.lock"; } 2>/dev/null || true
 
 stopped_by() { grep -Eqs "\"reason\": \"($1)\"" "$output_dir/summary.json"; }
 cause=

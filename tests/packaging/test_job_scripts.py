@@ -18,6 +18,7 @@ name=FIELD_${format: -1}
 """
 # What the program does to its folder, and how it ends.
 SAVES = "echo new > out/checkpoint.h5;"
+SAVES_AFTER_THE_LAUNCHER = f"exec 9> out/.fvfeec.lock; flock 9; (sleep 0.5; {SAVES}) &"
 KILLED = "kill -TERM $PPID; exit 137"
 
 
@@ -83,6 +84,7 @@ def test_a_job_without_a_limit_says_so(job):
     (SAVES + reports("SIGTERM") + KILLED, "TimeLimit", True),
     (SAVES + KILLED, "TimeLimit", True),
     (SAVES + "exit 137", "TimeLimit", True),  # the launcher ends before the script's own signal comes
+    (SAVES_AFTER_THE_LAUNCHER + KILLED, "TimeLimit", True),
     (SAVES + KILLED, "None", False),  # scancel
     (SAVES + "exit 137", "None", False),
     (SAVES + reports("t_end") + KILLED, "TimeLimit", False),
