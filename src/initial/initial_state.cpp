@@ -1,6 +1,7 @@
 #include "initial/initial_state.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "parallel/error.hpp"
+#include "parallel/petsc_success.hpp"
 #include "solvers/assembly.hpp"
 #include "solvers/krylov_options.hpp"
 #include "solvers/krylov_vectors.hpp"
@@ -147,7 +148,7 @@ class SpdSolver::Implementation {
     if (const PetscErrorCode code = context(object, static_cast<void*>(&self)); code != 0) return code;
     try {
       work(*self);
-      return 0;
+      return kPetscSuccess;
     } catch (...) {
       self->failure_ = std::current_exception();
       return PETSC_ERR_LIB;
