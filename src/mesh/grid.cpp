@@ -43,6 +43,10 @@ Grid::Grid(const GridSpec& spec, const Communicator& comm)
             comm.rank() / ranks_[0] / ranks_[1]};
   create_dmda();
   describe_boundaries();
+  for (int axis = 0; axis < 3; ++axis) {
+    exchanges_[axis] = std::make_unique<LayerExchange>(*this, stride_, axis, size_[axis],
+                                                       std::array{neighbour(axis, 0), neighbour(axis, 1)});
+  }
   for (const Side& side : sides_) conditions_.push_back(make_condition(*this, side));
 }
 
@@ -117,36 +121,6 @@ Box Grid::owned(Stagger stagger) const {
     result.hi[axis] = std::min(size_[axis], spec_.count(axis, stagger) - start(axis));
   }
   return result;
-}
-
-Box Grid::cross_section(int axis, int layers) const {
-  Box result = box(layers);
-  for (int later = axis + 1; later < 3; ++later) {
-    result.lo[later] = 0;
-    result.hi[later] = size_[later];
-  }
-  return result;
-}
-
-const LayerExchange& Grid::exchange(int axis, int layers) const {
-  std::unique_ptr<LayerExchange>& exchange = exchanges_[axis][layers - 1];
-  if (exchange) return *exchange;
-  std::vector<LayerExchange::Link> links;
-  for (int end = 0; end < 2; ++end) {
-    const int rank = neighbour(axis, end);
-    if (rank == MPI_PROC_NULL) continue;
-    const int place = (place_[axis] + 2 * end - 1 + ranks_[axis]) % ranks_[axis];
-    const int size = cuts_[axis][place + 1] - cuts_[axis][place];
-    for (int n = 0; n < layers; ++n) {
-      links.push_back({.ghost = end == 0 ? n - layers : size_[axis] + n,
-                       .rank = rank,
-                       .source = end == 0 ? size - layers + n : n,
-                       .extent = size + 2 * kGhostWidth});
-    }
-  }
-  exchange =
-      std::make_unique<LayerExchange>(comm_, box(kGhostWidth), axis, cross_section(axis, layers), links);
-  return *exchange;
 }
 
 Real3 Grid::position(const Index3& at, Stagger stagger) const {

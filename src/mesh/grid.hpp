@@ -72,6 +72,7 @@ class Grid {
   int ghosts(int axis) const { return ghosts_[axis]; }
   /// Zero along y or z where the grid does not vary, so that a point is its own neighbour.
   std::ptrdiff_t stride(int axis) const { return stride_[axis]; }
+  const std::array<std::ptrdiff_t, 3>& strides() const { return stride_; }
   std::ptrdiff_t offset(const Index3& at) const { return at[0] + at[1] * stride_[1] + at[2] * stride_[2]; }
   /// Zero where the grid does not vary.
   double inverse_spacing(int axis) const { return spec_.active(axis) ? 1 / spec_.spacing(axis) : 0; }
@@ -88,11 +89,9 @@ class Grid {
   }
 
   ArrayPool& pool() const { return *pool_; }
-  /// The own points with `layers` of ghosts along the axes before this one, which are filled first.
-  Box cross_section(int axis, int layers) const;
-  /// What brings `layers` of ghosts from the ranks along an axis. Collective.
-  const LayerExchange& exchange(int axis, int layers) const;
-  /// Scratch memory that the library does not use. Release 1.0 offered it.
+  /// What brings ghosts from the ranks along an axis.
+  const LayerExchange& exchange(int axis) const { return *exchanges_[axis]; }
+  /// Room for the messages of an exchange.
   std::vector<double>& message_buffer() const { return message_buffer_; }
 
  private:
@@ -113,7 +112,7 @@ class Grid {
   std::unique_ptr<Dmda> dmda_;
   std::unique_ptr<ArrayPool> pool_;
   std::vector<std::shared_ptr<const SideCondition>> conditions_;
-  mutable std::array<std::array<std::unique_ptr<LayerExchange>, kGhostWidth>, 3> exchanges_;
+  std::array<std::unique_ptr<LayerExchange>, 3> exchanges_;
   mutable std::vector<double> message_buffer_;
 };
 

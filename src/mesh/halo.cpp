@@ -1,7 +1,6 @@
 #include "mesh/halo.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 #include "mesh/layer_exchange.hpp"
 #include "parallel/profile.hpp"
@@ -18,23 +17,14 @@ void for_each_array(std::initializer_list<Ghosted> fields, Visit visit) {
   }
 }
 
-/// Calls `visit` with the offset of the first point of each row.
-template <class Visit>
-void for_each_row(const Grid& grid, const Box& box, Visit visit) {
-  const std::ptrdiff_t y_stride = grid.stride(1);
-  for (int k = box.lo[2]; k < box.hi[2]; ++k) {
-    std::ptrdiff_t row = grid.offset({box.lo[0], box.lo[1], k});
-    for (int j = box.lo[1]; j < box.hi[1]; ++j, row += y_stride) visit(row);
+/// The own points, with the ghosts of the axes that are filled before this one.
+Box cross_section(const Grid& grid, int axis, int layers) {
+  Box box = grid.box(layers);
+  for (int later = axis + 1; later < 3; ++later) {
+    box.lo[later] = 0;
+    box.hi[later] = grid.box().hi[later];
   }
-}
-
-/// Rows of ghosts along x are too short to be worth a call to memcpy.
-void copy_row(const double* from, int length, double* to) {
-  if (length == kGhostWidth) {
-    std::memcpy(to, from, kGhostWidth * sizeof(double));
-  } else {
-    std::memcpy(to, from, length * sizeof(double));
-  }
+  return box;
 }
 
 /// A periodic axis that this rank holds whole.
@@ -44,7 +34,7 @@ void wrap(Array& array, int axis, int layers) {
   const std::ptrdiff_t period = size * grid.stride(axis);
   double* data = array.data();
   if (axis == 0 && size >= kGhostWidth) {
-    for_each_row(grid, grid.box(), [=](std::ptrdiff_t row) {
+    for_each_row(grid.strides(), grid.box(), [=](std::ptrdiff_t row) {
       copy_row(data + row + period - kGhostWidth, kGhostWidth, data + row - kGhostWidth);
       copy_row(data + row, kGhostWidth, data + row + period);
     });
@@ -52,10 +42,10 @@ void wrap(Array& array, int axis, int layers) {
   }
   // Layer by layer from the inside, so that an axis shorter than the halo wraps more than once.
   for (int layer = 0; layer < layers; ++layer) {
-    const Box below = grid.cross_section(axis, layers).plane(axis, -1 - layer);
+    const Box below = cross_section(grid, axis, layers).plane(axis, -1 - layer);
     const std::ptrdiff_t across = period + (2 * layer + 1) * grid.stride(axis);
     const int length = below.extent(0);
-    for_each_row(grid, below, [=](std::ptrdiff_t row) {
+    for_each_row(grid.strides(), below, [=](std::ptrdiff_t row) {
       copy_row(data + row + period, length, data + row);
       copy_row(data + row + across - period, length, data + row + across);
     });
@@ -66,7 +56,7 @@ void exchange(const Grid& grid, int axis, int layers, std::initializer_list<Ghos
   std::vector<double*> arrays;
   arrays.reserve(3 * fields.size());
   for_each_array(fields, [&](Array& array, Beyond) { arrays.push_back(array.data()); });
-  grid.exchange(axis, layers).fill(arrays);
+  grid.exchange(axis).fill(layers, cross_section(grid, axis, layers), arrays);
 }
 
 /// Fills the ghosts `layer` points beyond a side, across `span`.
@@ -83,7 +73,7 @@ void continue_layer(Array& array, Beyond rule, const Side& side, int layer, cons
   const double sign = odd ? -1 : 1;
   const Box ghosts = span.plane(side.axis, (staggered ? side.inner : side.node) + layer * side.outward);
   const int length = ghosts.extent(0);
-  for_each_row(grid, ghosts, [&](std::ptrdiff_t row) {
+  for_each_row(grid.strides(), ghosts, [&](std::ptrdiff_t row) {
     for (double *at = array.data() + row, *end = at + length; at != end; ++at) {
       *at = linear ? 2 * at[to_last] - at[to_source] : sign * at[to_source];
     }
@@ -115,7 +105,7 @@ void fill_ghosts(int layers, std::initializer_list<Ghosted> fields) {
     }
     if (grid.spec().periodic(axis)) continue;
     for_each_array(fields, [&](Array& array, Beyond rule) {
-      continue_beyond(array, rule, axis, layers, grid.cross_section(axis, layers));
+      continue_beyond(array, rule, axis, layers, cross_section(grid, axis, layers));
     });
   }
 }

@@ -26,8 +26,8 @@ struct Ghosted {
   Beyond rule;
 };
 
-/// Fills `layers` of ghosts, corners included, from other ranks and beyond the boundaries. The
-/// messages of all the fields travel at once, along one axis after another. Collective.
+/// Fills `layers` of ghosts, corners included, from other ranks and beyond the boundaries. Only ghost points
+/// move, in one message per neighbour along each axis for all the fields. Collective.
 void fill_ghosts(int layers, std::initializer_list<Ghosted> fields);
 
 /// Fills only the ghosts beyond the boundaries, for a field that was computed on its other ghosts.

@@ -1,38 +1,67 @@
 #include "mesh/layer_exchange.hpp"
 
+#include <algorithm>
+#include <vector>
+
 namespace fvfeec {
 namespace {
 
-int entry_width(const Box& stored, int axis) { return axis == 0 ? 1 : stored.extent(0); }
-
-std::vector<StarForest::Leaf> find_leaves(const Box& stored, int axis, Box across,
-                                          std::span<const LayerExchange::Link> links) {
-  const int width = entry_width(stored, axis);
-  if (axis > 0) across = across.plane(0, stored.lo[0]);
+/// A message of `length` doubles from one rank, if there is one.
+StarForest link(const Communicator& comm, int rank, std::ptrdiff_t length) {
+  // PETSc takes a microsecond to recognise a derived type, and 20 bytes to index an entry.
+  constexpr std::ptrdiff_t kShort = 4096;
+  const std::ptrdiff_t width = length > kShort ? length : 1;
   std::vector<StarForest::Leaf> leaves;
-  for (const LayerExchange::Link& link : links) {
-    Box theirs = stored;
-    theirs.hi[axis] = theirs.lo[axis] + link.extent;
-    for_each_index(across.plane(axis, link.ghost), [&](const Index3& at) {
-      leaves.push_back({stored.place_of(at) / width, link.rank,
-                        theirs.place_of(moved(at, axis, link.source - link.ghost)) / width});
-    });
-  }
-  return leaves;
+  for (std::ptrdiff_t n = 0; n < length / width && rank != MPI_PROC_NULL; ++n) leaves.push_back({n, rank, n});
+  return {comm, static_cast<int>(width), length / width, leaves};
 }
 
 }  // namespace
 
-LayerExchange::LayerExchange(const Communicator& comm, const Box& stored, int axis, const Box& across,
-                             std::span<const Link> links)
-    : origin_(stored.place_of({0, 0, 0})),
-      forest_(comm, entry_width(stored, axis), stored.size() / entry_width(stored, axis),
-              find_leaves(stored, axis, across, links)) {}
+const LayerExchange::Forests& LayerExchange::forests(int layers, std::size_t arrays,
+                                                     std::ptrdiff_t length) const {
+  const std::pair key{layers, arrays};
+  if (const auto known = forests_.find(key); known != forests_.end()) return known->second;
+  Forests made{link(grid_->comm(), neighbours_[0], length), link(grid_->comm(), neighbours_[1], length)};
+  return forests_.emplace(key, std::move(made)).first->second;
+}
 
-void LayerExchange::fill(std::span<double* const> arrays) const {
-  starts_.clear();
-  for (double* array : arrays) starts_.push_back(array - origin_);
-  forest_.to_leaves(starts_, starts_);
+void LayerExchange::fill(int layers, const Box& across, std::span<double* const> arrays) const {
+  const auto slab = [&](int first) {
+    Box box = across.plane(axis_, first);
+    box.hi[axis_] = first + layers;
+    return box;
+  };
+  const int row_length = slab(0).extent(0);
+  const std::ptrdiff_t length = slab(0).size() * std::ssize(arrays);
+  const Forests& forest = forests(layers, arrays.size(), length);
+  std::vector<double>& buffer = grid_->message_buffer();
+  buffer.resize(std::max<std::size_t>(buffer.size(), 4 * length));
+  const auto sent = [&](int end) { return buffer.data() + end * length; };
+  const auto received = [&](int end) { return buffer.data() + (2 + end) * length; };
+
+  for (int end = 0; end < 2; ++end) {
+    double* next = sent(end);
+    for (const double* array : arrays) {
+      // The ghosts at one end are another rank's layers at the other.
+      for_each_row(strides_, slab(end == 0 ? size_ - layers : 0), [&](std::ptrdiff_t row) {
+        copy_row(array + row, row_length, next);
+        next += row_length;
+      });
+    }
+    forest[end].begin_to_leaves(sent(end), received(end));
+  }
+  for (int end = 0; end < 2; ++end) {
+    forest[end].end_to_leaves(sent(end), received(end));
+    if (neighbours_[end] == MPI_PROC_NULL) continue;
+    const double* next = received(end);
+    for (double* array : arrays) {
+      for_each_row(strides_, slab(end == 0 ? -layers : size_), [&](std::ptrdiff_t row) {
+        copy_row(next, row_length, array + row);
+        next += row_length;
+      });
+    }
+  }
 }
 
 }  // namespace fvfeec

@@ -1,36 +1,62 @@
 #pragma once
 
+#include <array>
+#include <cstring>
+#include <map>
 #include <span>
-#include <vector>
 
-#include "mesh/box.hpp"
+#include "mesh/grid.hpp"
 #include "parallel/star_forest.hpp"
 
 namespace fvfeec {
 
-/// Fills layers of ghosts across one axis from other ranks, in place, and touches nothing else. Along y and z
-/// it moves whole rows, with all their ghosts.
+using Strides = std::array<std::ptrdiff_t, 3>;
+
+/// Calls `visit` with the offset of the first point of each row of a box.
+template <class Visit>
+void for_each_row(const Strides& strides, const Box& box, Visit visit) {
+  for (int k = box.lo[2]; k < box.hi[2]; ++k) {
+    std::ptrdiff_t row = box.lo[0] + box.lo[1] * strides[1] + k * strides[2];
+    for (int j = box.lo[1]; j < box.hi[1]; ++j, row += strides[1]) visit(row);
+  }
+}
+
+/// Rows of ghosts along x are too short to be worth a call to memcpy.
+inline void copy_row(const double* from, int length, double* to) {
+  if (length == kGhostWidth) {
+    std::memcpy(to, from, kGhostWidth * sizeof(double));
+  } else {
+    std::memcpy(to, from, length * sizeof(double));
+  }
+}
+
+/// Fills ghosts across one axis with the outer layers of other ranks. A PetscSF moves one array at a time, so
+/// the layers of all arrays are first laid end to end: one message for each costs a small grid a fifth of its
+/// speed.
 class LayerExchange {
  public:
-  /// A layer of ghosts, and the layer of another rank that it copies.
-  struct Link {
-    int ghost;
-    int rank;
-    int source;
-    int extent;  ///< of that rank's array along the axis
-  };
+  /// The ranks whose layers lie below and above this one's, or MPI_PROC_NULL.
+  using Neighbours = std::array<int, 2>;
 
-  /// `stored` holds all indices of this rank's arrays, and `across` those of a layer. Collective.
-  LayerExchange(const Communicator& comm, const Box& stored, int axis, const Box& across,
-                std::span<const Link> links);
+  /// `size` is this rank's number of layers.
+  LayerExchange(const Grid& grid, const Strides& strides, int axis, int size, const Neighbours& neighbours)
+      : grid_(&grid), strides_(strides), axis_(axis), size_(size), neighbours_(neighbours) {}
 
-  /// Each array is given by its local index (0, 0, 0). Collective.
-  void fill(std::span<double* const> arrays) const;
+  /// Each array is given by its local index (0, 0, 0), and `across` spans a layer. Collective.
+  void fill(int layers, const Box& across, std::span<double* const> arrays) const;
 
  private:
-  std::ptrdiff_t origin_;
-  StarForest forest_;
-  mutable std::vector<double*> starts_;
+  using Forests = std::array<StarForest, 2>;
+
+  /// For the ghosts at each end.
+  const Forests& forests(int layers, std::size_t arrays, std::ptrdiff_t length) const;
+
+  const Grid* grid_;
+  Strides strides_;
+  int axis_;
+  int size_;
+  Neighbours neighbours_;
+  mutable std::map<std::pair<int, std::size_t>, Forests> forests_;
 };
 
 }  // namespace fvfeec

@@ -20,14 +20,16 @@ class StarForest {
 
   /// An entry is `width` doubles long, and this rank's array of roots has `roots` entries.
   StarForest(const Communicator& comm, int width, std::ptrdiff_t roots, std::span<const Leaf> leaves);
-  StarForest(const StarForest&) = delete;
-  StarForest& operator=(const StarForest&) = delete;
+  StarForest(StarForest&&) noexcept;
+  StarForest& operator=(StarForest&&) noexcept;
   ~StarForest();
 
-  /// The messages of several pairs of arrays travel at once. An array may hold both its roots and its leaves.
-  void to_leaves(std::span<const double* const> roots, std::span<double* const> leaves) const;
+  /// Copies the roots to their leaves. Messages of several arrays may be under way at once.
+  void begin_to_leaves(const double* roots, double* leaves) const;
+  void end_to_leaves(const double* roots, double* leaves) const;
   /// The reverse, for roots that have one leaf each.
-  void to_roots(std::span<const double* const> leaves, std::span<double* const> roots) const;
+  void begin_to_roots(const double* leaves, double* roots) const;
+  void end_to_roots(const double* leaves, double* roots) const;
 
  private:
   struct Handles;

@@ -25,7 +25,10 @@ class Transpose {
   void move(int source, std::span<const double* const> from, std::span<double* const> to) const;
 
  private:
+  void copy_own(int source, const double* from, double* to) const;
+
   std::array<Box, 2> boxes_;
+  int width_;
   std::optional<StarForest> forest_;
 };
 

@@ -20,13 +20,13 @@ int owner(const Line& line, int point) {
 
 }  // namespace
 
-Layout::Layout(const Grid& grid, Stagger stagger) : grid_(&grid), margin_(kGhostWidth) {
+Layout::Layout(const Grid& grid, Stagger stagger) : grid_(&grid) {
   for (int axis = 0; axis < 3; ++axis) {
     lines_[axis] = finest_line(grid, axis, stagger);
     size_[axis] = lines_[axis].size();
     strides_[axis] = grid.stride(axis);
   }
-  connect();
+  for (int axis = 0; axis < 3; ++axis) connect(axis);
 }
 
 Layout::Layout(const Layout& fine, const std::array<bool, 3>& halve) : grid_(fine.grid_) {
@@ -38,82 +38,53 @@ Layout::Layout(const Layout& fine, const std::array<bool, 3>& halve) : grid_(fin
     if (fine.strides_[axis] == 0) continue;
     strides_[axis] = length;
     if (axis > 0) origin_ += length;
-    length *= stored_extent(axis, lines_[axis].place);
+    length *= axis == 0 ? (size_[0] + 1 + kLanes) / kLanes * kLanes : size_[axis] + 2;
   }
   length_ = length + std::ptrdiff_t{4} * kLanes;  // whole packs are read past the end of a row
-  connect();
+  for (int axis = 0; axis < 3; ++axis) connect(axis);
 }
 
-int Layout::stored_extent(int axis, int place) const {
-  if (margin_ > 1) return grid_->cuts(axis)[place + 1] - grid_->cuts(axis)[place] + 2 * margin_;
-  const int size = lines_[axis].cuts[place + 1] - lines_[axis].cuts[place];
-  return axis == 0 ? (size + 1 + kLanes) / kLanes * kLanes : size + 2;
-}
-
-void Layout::connect() {
-  const Communicator& comm = grid_->comm();
+void Layout::connect(int axis) {
+  if (strides_[axis] == 0) return;
   const Index3& ranks = grid_->ranks();
+  const Line& line = lines_[axis];
+  const int step = Index3{1, ranks[0], ranks[0] * ranks[1]}[axis];
   const bool busy =
-      std::ranges::all_of(lines_, [](const Line& line) -> bool { return line.busy[line.place]; });
-  Box stored{{}, {1, 1, 1}};
-  for (int axis = 0; axis < 3; ++axis) {
-    if (strides_[axis] == 0) continue;
-    stored.lo[axis] = -margin_;
-    stored.hi[axis] = stored_extent(axis, lines_[axis].place) - margin_;
-  }
-  Box across{{}, size_};
-  for (int axis = 0; axis < 3; ++axis) {
-    if (strides_[axis] == 0) continue;
-    const Line& line = lines_[axis];
-    const int step = Index3{1, ranks[0], ranks[0] * ranks[1]}[axis];
-    std::vector<LayerExchange::Link> links;
-    for (int end = 0; end < 2 && busy; ++end) {
-      const int ghost = end == 0 ? -1 : line.size();
-      const int point = ghost_point(line, line.place, end);
-      const int from = point < 0 ? line.place : owner(line, point);
-      const int source = point - line.cuts[from];
-      if (from == line.place) {
-        own_layers_[axis].push_back({ghost, point < 0 ? std::nullopt : std::optional(source)});
-      } else {
-        links.push_back({ghost, comm.rank() + (from - line.place) * step, source, stored_extent(axis, from)});
-      }
+      std::ranges::all_of(lines_, [](const Line& each) -> bool { return each.busy[each.place]; });
+  LayerExchange::Neighbours neighbours{MPI_PROC_NULL, MPI_PROC_NULL};
+  for (int end = 0; end < 2 && busy; ++end) {
+    const int ghost = end == 0 ? -1 : line.size();
+    const int point = ghost_point(line, line.place, end);
+    if (point < 0) {
+      own_layers_[axis].push_back({ghost, std::nullopt});
+    } else if (const int from = owner(line, point); from == line.place) {
+      own_layers_[axis].push_back({ghost, point - line.start()});
+    } else {
+      neighbours[end] = grid_->comm().rank() + (from - line.place) * step;
     }
-    if (ranks[axis] > 1) exchanges_[axis].emplace(comm, stored, axis, across, links);
-    --across.lo[axis];
-    ++across.hi[axis];
   }
-}
-
-/// Calls `visit(offset, length)` for the rows of layer 0, with the ghosts of the axes before this one.
-template <class Visit>
-void Layout::for_each_in_layer(int axis, const Visit& visit) const {
-  if (axis == 0) {
-    for (int k = 0; k < size_[2]; ++k) {
-      for (int j = 0; j < size_[1]; ++j) visit(row(j, k), 1);
-    }
-  } else if (axis == 1) {
-    for (int k = 0; k < size_[2]; ++k) visit(row(0, k) - 1, size_[0] + 2);
-  } else {
-    const int ghosts = strides_[1] == 0 ? 0 : 1;
-    for (int j = -ghosts; j < size_[1] + ghosts; ++j) visit(row(j, 0) - 1, size_[0] + 2);
-  }
+  if (ranks[axis] > 1) exchanges_[axis].emplace(*grid_, strides_, axis, line.size(), neighbours);
 }
 
 void Layout::fill_ghosts(std::span<double* const> arrays) const {
+  Box across{{}, size_};
   for (int axis = 0; axis < 3; ++axis) {
-    if (const auto& exchange = exchanges_[axis]) exchange->fill(arrays);
-    for (double* array : arrays) {
-      for (const OwnLayer& layer : own_layers_[axis]) {
-        double* to = array + layer.ghost * strides_[axis];
-        if (layer.source) {
-          const double* from = array + *layer.source * strides_[axis];
-          for_each_in_layer(axis,
-                            [&](std::ptrdiff_t at, int length) { std::copy_n(from + at, length, to + at); });
-        } else {
-          for_each_in_layer(axis, [&](std::ptrdiff_t at, int length) { std::fill_n(to + at, length, 0.0); });
-        }
+    if (strides_[axis] == 0) continue;
+    if (const auto& exchange = exchanges_[axis]) exchange->fill(1, across, arrays);
+    for (const auto& [ghost, source] : own_layers_[axis]) {
+      const Box layer = across.plane(axis, ghost);
+      const int length = layer.extent(0);
+      const bool copies = source.has_value();
+      const std::ptrdiff_t to_source = (source.value_or(ghost) - ghost) * strides_[axis];
+      for (double* array : arrays) {
+        for_each_row(strides_, layer, [=](std::ptrdiff_t row) {
+          for (double *at = array + row, *end = at + length; at != end; ++at)
+            *at = copies ? at[to_source] : 0;
+        });
       }
     }
+    --across.lo[axis];
+    ++across.hi[axis];
   }
 }
 

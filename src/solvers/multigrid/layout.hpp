@@ -8,12 +8,10 @@
 
 namespace fvfeec::multigrid {
 
-using Strides = std::array<std::ptrdiff_t, 3>;
-
 /// Where this rank keeps its points of one level, with one layer of ghosts.
 class Layout {
  public:
-  /// The finest level has the layout of the grid's fields. Both are collective.
+  /// The finest level has the layout of the grid's fields.
   Layout(const Grid& grid, Stagger stagger);
   Layout(const Layout& fine, const std::array<bool, 3>& halve);
 
@@ -37,11 +35,7 @@ class Layout {
     std::optional<int> source;
   };
 
-  /// The extent of the arrays along an axis of the rank at `place` along it.
-  int stored_extent(int axis, int place) const;
-  void connect();
-  template <class Visit>
-  void for_each_in_layer(int axis, const Visit& visit) const;
+  void connect(int axis);
 
   const Grid* grid_;
   std::array<Line, 3> lines_;
@@ -49,7 +43,6 @@ class Layout {
   Strides strides_{};
   std::ptrdiff_t length_ = 0;
   std::ptrdiff_t origin_ = 0;
-  int margin_ = 1;  // the layers of ghosts that the arrays have room for
   std::array<std::vector<OwnLayer>, 3> own_layers_;
   std::array<std::optional<LayerExchange>, 3> exchanges_;
 };

@@ -98,7 +98,7 @@ void Multigrid::apply(const double* r, double* z) {
   finest_.x = x.data();
   finest_.scratch = scratch.data();
   const Index3 size = grid_.box().hi;
-  const multigrid::Strides packed{1, size[0], std::ptrdiff_t{size[0]} * size[1]};
+  const Strides packed{1, size[0], std::ptrdiff_t{size[0]} * size[1]};
   cycle(0, {r, packed}, {z, packed});
 }
 
