@@ -5,19 +5,11 @@
 #include <cmath>
 #include <limits>
 
+#include "mesh/describe_position.hpp"
 #include "state/survey.hpp"
 
 namespace fvfeec {
 namespace {
-
-std::string describe_place(const Array& values, const Index3& at) {
-  const Real3 position = values.grid().position(at, values.stagger());
-  std::string text;
-  for (int axis = 0; axis < values.grid().spec().dimension(); ++axis) {
-    text += fmt::format("{}{} = {:.6g}", axis > 0 ? ", " : "", "xyz"[axis], position[axis]);
-  }
-  return text;
-}
 
 struct Worst {
   double value;
@@ -36,8 +28,9 @@ Worst find_worst(const Array& values, bool positive) {
       where = at;
     }
   });
-  const Communicator& comm = values.grid().comm();
-  Worst worst{comm.min(lowest), describe_place(values, where)};
+  const Grid& grid = values.grid();
+  const Communicator& comm = grid.comm();
+  Worst worst{comm.min(lowest), describe_position(grid.spec(), grid.position(where, values.stagger()))};
   comm.broadcast(worst.place, static_cast<int>(comm.min(lowest == worst.value ? comm.rank() : comm.size())));
   return worst;
 }

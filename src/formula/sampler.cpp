@@ -1,7 +1,6 @@
 #include "formula/sampler.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -138,16 +137,6 @@ void Sampler::fill(Array& values, const Box& box) const {
                                          text::excerpt(formula_.option().value),
                                          describe_position(spec_, place_of(*fault).position), when));
   });
-}
-
-std::string describe_position(const GridSpec& spec, const Real3& position) {
-  std::vector<std::string> parts;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (spec.active(axis) || (axis == 0 && spec.active_axes() == 0)) {
-      parts.push_back(fmt::format("{} = {:g}", kAxisNames[axis], position[axis]));
-    }
-  }
-  return fmt::format("{}", fmt::join(parts, ", "));
 }
 
 Extremes::Extremes(const Array& values) : least(std::numeric_limits<double>::infinity()), most(-least) {

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "formula/formula.hpp"
+#include "mesh/describe_position.hpp"
 #include "mesh/field.hpp"
 
 namespace fvfeec {
@@ -47,9 +48,6 @@ class Sampler {
   bool uses_random_;
   Real3 nudge_{};  ///< zero along an axis that does not matter
 };
-
-/// As in "x = 0.5, y = 0", with the axes that have more than one cell.
-std::string describe_position(const GridSpec& spec, const Real3& position);
 
 /// The least and the largest of an array's own values, on all ranks.
 struct Extremes {

@@ -101,8 +101,7 @@ void Constraints::pin_momentum_with_work(Conserved& state) const {
 void Constraints::update_velocity(Conserved& state, EdgeField& u) const {
   fill_ghosts(1, {{state.m, Beyond::flow}});
   pin_momentum_with_work(state);
-  find_velocity(state, u);
-  fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
+  find_ghosted_velocity(state, u);
 }
 
 void Constraints::clear(EdgeField& field) const {

@@ -10,6 +10,11 @@ void find_velocity(const Conserved& state, EdgeField& u) {
   compute(state.grid(), state.grid().box(), set(u, state.m / to_edges(state.rho)));
 }
 
+void find_ghosted_velocity(const Conserved& state, EdgeField& u) {
+  find_velocity(state, u);
+  fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
+}
+
 EdgeField edge_velocity(const Conserved& state) {
   EdgeField u(state.grid());
   find_velocity(state, u);

@@ -6,6 +6,8 @@
 namespace fvfeec {
 
 void find_velocity(const Conserved& state, EdgeField& u);
+/// This one fills all the ghosts of u too. Collective.
+void find_ghosted_velocity(const Conserved& state, EdgeField& u);
 EdgeField edge_velocity(const Conserved& state);
 /// Collective.
 NodeVectorField node_velocity(const Conserved& state);

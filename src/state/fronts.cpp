@@ -54,9 +54,7 @@ class Kinks {
   /// The largest range of a component. Collective.
   double range() const {
     const NodeVectorField& v = values_;
-    auto most = reduce(grid_, grid_.box(), max_of(v.x), max_of(-v.x), max_of(v.y), max_of(-v.y), max_of(v.z),
-                       max_of(-v.z));
-    grid_.comm().sum_and_max(most, 0);
+    const auto most = largest(grid_, v.x, -v.x, v.y, -v.y, v.z, -v.z);
     return std::max({most[0] + most[1], most[2] + most[3], most[4] + most[5]});
   }
 
@@ -80,9 +78,7 @@ Real3 find_front_speed(const Fluid& fluid, const State& state, const EdgeField& 
   const auto sharp = min(kSharp * alfven, max(kNoise * alfven, sharp_in_flow));
   const auto seen = square(min(max(kinks.squared(), 0.0) / square(sharp), 1.0));
   const auto speed = seen * max(abs(kinks.direction()) * alfven - smoothing_speed(fluid, state), 0.0);
-  Real3 largest = reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z));
-  grid.comm().sum_and_max(largest, 0);
-  return largest;
+  return largest(grid, speed.x, speed.y, speed.z);
 }
 
 bool has_weak_front(const Fluid& fluid, const State& state, const EdgeField& u) {
@@ -96,7 +92,7 @@ bool has_weak_front(const Fluid& fluid, const State& state, const EdgeField& u) 
     const auto kink = sqrt(max(kinks.squared(), 0.0));
     const auto margin = min(min(kink - kJump * range, kink - kNoise * unit),
                             min(kWeak * unit - range, alfven - smoothing_speed(fluid, state)));
-    return grid.comm().any(reduce(grid, grid.box(), max_of(margin))[0] > 0);
+    return largest(grid, margin)[0] > 0;
   };
   return jumps(Kinks(state, u), alfven) || jumps(Kinks(state, state.B), field);
 }

@@ -162,8 +162,7 @@ Real3 starting_speed(const GasLaw& law, const State& state, const Survey& seen) 
   const Grid& grid = state.grid();
   NodeField modulus(grid);
   compute(grid, grid.box(2), set(modulus, law.modulus(state.rho, state.p) + 2 * magnetic_energy(state.B)));
-  const double borrowed = std::sqrt(
-      grid.comm().max(reduce(grid, grid.box(), max_of(most_nearby(modulus) / least_nearby(state.rho)))[0]));
+  const double borrowed = std::sqrt(largest(grid, most_nearby(modulus) / least_nearby(state.rho))[0]);
   Real3 speed = seen.mhd_speed;
   for (double& component : speed) component = std::max(component, 0.5 * std::sqrt(component * borrowed));
   return speed;

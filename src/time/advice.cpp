@@ -149,12 +149,11 @@ std::string Advice::find_theta_fault(const State& state, const Survey& seen, dou
   if (!field && !(gas && spread > 0)) return {};
 
   const auto J2 = dot(curl(state.B), curl(state.B));
-  auto largest = reduce(grid, grid.box(), max_of(J2 / state.rho), max_of(J2 / state.p));
-  grid.comm().sum_and_max(largest, 0);
-  const double turn = dt * std::sqrt(largest[0]);
+  const auto [per_density, per_pressure] = largest(grid, J2 / state.rho, J2 / state.p);
+  const double turn = dt * std::sqrt(per_density);
   if (field && turn > 0.5)
     return fmt::format("a strong current drags on the field (dt J / sqrt(rho) is {:.2g})", turn);
-  if (gas && spread * largest[1] > 1e-4) return "resistivity is split off from the slow gas that it heats";
+  if (gas && spread * per_pressure > 1e-4) return "resistivity is split off from the slow gas that it heats";
   return {};
 }
 

@@ -23,8 +23,7 @@ void apply_floors(const GasLaw& law, const Scheme& scheme, State& state, EdgeFie
       state.rho[at] = *scheme.rho_floor;
     });
     fill_ghosts(kGhostWidth, {state.rho});
-    find_velocity(state, u);
-    fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
+    find_ghosted_velocity(state, u);
   }
   const NodeField present = pressure_from_energy(law, state, u);
   for_each_index(grid.box(), [&](const Index3& at) {

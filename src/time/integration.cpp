@@ -5,7 +5,6 @@
 #include <cmath>
 #include <limits>
 
-#include "mesh/halo.hpp"
 #include "state/derived.hpp"
 #include "terms/dissipation/mending.hpp"
 #include "terms/dissipation/steep_edges.hpp"
@@ -66,10 +65,7 @@ Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, 
   find_velocity_of(state);
 }
 
-void Integration::find_velocity_of(const State& state) {
-  find_velocity(state, u_);
-  fill_ghosts(kGhostWidth, {{u_, Beyond::flow}});
-}
+void Integration::find_velocity_of(const State& state) { find_ghosted_velocity(state, u_); }
 
 void Integration::begin_step(double time, const Survey& seen) {
   time_ = time;

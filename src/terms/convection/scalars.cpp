@@ -67,9 +67,8 @@ ScalarRanges scalar_ranges(const State& state) {
   ScalarRanges ranges;
   for (std::size_t n = 0; n < state.scalars.size(); ++n) {
     const NodeField& scalar = state.scalars[n];
-    auto largest = reduce(grid, grid.box(), max_of(-scalar / state.rho), max_of(scalar / state.rho));
-    grid.comm().sum_and_max(largest, 0);
-    ranges[state.scalar_names[n]] = {-largest[0], largest[1]};
+    const auto [minus_least, most] = largest(grid, -scalar / state.rho, scalar / state.rho);
+    ranges[state.scalar_names[n]] = {-minus_least, most};
   }
   return ranges;
 }

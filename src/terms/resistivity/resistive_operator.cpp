@@ -79,8 +79,7 @@ DiffusionOperator::Survey ResistiveOperator::survey() const {
   double most = eta_.uniform;
   if (eta_.field != nullptr) {
     const auto eta = sum(to_nodes(*eta_.field)) / 3;
-    auto range = reduce(grid_, grid_.box(), max_of(-eta), max_of(eta));
-    grid_.comm().sum_and_max(range, 0);
+    const auto range = largest(grid_, -eta, eta);
     least = -range[0];
     most = range[1];
   }

@@ -219,8 +219,7 @@ class CoupledStage {
     compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
     const auto of_gas =
         square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(out_.B) + 1e-300);
-    const double steepest =
-        grid_.comm().max(reduce(grid_, grid_.box(), max_of((dot(J, J) + of_gas) / rho))[0]);
+    const double steepest = largest(grid_, (dot(J, J) + of_gas) / rho)[0];
     // About the part of a correction that an operator without them gets wrong.
     if (dt * std::sqrt(steepest) < (round == 0 ? 0.03 : 0.003)) return std::nullopt;
     return push;

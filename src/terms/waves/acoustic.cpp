@@ -124,8 +124,7 @@ void Acoustic::finish(const Stage& stage, const StageSides& sides, const Coeffic
   const double dt = stage.dt;
   compute(grid_, grid_.box(), set(out.m, out.m - dt * grad(p_theta)));
   constraints_.pin_momentum(out.rho, out.m);
-  find_velocity(out, u);
-  fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
+  find_ghosted_velocity(out, u);
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
   compute(grid_, grid_.box(),
           set(out.energy, out.energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1))));
