@@ -1,5 +1,7 @@
 #include "parallel/communicator.hpp"
 
+#include <petscsys.h>  // its wrappers of MPI count the reductions for -log_view
+
 #include <algorithm>
 #include <new>
 #include <vector>

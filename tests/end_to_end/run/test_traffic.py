@@ -4,9 +4,9 @@ import re
 import pytest
 
 
-def messages(profile, event):
-    """The column `Mess` of an event's line."""
-    return float(re.search(rf"^{event} .*", profile, re.MULTILINE)[0].split()[7])
+def messages(profile, event, column="Mess"):
+    line = re.search(rf"^{event} .*", profile, re.MULTILINE)[0]
+    return float(line.split()[{"Mess": 7, "Reduct": 9}[column]])
 
 
 @pytest.mark.parametrize("pc_type, event", [("fft", "FourierInverse"), ("multigrid", "MultigridCycle")])
@@ -16,3 +16,4 @@ def test_log_view_counts_ghosts_and_transposes(simulate, pc_type, event):
     assert messages(profile, "Halo") > 0 and messages(profile, event) > 0
     moved = sum(messages(profile, name) for name in ("SFBcastBegin", "SFReduceBegin"))
     assert moved >= 0.9 * (messages(profile, "Halo") + messages(profile, event))
+    assert messages(profile, "Survey", "Reduct") > 0
