@@ -26,17 +26,20 @@ double most_modulus(const GasLaw& law, const State& state) {
   return largest(state.grid(), law.modulus(state.rho, state.p) + 2 * magnetic_energy(state.B))[0];
 }
 
-/// The largest step of `f` along an axis, over two cells. A spike, which sampling leaves where two jumps
-/// balance, is none: it is gone four and six cells across. `f` has three layers of ghosts.
-double largest_step(const NodeField& f, int axis) {
+double across(const Array& f, const Index3& at, int axis, int cells) {
+  return f[moved(at, axis, cells)] - f[moved(at, axis, -cells)];
+}
+
+/// The largest step, where `change(at, cells)` spans that many cells to each side. A spike, which sampling
+/// leaves where two jumps balance, is none: it is gone further out.
+template <class Change>
+double largest_step(const Grid& grid, const Change& change) {
   double step = 0;
-  for_each_index(f.grid().box(), [&](const Index3& at) {
-    const auto across = [&](int cells) {
-      return std::abs(f[moved(at, axis, cells)] - f[moved(at, axis, -cells)]);
-    };
-    step = std::max(step, std::min({across(1), across(2), across(3)}));
+  for_each_index(grid.box(), [&](const Index3& at) {
+    step =
+        std::max(step, std::min({std::abs(change(at, 1)), std::abs(change(at, 2)), std::abs(change(at, 3))}));
   });
-  return f.grid().comm().max(step);
+  return grid.comm().max(step);
 }
 
 }  // namespace
@@ -48,22 +51,32 @@ double pressure_imbalance(const GasLaw& law, const State& state) {
 }
 
 bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen) {
-  constexpr double kWeak = 0.05;
+  constexpr double kWeak = 0.1;   // of the modulus or the fast speed: each of the two waves takes half
+  constexpr double kSharp = 0.6;  // of the range
   const Grid& grid = state.grid();
   NodeField total(grid);
   NodeVectorField flow(grid);
   compute(grid, grid.box(), set(total, total_pressure(state)), set(flow, to_nodes(u)));
   fill_ghosts(3, {total, flow});
-  const auto jumps = [&](const NodeField& f, int axis, double unit) {
-    const double range = range_of(f);
-    return grid.spec().active(axis) && range > kNoise * unit && range < 2 * kWeak * unit &&
-           largest_step(f, axis) > 0.6 * range;
+  const auto is_weak = [](double strength) { return strength > kNoise && strength < kWeak; };
+  const double speeds = std::max({range_of(flow.x), range_of(flow.y), range_of(flow.z)});
+  const double of_flow = speeds / seen.least_fast;
+  const auto expansion = [&](const Index3& at, int cells) {
+    double sum = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      sum += across(flow[axis], at, axis, cells) * grid.inverse_spacing(axis);
+    return sum * grid.spec().smallest_spacing();
   };
-  const double modulus = most_modulus(law, state);
-  bool found = jumps(total, 0, modulus) || jumps(total, 1, modulus) || jumps(total, 2, modulus);
-  found = found || jumps(flow.x, 0, seen.least_fast) || jumps(flow.y, 1, seen.least_fast) ||
-          jumps(flow.z, 2, seen.least_fast);
-  return found;
+  if (is_weak(of_flow) && largest_step(grid, expansion) > kSharp * speeds) return true;
+
+  const double pressures = range_of(total);
+  const double of_pressure = pressures / most_modulus(law, state);
+  const auto rise = [&](const Index3& at, int cells) {
+    return std::max({std::abs(across(total, at, 0, cells)), std::abs(across(total, at, 1, cells)),
+                     std::abs(across(total, at, 2, cells))});
+  };
+  // A jump that drives far less flow than there is does not matter.
+  return is_weak(of_pressure) && of_pressure > 0.3 * of_flow && largest_step(grid, rise) > kSharp * pressures;
 }
 
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen) {

@@ -8,8 +8,8 @@ namespace fvfeec {
 /// The range of the total pressure over the box, relative to the largest modulus of gas and field.
 double pressure_imbalance(const GasLaw& law, const State& state);
 
-/// Whether the total pressure or the velocity along an axis jumps across it, by too little for the shock that
-/// follows to limit the step.
+/// Whether the flow starts from a jump in the total pressure or the normal velocity, by too little for the
+/// shock that follows to limit the step.
 bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen);
 
 /// The time in which the grid would tear a stiff, straight sheet of current that lies at a slant to it, and

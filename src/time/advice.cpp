@@ -72,7 +72,7 @@ void Advice::review_sides(const State& state, const EdgeField& u, const Survey& 
          "a stiff field carries a current at an outflow side, or enters through one. The flow may then be "
          "wrong by order one. Move that side away, or make it fixed or a wall");
   }
-  if (faults.reflects) {
+  if (faults.reflects && !said_.contains(Kind::strained_side)) {
     warn(Kind::reflecting_side, clock.time,
          "a disturbance has reached an outflow side along stiff field lines, and its magnetic waves will not "
          "leave. Use -dt_speed alfven, or move that side away");

@@ -2,19 +2,22 @@
 import pytest
 
 WEAK_TUBE = "-grid 200\n-bc_x wall\n-rho 1\n-p x < 0.5 ? 1.02 : 1\n-t_end 0.01\n"
-OBLIQUE_FRONT = ("-grid 48,48\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho 1\n-p 100\n-ux 0.7\n-uy -0.3\n"
-                 "-uz f\n-bx 1\n-by 1\n-bz -f\n-t_end 0.05\n")
+OBLIQUE_FRONT = ("-grid 48,48\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho 1\n-p 100\n"
+                 "-ux 0.7\n-uy -0.3\n-uz f\n-bx 1\n-by 1\n-bz -f\n-t_end 0.05\n")
 HELD_JUMP = ("-grid 200\n-let_w 0.015\n-let_s (1 + tanh((0.2 - abs(x - 0.5))/w))/2\n-rho 1 + 999*s\n"
              "-p 1e-3 + s\n-by sqrt(2*(1.01 - s))\n-ux 1\n-t_end 1\n")
 CHANNEL = ("-grid 16,8\n-bc_x fixed,outflow\n-bc_y noslip\n-viscosity 0.01\n-rho 1\n-p 70\n-ux 4*y*(1 - y)\n"
            "-t_end 0.01\n")
 STIFF_PULSE = ("-grid 100\n-bc_x outflow\n-rho 1\n-p 1\n-bx 100\n-uy exp(-50*(x - 0.5)^2)\n-dt 3e-4\n"
                "-t_end 0.006\n")
-SHEET = ("-grid 32,32\n-let_b 300*(0.25*sin(2*pi*(x + k*y + 0.814)) - 0.2)\n-let_k 1\n-rho 1\n-p 2e5 - b^2/2\n"
-         "-ux 0.3\n-uy 0.4\n-bx k*b/sqrt(1 + k)\n-by -b/sqrt(1 + k)\n-bz 200\n-t_end 0.4\n")
+SHEET = ("-grid 32,32\n-let_b 300*(0.25*sin(2*pi*(x + k*y + 0.814)) - 0.2)\n-let_k 1\n-rho 1\n"
+         "-p 2e5 - b^2/2\n-ux 0.3\n-uy 0.4\n-bx k*b/sqrt(1 + k)\n"
+         "-by -b/sqrt(1 + k)\n-bz 200\n-t_end 0.4\n")
 UNBALANCED = "-grid 32\n-rho 1\n-p 1e4*(1 + 0.01*sin(2*pi*x))\n-dt 0.1\n-t_end 0.2\n"
 STREAM = "-grid 16,8\n-bc_x outflow\n-rho 1\n-p 10\n-ux 1\n-t_end 1.2\n"
 ATMOSPHERE = "-grid 32\n-bc_x wall,outflow\n-gx -1\n-rho exp(-x)\n-p exp(-1)\n-hydrostatic\n-t_end 0.01\n"
+DIAGONAL_SHEAR = {"grid": (32, 32), "bc_x": "periodic", "let_f": "mod(x + y + 1e-3, 1) < 0.5 ? 0.01 : 0",
+                  "ux": "f", "uy": "-f"}
 
 # The problem, the words of its warning, and changes that each remove the fault.
 FAULTS = {
@@ -22,7 +25,7 @@ FAULTS = {
                    [{"dt_speed": "mhd"}, {"p": "x < 0.5 ? 2 : 1"}, {"p": "1 + 0.02*cos(pi*x)"},
                     {"by": "x < 0.5 ? 0 : 0.2"}]),
     "weak collision": (WEAK_TUBE.replace("x < 0.5 ? 1.02 : 1", "1\n-ux x < 0.5 ? 0.02*x : 0.02*(x - 1)"),
-                       "shock is too weak", [{"ux": 0, "uy": "x < 0.5 ? 0.01 : 0"}]),
+                       "shock is too weak", [{"ux": 0, "uy": "x < 0.5 ? 0.01 : 0"}, DIAGONAL_SHEAR]),
     "oblique front": (OBLIQUE_FRONT, "oblique Alfven front", [{"cfl": 0.4}, {"p": 1}, {"ux": 0, "uy": 0}]),
     "cooling": (HELD_JUMP, "cool the gas at low beta", [{"p": "1 + s"}]),
     "channel": (CHANNEL, "creeps up", [{"bc_x": "periodic"}, {"bc_y": "wall"}]),
