@@ -36,8 +36,8 @@ template <class Change>
 double largest_step(const Grid& grid, const Change& change) {
   double step = 0;
   for_each_index(grid.box(), [&](const Index3& at) {
-    step =
-        std::max(step, std::min({std::abs(change(at, 1)), std::abs(change(at, 2)), std::abs(change(at, 3))}));
+    step = std::max(step, std::min({std::abs(change(at, 1)), std::abs(change(at, 2)),
+                                    std::abs(change(at, kGhostWidth))}));
   });
   return grid.comm().max(step);
 }
@@ -52,12 +52,12 @@ double pressure_imbalance(const GasLaw& law, const State& state) {
 
 bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen) {
   constexpr double kWeak = 0.1;   // of the modulus or the fast speed: each of the two waves takes half
-  constexpr double kSharp = 0.6;  // of the range
+  constexpr double kSharp = 0.8;  // of the range
   const Grid& grid = state.grid();
   NodeField total(grid);
   NodeVectorField flow(grid);
   compute(grid, grid.box(), set(total, total_pressure(state)), set(flow, to_nodes(u)));
-  fill_ghosts(3, {total, flow});
+  fill_ghosts(kGhostWidth, {total, flow});
   const auto is_weak = [](double strength) { return strength > kNoise && strength < kWeak; };
   const double speeds = std::max({range_of(flow.x), range_of(flow.y), range_of(flow.z)});
   const double of_flow = speeds / seen.least_fast;

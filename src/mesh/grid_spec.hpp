@@ -39,7 +39,6 @@ struct Boundary {
 
   SideTraits traits() const;
   bool is_wall() const { return traits().impermeable; }
-  bool is_closed() const { return traits().conducting; }
 };
 
 /// The box and its cells. An axis with one cell has no variation, and must be periodic.

@@ -44,7 +44,7 @@ def test_the_unit_tests_mirror_the_sources():
 
 
 def test_only_the_tables_and_the_files_know_a_sides_kind():
-    assert files_with(r"BoundaryKind|is_wall|is_closed") <= {
+    assert files_with(r"BoundaryKind|is_wall") <= {
         "mesh/grid_spec.hpp", "options/options_box.cpp", "output/state_file.cpp"}
 
 

@@ -79,8 +79,7 @@ void step_by_hand() {
   const Totals& totals = stepper.totals();
   report("energy", totals.energy);
   report("temperature", totals.min_p / (gas.constant() * totals.min_rho));
-  report("walls",
-         spec.has(BoundaryKind::wall) && spec.boundary[0][1].is_wall() && spec.boundary[0][0].is_closed());
+  report("walls", spec.has(BoundaryKind::wall) && spec.boundary[0][1].is_wall());
 }
 
 void simulate() {
