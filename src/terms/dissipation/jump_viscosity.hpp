@@ -18,7 +18,7 @@ struct JumpSensor {
       const Pack here = to_pack(e.at(point));
       const Pack sign = here > 0 ? splat(1) : splat(-1);
       Pack resolved = abs(here);
-      ((resolved = min(resolved, resolved_along<A>(e, sign, point))), ...);
+      ((resolved = min(resolved, this->template resolved_along<A>(e, sign, point))), ...);
       return here - sign * max(resolved, Pack{});
     });
   }
