@@ -24,7 +24,9 @@ constexpr int kLanes = 2;
 /// by construction and not at the compiler's discretion.
 using Pack = double __attribute__((vector_size(kLanes * sizeof(double))));
 using PackMask = decltype(Pack{} < Pack{});
-using UnalignedPack = double __attribute__((vector_size(kLanes * sizeof(double)), aligned(sizeof(double))));
+// On the type, in place of the alias, clang would ignore the attribute.
+using UnalignedPack [[gnu::aligned(sizeof(double))]] = Pack;
+static_assert(alignof(UnalignedPack) == sizeof(double));
 
 FVFEEC_INLINE Pack splat(double value) { return value - Pack{}; }
 FVFEEC_INLINE Pack load(const double* from) { return *reinterpret_cast<const UnalignedPack*>(from); }
