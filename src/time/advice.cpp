@@ -100,7 +100,7 @@ void Advice::review_energy(const Survey& seen, const Clock& clock, const StageRe
   if (stages.mended > 0 && seen.is_smooth_at_low_beta()) {
     warn(Kind::cooling, clock.time,
          "the field's errors cool the gas at low beta, where there is no shock, so its pressure is wrong "
-         "there. Spread any jump over ten cells or more, or use -energy gas");
+         "there. Spread any jump over ten cells or more");
   }
 }
 
