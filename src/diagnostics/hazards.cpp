@@ -17,8 +17,9 @@ constexpr double kNoise = 1e-8;
 
 FVFEEC_INLINE auto total_pressure(const State& state) { return state.p + magnetic_energy(state.B); }
 
-double range_of(const NodeField& f) {
-  const auto [most, minus_least] = largest(f.grid(), f, -f);
+template <Scalar F>
+double range_of(const Grid& grid, const F& f) {
+  const auto [most, minus_least] = largest(grid, f, -f);
   return most + minus_least;
 }
 
@@ -45,9 +46,7 @@ double largest_step(const Grid& grid, const Change& change) {
 }  // namespace
 
 double pressure_imbalance(const GasLaw& law, const State& state) {
-  NodeField total(state.grid());
-  compute(state.grid(), state.grid().box(), set(total, total_pressure(state)));
-  return range_of(total) / most_modulus(law, state);
+  return range_of(state.grid(), total_pressure(state)) / most_modulus(law, state);
 }
 
 bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen) {
@@ -59,7 +58,7 @@ bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, c
   compute(grid, grid.box(), set(total, total_pressure(state)), set(flow, to_nodes(u)));
   fill_ghosts(kGhostWidth, {total, flow});
   const auto is_weak = [](double strength) { return strength > kNoise && strength < kWeak; };
-  const double speeds = std::max({range_of(flow.x), range_of(flow.y), range_of(flow.z)});
+  const double speeds = std::max({range_of(grid, flow.x), range_of(grid, flow.y), range_of(grid, flow.z)});
   const double of_flow = speeds / seen.least_fast;
   const auto expansion = [&](const Index3& at, int cells) {
     double sum = 0;
@@ -69,7 +68,7 @@ bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, c
   };
   if (is_weak(of_flow) && largest_step(grid, expansion) > kSharp * speeds) return true;
 
-  const double pressures = range_of(total);
+  const double pressures = range_of(grid, total);
   const double of_pressure = pressures / most_modulus(law, state);
   const auto rise = [&](const Index3& at, int cells) {
     return std::max({std::abs(across(total, at, 0, cells)), std::abs(across(total, at, 1, cells)),
@@ -86,6 +85,20 @@ double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& 
   const Grid& grid = state.grid();
   const GridSpec& spec = grid.spec();
   if (spec.active_axes() < 2) return kNever;
+  const auto B = to_nodes(state.B);
+  const auto most = largest(grid, B.x, -B.x, B.y, -B.y, B.z, -B.z);
+  double reversed = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double lesser = std::min(most[2 * axis], most[2 * axis + 1]);
+    if (spec.active(axis) && lesser > kNoise * std::sqrt(seen.most_B2))
+      reversed = std::max(reversed, most[2 * axis] + most[2 * axis + 1]);
+  }
+  const double speed = reversed / std::sqrt(seen.totals.min_rho);
+  const bool is_stiff = speed > 10 * std::ranges::max(seen.flow_speed);
+  // A resistivity that outdoes the grid's tears it by right.
+  const bool is_ideal = fluid.resistivity.most() < 1e-3 * speed * spec.smallest_spacing();
+  if (!is_stiff || !is_ideal) return kNever;
+
   EdgeField J(grid);
   compute(grid, grid.box(2), set(J, curl(state.B)));
   const auto change = [&](auto a) FVFEEC_LAMBDA {
@@ -107,20 +120,7 @@ double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& 
   const bool is_slanted_sheet = slant > 0.1 * trace2 && xx * xx + yy * yy + zz * zz + slant > 0.9 * trace2;
   const double wavelength = 2 * std::numbers::pi * std::sqrt(current / bend);
   if (!is_slanted_sheet || !(wavelength < kWellResolved * spec.smallest_spacing())) return kNever;
-
-  const auto B = to_nodes(state.B);
-  const auto most = largest(grid, B.x, -B.x, B.y, -B.y, B.z, -B.z);
-  double reversed = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    const double lesser = std::min(most[2 * axis], most[2 * axis + 1]);
-    if (spec.active(axis) && lesser > kNoise * std::sqrt(seen.most_B2))
-      reversed = std::max(reversed, most[2 * axis] + most[2 * axis + 1]);
-  }
-  const double speed = reversed / std::sqrt(seen.totals.min_rho);
-  const bool is_stiff = speed > 10 * std::ranges::max(seen.flow_speed);
-  // A resistivity that outdoes the grid's tears it by right.
-  const bool is_ideal = fluid.resistivity.most() < 1e-3 * speed * spec.smallest_spacing();
-  return is_stiff && is_ideal ? kCrossings * wavelength / speed : kNever;
+  return kCrossings * wavelength / speed;
 }
 
 }  // namespace fvfeec

@@ -12,7 +12,7 @@ namespace fvfeec {
 /// The state at t = 0. Adds to `warnings`, and throws an InputError, alike on every rank. Collective.
 State initial_state(const Config& config, const Grid& grid, std::vector<std::string>& warnings);
 
-/// Gravity and heating. Throws an InputError if they, or an exact solution, are not finite. Collective.
+/// Those of the options. Throws an InputError if one is not finite. Collective.
 Sources make_sources(const Config& config, const Grid& grid);
 
 }  // namespace fvfeec
