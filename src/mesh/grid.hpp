@@ -26,6 +26,7 @@ struct Side {
   int inner;    ///< local index of the staggered layer half a cell inside
   Boundary boundary;
 
+  int number() const { return side_number(axis, end); }
   /// The layer of edges or faces half a cell inside a node on the side.
   Index3 inside(Index3 at) const {
     at[axis] = inner;

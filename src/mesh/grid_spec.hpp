@@ -19,6 +19,10 @@ constexpr Stagger edge(int axis) { return 1U << static_cast<unsigned>(axis); }
 constexpr Stagger face(int axis) { return kCell ^ edge(axis); }
 constexpr bool is_staggered(Stagger stagger, int axis) { return (stagger & edge(axis)) != 0; }
 
+constexpr int side_number(int axis, int end) { return 2 * axis + end; }
+inline constexpr std::array<std::string_view, 6> kSideNames{"x_low",  "x_high", "y_low",
+                                                            "y_high", "z_low",  "z_high"};
+
 /// A row of the table in sides/kinds.cpp. Kinds that are added there need no name here.
 enum class BoundaryKind { periodic, outflow, fixed, wall, noslip };
 
@@ -27,8 +31,9 @@ struct SideTraits {
   bool impermeable = false;  ///< no gas crosses it: the flow is mirrored, and so is a change of the pressure
   bool conducting = false;   ///< it prescribes the tangential electric field, and so the flux through it
   bool sticky = false;       ///< the gas moves with it
-  bool holds_gas = false;    ///< its nodes keep the initial state
+  bool holds_gas = false;    ///< the state of its nodes is given
   bool open = false;         ///< it gives way to waves, which leave
+  bool holds_field = false;  ///< the tangential field on it is given, in place of the electric field
 };
 
 /// One side of the box.
@@ -36,6 +41,8 @@ struct Boundary {
   BoundaryKind kind = BoundaryKind::periodic;
   Real3 velocity{};                     ///< of a no-slip wall; the normal component is zero
   std::optional<double> temperature{};  ///< of a wall; without one it is insulated
+  bool temperature_varies = false;      ///< it has one, which Sources::sides gives
+  bool holds_field = false;             ///< as an insulating wall does, where its kind would conduct
 
   SideTraits traits() const;
   bool is_wall() const { return traits().impermeable; }

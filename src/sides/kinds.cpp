@@ -18,7 +18,12 @@ std::vector<SideKind>& side_kinds() {
   return kinds;
 }
 
-SideTraits Boundary::traits() const { return side_kinds().at(static_cast<std::size_t>(kind)).traits; }
+SideTraits Boundary::traits() const {
+  SideTraits traits = side_kinds().at(static_cast<std::size_t>(kind)).traits;
+  traits.holds_field = holds_field && traits.conducting;
+  traits.conducting = traits.conducting && !holds_field;
+  return traits;
+}
 
 std::shared_ptr<const SideCondition> make_condition(const Grid& grid, const Side& side) {
   return side_kinds().at(static_cast<std::size_t>(side.boundary.kind)).make(grid, side);

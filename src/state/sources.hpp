@@ -38,6 +38,28 @@ struct Source {
   }
 };
 
+/// A value on one side, as a function of place and time.
+struct SideSource {
+  /// At the point with this global index and stagger, moved along the normal onto the side. Not collective.
+  std::function<double(const Index3& index, Stagger stagger, double time)> at{};
+  bool depends_on_time = false;
+  std::string label{};  ///< names it in a message
+
+  explicit operator bool() const { return static_cast<bool>(at); }
+};
+
+/// What drives one side. What is not given is left to its Boundary, or to the initial state.
+struct SideSources {
+  std::array<SideSource, 3> velocity{};  ///< of a no-slip wall or a `fixed` side
+  SideSource temperature{};              ///< of a wall
+  SideSource heat_flux{};                ///< through a wall, into the gas
+  SideSource p{};                        ///< on a `fixed` side, or outside an open one
+  // On a `fixed` side.
+  SideSource rho{};
+  std::array<SideSource, 3> field{};  ///< the tangential components
+  std::map<std::string, SideSource> scalars{};
+};
+
 struct Sources {
   std::array<Source, 3> acceleration{};
   Source heating{};  ///< per volume
@@ -46,6 +68,7 @@ struct Sources {
   /// These take the place of the constants in Gas.
   std::optional<Source> viscosity{};
   std::optional<Source> conductivity{};
+  std::array<SideSources, 6> sides{};  ///< by `side_number`
 
   Source& named(const std::string& option) { return option == "heating" ? heating : others[option]; }
 };

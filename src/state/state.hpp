@@ -1,11 +1,15 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "mesh/field.hpp"
+#include "mesh/side_plane.hpp"
 #include "physics/gas.hpp"
+#include "state/budget.hpp"
 
 namespace fvfeec {
 
@@ -16,6 +20,7 @@ struct Conserved {
   NodeField energy;  ///< internal, kinetic and magnetic
   FaceField B;
   std::vector<NodeField> scalars;  ///< rho times each passive scalar
+  Budget entered{};                ///< on this rank, since the start of the step, per volume of a cell
 
   Conserved(const Grid& grid, std::size_t scalar_count);
   const Grid& grid() const { return rho.grid(); }
@@ -33,6 +38,10 @@ struct State : Conserved {
   NodeField p;
   /// B as it was at the start, on a grid with a `fixed` side.
   std::optional<FaceField> held_B;
+  /// What the sides remember. A name starts with that of its side. What is missing is made from the state.
+  std::map<std::string, SidePlane> side_memory;
+  /// The state at t = 0, if a source needs it. It never changes.
+  std::shared_ptr<const State> first;
   std::vector<std::string> scalar_names;
 
   explicit State(const Grid& grid, std::vector<std::string> names = {});

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
+#include "kernel/arithmetic.hpp"
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
@@ -66,7 +67,8 @@ class Stages {
     // The gas ahead of a strong shock would be cooled.
     if (corrections || step_.seen.has_strong_shock())
       add_shock_viscosity(step_.fluid, state_, u_, step_.dt, dt, start);
-    step_.forcing.add_explicit({state_.rho, u_, step_.time}, dt, start);
+    step_.forcing.add_explicit({state_.rho, u_, state_.p, step_.time, step_.dt, state_, state_, 0}, dt,
+                               start);
     finish_explicit(u_, dt);
   }
 
@@ -91,7 +93,11 @@ class Stages {
       FaceField B(grid);
       compute(grid, grid.box(kGhostWidth), set(B, midway(state_.B, first.B)));
       upwind_field(carried, B, dt, start.B, step_.method, start);
-      step_.forcing.add_explicit({rho, u, step_.time + 0.5 * dt}, dt, start);
+      if (step_.forcing.has_terms()) {
+        NodeField p(grid);
+        add_up(grid.box(), p, {1 - reach, state_.p}, {reach, first.p});
+        step_.forcing.add_explicit({rho, u, p, step_.time + 0.5 * dt, dt, state_, first, reach}, dt, start);
+      }
     }
     add_shock_viscosity(step_.fluid, first, u, dt, dt, start);
     // The second stage passes on only g of a change in the velocity, and not a half. If the first has not

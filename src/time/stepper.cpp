@@ -146,6 +146,7 @@ class Stepper::Implementation {
     }
 
     std::swap(result.held_B, state.held_B);
+    result.first = state.first;
     std::swap(state, result);
     seen = found;
     clock = next;

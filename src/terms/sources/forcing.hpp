@@ -14,6 +14,7 @@ class Forcing {
   /// `state` is the one that each step starts from, and must outlive this.
   Forcing(Sources sources, const State& state, double time);
 
+  bool has_terms() const { return !terms_.empty(); }
   void begin_step(double time);
   /// `wave_rate` is that of an explicit scheme.
   SourceRates rates(const GasLaw& law, double wave_rate) const;

@@ -23,11 +23,17 @@ struct SourceChange {
 /// Of the body force and of the heating.
 using SourceChanges = std::array<SourceChange, 2>;
 
-/// The flow that an explicit term is evaluated at. Both fields have all their ghosts.
+/// The flow that an explicit term is evaluated at. rho and u have all their ghosts.
 struct Flow {
   const NodeField& rho;
   const EdgeField& u;
+  const NodeField& p;  ///< own points only
   double time;
+  double step;  ///< the length of the whole step
+  /// The scalars are those of `before`, and `reach` of their change per mass from there to `later`.
+  const Conserved& before;
+  const Conserved& later;
+  double reach;
 };
 
 /// A source in the equations. It overrides the hooks that it needs, all of which may be collective.
