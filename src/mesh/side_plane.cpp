@@ -19,8 +19,8 @@ SidePlane::SidePlane(const Grid& grid, int side) : grid_(&grid), side_(side) {
   }
 }
 
-void SidePlane::fill_ghosts() {
-  NodeField carrier(*grid_);
+void SidePlane::fill_ghosts(Stagger stagger) {
+  Array carrier(*grid_, stagger & ~edge(side_ / 2));
   for_each_index(own_, [&](const Index3& at) { carrier[at] = (*this)[at]; });
   fvfeec::fill_ghosts(kLayers, {carrier});
   for_each_index(ghosted_, [&](const Index3& at) { (*this)[at] = carrier[at]; });

@@ -24,8 +24,8 @@ class SidePlane {
   double& operator[](const Index3& at) { return values_[place_of(at)]; }
   double operator[](const Index3& at) const { return values_[place_of(at)]; }
 
-  /// Collective.
-  void fill_ghosts();
+  /// Values are mirrored beyond other sides, as their stagger along this one asks. Collective.
+  void fill_ghosts(Stagger stagger = kNode);
 
  private:
   std::ptrdiff_t place_of(const Index3& at) const {

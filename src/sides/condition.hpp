@@ -1,12 +1,16 @@
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <optional>
 #include <vector>
 
+#include "state/field_product.hpp"
 #include "state/stage.hpp"
 
 namespace fvfeec {
+
+/// The two axes that lie in a side, in cyclic order after its normal.
+constexpr std::array<int, 2> tangents_of(int normal) { return {(normal + 1) % 3, (normal + 2) % 3}; }
 
 /// An edge whose velocity is given.
 struct Pin {
@@ -14,6 +18,9 @@ struct Pin {
   Index3 at;  ///< may be a ghost
   double velocity;
   bool held;  ///< it keeps the velocity that the gas has, in place of this one
+  // Constraints sets the rest.
+  int side = 0;
+  double earlier = 0;  ///< the velocity at the start of the step
 };
 
 /// What a side needs to know of the field to say which velocities it gives.
@@ -23,16 +30,7 @@ struct Tying {
   double round_off;  ///< a weaker field is none
 };
 
-/// What a side's own part of an implicit stage starts from.
-struct StageStart {
-  const Stage& stage;
-  const std::vector<Pin>& pins;
-  const EdgeField& pushed;  ///< the stage's momentum with the body force
-  const EdgeField& u;       ///< the first guess
-  const FaceField& B;       ///< where the stage puts its field
-};
-
-/// What one side does to the gas on its nodes during one implicit stage.
+/// What one side does to the gas and the field beside it during one implicit stage. p is the gas's pressure.
 class SideStage {
  public:
   SideStage() = default;
@@ -40,15 +38,28 @@ class SideStage {
   SideStage& operator=(const SideStage&) = delete;
   virtual ~SideStage() = default;
 
-  /// Adds the energy that the nodes gain, with this pressure and velocity.
+  /// Takes the velocity that moves the field, which the hooks below then go by.
+  virtual void follow(const FieldProduct& product, const EdgeField& u) = 0;
+  /// Adds the current between the field inside and the field on the side.
+  virtual void add_current(const FaceField& B, const NodeField& p, EdgeField& J) const = 0;
+  /// Adds what that current gains when the pressure changes.
+  virtual void add_current_change(const NodeField& before, const NodeField& after, EdgeField& J) const = 0;
+  /// Adds the energy that its nodes gain, with this pressure and velocity.
   virtual void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
                           NodeField& energy) const = 0;
-  /// Adds the enthalpy that they would gain if the velocity were u, with the momentum m before p acts.
-  virtual void add_enthalpy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
-                            const EdgeField& m, NodeField& gain) const = 0;
   /// Adds to `gain` what the density `rho + gain` gains by the end of the stage.
   virtual void add_mass(const NodeField& rho, const NodeField& p, const EdgeField& u,
                         NodeField& gain) const = 0;
+  /// Calls `use` with each node, a layer of ghosts included, and the part of its volume that it gains in the
+  /// stage by a unit rise of its pressure.
+  virtual void for_each_yield(const std::function<void(const Index3&, double)>& use) const = 0;
+
+  // The same for a change v of the velocity, in a symmetric operator.
+
+  /// Takes v, and adds to `strain` the part of div v that its ghosts do not show.
+  virtual void add_strain(const FieldProduct& product, const EdgeField& v, NodeField& strain) = 0;
+  /// Adds to curl curl(-v x B) what resists v over `dt`. `tension` is the modulus times the strain.
+  virtual void add_resistance(double dt, const NodeField* tension, EdgeField& J) const = 0;
 };
 
 /// One side of the box, on a rank that touches it. Terms call these hooks through `on_sides`, and never ask
@@ -71,10 +82,10 @@ class SideCondition {
   /// Whether a resistive field that crosses it brakes the gas that slides along it.
   virtual bool brakes() const { return false; }
   /// Sets the tangential E of a conducting side, which comes in as zero.
-  virtual void give_electric_field(const EdgeField& /*u*/, const FaceField& /*B*/,
-                                   const State& /*step_start*/, EdgeField& /*E*/) const {}
-  /// That of its nodes. A side that has one takes all heat that is released there.
-  virtual std::optional<double> temperature() const { return std::nullopt; }
+  virtual void give_electric_field(const EdgeField& /*u*/, const FaceField& /*B*/, const Stage& /*stage*/,
+                                   EdgeField& /*E*/) const {}
+  /// Whether it gives its nodes a temperature. It then takes all heat that is released there.
+  virtual bool is_isothermal() const { return false; }
 
   // What it adds to the explicit terms.
 
@@ -89,28 +100,13 @@ class SideCondition {
 
   // What it adds to the implicit terms and their operators.
 
-  /// Adds `sign` times the E of a compression that the ghosts of u do not show.
-  virtual void add_compression(const Stage& /*stage*/, const EdgeField& /*u*/, double /*sign*/,
-                               EdgeField& /*E*/) const {}
-  /// Adds the current between the field inside and the field outside.
-  virtual void add_current(const Stage& /*stage*/, const EdgeField& /*u*/, const EdgeField& /*E*/,
-                           EdgeField& /*J*/) const {}
-  /// The width of its nodes' cells in the acoustic system, over the spacing.
-  virtual double acoustic_width(const Stage& /*stage*/) const { return 0.5; }
-  /// Whether the pressure of its nodes answers the velocity within the velocity solve.
-  virtual bool gas_answers(const Stage& /*stage*/) const { return true; }
-  /// Corrects `tension`, which is the modulus times div v, in the velocity's operator.
-  virtual void correct_tension(const NodeField& /*modulus*/, const EdgeField& /*v*/,
-                               NodeField& /*tension*/) const {}
-  /// Adds what the pressure gains through the side when the velocity changes.
-  virtual void add_pressure(const Stage& /*stage*/, const NodeField& /*modulus*/, const EdgeField& /*before*/,
-                            const EdgeField& /*after*/, NodeField& /*p*/) const {}
-  /// Null if it leaves the gas on its nodes to the terms.
-  virtual std::unique_ptr<SideStage> begin_stage(const StageStart& /*start*/) const { return nullptr; }
+  /// Null if it leaves the gas and the field beside it to the terms.
+  virtual std::unique_ptr<SideStage> begin_stage(const Stage& /*stage*/) const { return nullptr; }
 
  protected:
-  /// The two axes that lie in it.
-  std::array<int, 2> tangents() const { return {(side_.axis + 1) % 3, (side_.axis + 2) % 3}; }
+  std::array<int, 2> tangents() const { return tangents_of(side_.axis); }
+  /// Whether the user has given it a temperature.
+  bool has_temperature() const { return side_.boundary.temperature || side_.boundary.temperature_varies; }
 
   const Grid& grid_;
   Side side_;

@@ -1,10 +1,12 @@
 #include "sides/constraints.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "mesh/halo.hpp"
 #include "sides/edges.hpp"
+#include "sides/tally.hpp"
 #include "state/derived.hpp"
 
 namespace fvfeec {
@@ -27,21 +29,28 @@ bool ends_on_wall(const Grid& grid, int axis, const Index3& at) {
          (index == spec.cells[axis] - 1 && spec.boundary[axis][1].traits().impermeable);
 }
 
+bool is_same_edge(const Pin& one, const Pin& other) { return one.axis == other.axis && one.at == other.at; }
+
 }  // namespace
 
 Constraints::Constraints(double resistivity, const FaceField& B) : resistivity_(resistivity) {
   const Grid& grid = B.grid();
   if (grid.spec().all_periodic()) return;
-  std::vector<Pin> given;
-  on_sides(grid, &SideCondition::add_pins, Tying{B, resistivity == 0, 1e-10 * largest_field(B)}, given);
-  std::map<std::pair<int, std::ptrdiff_t>, Pin> unique;  // two sides meet in an edge
-  for (Pin& pin : given) {
-    if (ends_on_wall(grid, pin.axis, pin.at)) pin.velocity = 0;
-    Pin& entry = unique.insert({{pin.axis, grid.offset(pin.at)}, pin}).first->second;
-    if (entry.velocity != pin.velocity) entry.velocity = 0;
-    entry.held = entry.held && pin.held;
+  const Tying field{B, resistivity == 0, 1e-10 * largest_field(B)};
+  for (const auto& condition : grid.conditions()) {
+    const std::size_t first = asked_.size();
+    condition->add_pins(field, asked_);
+    for (std::size_t n = first; n < asked_.size(); ++n) asked_[n].side = condition->side().number();
   }
-  for (const auto& entry : unique) pins_.push_back(entry.second);
+  // Two sides meet in an edge, so they may ask for the same pin.
+  std::ranges::stable_sort(asked_, {}, [&](const Pin& pin) {
+    return std::pair{pin.axis, grid.offset(pin.at)};
+  });
+  for (const Pin& pin : asked_) {
+    if (pins_.empty() || !is_same_edge(pins_.back(), pin)) pins_.push_back(pin);
+  }
+  settle_pins(grid, nullptr);
+  for (Pin& pin : pins_) pin.earlier = pin.velocity;
   if (resistivity > 0) find_brakes(grid);
   set_brakes(B);
 }
@@ -70,9 +79,38 @@ void Constraints::set_brakes(const FaceField& B) {
   }
 }
 
+// A velocity that is given wins over one that is only held. Two that differ leave the edge at rest.
+void Constraints::settle_pins(const Grid& grid, const SideValues* given) {
+  auto asked = asked_.begin();
+  for (Pin& pin : pins_) {
+    pin.held = true;
+    for (; asked != asked_.end() && is_same_edge(*asked, pin); ++asked) {
+      const std::optional<SidePlane> none;
+      const std::optional<SidePlane>& driven =
+          given != nullptr ? given->of(asked->side).velocity[pin.axis] : none;
+      if (asked->held && !driven) continue;
+      const double velocity = driven ? (*driven)[pin.at] : asked->velocity;
+      const bool rests = ends_on_wall(grid, pin.axis, pin.at) || (!pin.held && pin.velocity != velocity);
+      pin.velocity = rests ? 0 : velocity;
+      if (std::exchange(pin.held, false)) pin.side = asked->side;
+    }
+  }
+}
+
+bool Constraints::is_pinned(const Grid& grid, int axis, const Index3& at) const {
+  return std::ranges::binary_search(pins_, std::pair{axis, grid.offset(at)}, {}, [&](const Pin& pin) {
+    return std::pair{pin.axis, grid.offset(pin.at)};
+  });
+}
+
+void Constraints::drive(const Grid& grid, const SideValues& given) {
+  if (!given.is_empty()) settle_pins(grid, &given);
+}
+
 void Constraints::hold(const EdgeField& u) {
   for (Pin& pin : pins_) {
     if (pin.held) pin.velocity = u[pin.axis][pin.at];
+    pin.earlier = u[pin.axis][pin.at];
   }
 }
 
@@ -84,23 +122,39 @@ void Constraints::pin_momentum(const NodeField& rho, EdgeField& m) const {
   for (const Pin& pin : pins_) m[pin.axis][pin.at] = edge_density(rho, pin.axis, pin.at) * pin.velocity;
 }
 
-void Constraints::pin_momentum_with_work(Conserved& state) const {
+void Constraints::add_work(const Pin& pin, double work, Conserved& state) {
   const Grid& grid = state.grid();
-  for (const Pin& pin : pins_) {
-    const double impulse =
-        edge_density(state.rho, pin.axis, pin.at) * pin.velocity - state.m[pin.axis][pin.at];
-    for (const int step : {0, 1}) {
-      const Index3 node = moved(pin.at, pin.axis, grid.spec().active(pin.axis) ? step : 0);
-      const double share = grid.shares(pin.axis, kNode)[node[pin.axis]];
-      if (share > 0) state.energy[node] += 0.5 * pin.velocity * impulse / share;
-    }
+  for (const int step : {0, 1}) {
+    const Index3 node = moved(pin.at, pin.axis, grid.spec().active(pin.axis) ? step : 0);
+    const double share = grid.shares(pin.axis, kNode)[node[pin.axis]];
+    if (share > 0) add_and_count(state.energy, node, 0.5 * work / share, pin.side, &state.entered.energy);
   }
-  pin_momentum(state.rho, state.m);
+}
+
+void Constraints::undo_forces(Conserved& state) const {
+  for (const Pin& pin : pins_) {
+    double& m = state.m[pin.axis][pin.at];
+    const double impulse = edge_density(state.rho, pin.axis, pin.at) * pin.earlier - m;
+    add_work(pin, 0.5 * (pin.earlier + pin.velocity) * impulse, state);
+    m += impulse;
+  }
+}
+
+void Constraints::accelerate(Conserved& state) const {
+  for (const Pin& pin : pins_) {
+    double& m = state.m[pin.axis][pin.at];
+    const double wanted = edge_density(state.rho, pin.axis, pin.at) * pin.velocity;
+    add_work(pin, 0.5 * (wanted * pin.velocity - m * pin.earlier), state);
+    m = wanted;
+  }
 }
 
 void Constraints::update_velocity(Conserved& state, EdgeField& u) const {
   fill_ghosts(1, {{state.m, Beyond::flow}});
-  pin_momentum_with_work(state);
+  for (const Pin& pin : pins_) {
+    const double wanted = edge_density(state.rho, pin.axis, pin.at) * pin.velocity;
+    add_work(pin, pin.velocity * (wanted - std::exchange(state.m[pin.axis][pin.at], wanted)), state);
+  }
   find_ghosted_velocity(state, u);
 }
 

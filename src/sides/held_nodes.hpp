@@ -17,11 +17,16 @@ inline void set_held_nodes(double value, NodeField& field) {
   for_each_held_node(field.grid(), [&](const Index3& at) { field[at] = value; });
 }
 
-inline void restore_held_nodes(const NodeField& held, NodeField& field) {
-  for_each_held_node(field.grid(), [&](const Index3& at) { field[at] = held[at]; });
-}
+/// What they are to hold: the given values, and else those of an earlier state.
+struct HeldGas {
+  const SideValues& given;
+  const State& earlier;
 
-/// Gives them the pressure of `held`, and the energy that it implies.
-void restore_held_pressure(const GasLaw& law, const State& held, const EdgeField& u, State& state);
+  /// Sets the density and the scalars.
+  void restore_mass(Conserved& state) const;
+  void restore_pressure(NodeField& p) const;
+  /// Sets the pressure, and the energy that it implies.
+  void restore_energy(const GasLaw& law, const EdgeField& u, State& state) const;
+};
 
 }  // namespace fvfeec

@@ -1,47 +1,98 @@
 #include "sides/stage_sides.hpp"
 
-#include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "physics/energy.hpp"
+#include "sides/conducting.hpp"
 #include "sides/held_nodes.hpp"
+#include "sides/side_field.hpp"
+#include "sides/tally.hpp"
 
 namespace fvfeec {
 
-StageSides::StageSides(const StageStart& start) : stage_(start.stage) {
-  for (const auto& condition : start.u.grid().conditions()) {
-    if (auto stage = condition->begin_stage(start)) parts_.push_back({condition->nodes(), std::move(stage)});
+StageSides::StageSides(const Stage& stage) : stage_(stage) {
+  for (const auto& condition : stage.start.grid().conditions()) {
+    if (auto part = condition->begin_stage(stage)) parts_.push_back({condition->side(), std::move(part)});
   }
+}
+
+template <class Visit>
+void StageSides::for_each_node(const Visit& visit) const {
+  for (const Part& part : parts_)
+    for_each_index(stage_.start.grid().box(1).plane(part.side.axis, part.side.node), visit);
+}
+
+void StageSides::follow(const FieldProduct& product, const EdgeField& u) {
+  for (const Part& part : parts_) part.stage->follow(product, u);
+}
+
+void StageSides::close_current(const FaceField& B, const NodeField& p, EdgeField& J) const {
+  for (const Part& part : parts_) part.stage->add_current(B, p, J);
+  add_held_current(stage_.given, stage_.step_start, B, 1, 1, J);
+  clear_conducting_sides(J);
+  fill_beyond_boundaries(1, J);
+}
+
+EdgeField StageSides::current_change(const NodeField& before, const NodeField& after) const {
+  EdgeField J(before.grid());
+  J.fill(0);
+  for (const Part& part : parts_) part.stage->add_current_change(before, after, J);
+  clear_conducting_sides(J);
+  fill_beyond_boundaries(1, J);
+  return J;
 }
 
 void StageSides::add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
-                            NodeField& energy) const {
-  for (const Part& part : parts_) part.stage->add_energy(enthalpy, p, u, energy);
+                            NodeField& energy, Budget::Amounts* entered) const {
+  for (const Part& part : parts_)
+    count_change(part.side, energy, entered, [&] { part.stage->add_energy(enthalpy, p, u, energy); });
 }
 
-void StageSides::add_pressure(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
-                              const EdgeField& m, const NodeField& share, NodeField& next) const {
-  for (const Part& part : parts_) {
-    NodeField gain(p.grid());
-    for_each_index(part.nodes, [&](const Index3& at) { gain[at] = 0; });
-    part.stage->add_enthalpy(enthalpy, p, u, m, gain);
-    for_each_index(part.nodes, [&](const Index3& at) {
-      next[at] += stage_.fluid.law.pressure_per_energy(stage_.start.rho[at], p[at]) * share[at] * gain[at];
-    });
-  }
-}
-
-void StageSides::add_mass(const NodeField& p, const EdgeField& u, Conserved& state) const {
+void StageSides::add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u,
+                          Conserved& state) const {
   const Grid& grid = state.grid();
   NodeField gain(grid);
   gain.fill(0);
-  for (const Part& part : parts_) part.stage->add_mass(state.rho, p, u, gain);
-  set_held_nodes(0, gain);
+  for (const Part& part : parts_) {
+    const Box nodes = grid.box().plane(part.side.axis, part.side.node);
+    const auto kinetic = [&] { return reduce(grid, nodes, integral_of(grid, 0.5 * gain * dot(u, u)))[0]; };
+    const double before = kinetic();
+    count_change(part.side, gain, &state.entered.mass,
+                 [&] { part.stage->add_mass(state.rho, p, wind, gain); });
+    state.entered.energy[part.side.number()] += kinetic() - before;
+  }
   fill_ghosts(1, {gain});
   for (NodeField& scalar : state.scalars)
     compute(grid, grid.box(), set(scalar, scalar + scalar * gain / state.rho));
   compute(grid, grid.box(), set(state.rho, state.rho + gain), set(state.m, state.m + to_edges(gain) * u),
           set(state.energy, state.energy + kinetic_energy(gain, u)));
   fill_ghosts(kGhostWidth, {state.rho});
+}
+
+NodeField StageSides::find_strain(const FieldProduct& product, const EdgeField& v) {
+  NodeField strain(v.grid());
+  for_each_node([&](const Index3& at) { strain[at] = 0; });
+  for (const Part& part : parts_) part.stage->add_strain(product, v, strain);
+  return strain;
+}
+
+void StageSides::find_tension(const FieldProduct& product, const EdgeField& v, const NodeField* modulus,
+                              NodeField* tension) {
+  const NodeField strain = find_strain(product, v);
+  if (modulus == nullptr) return;
+  const Grid& grid = v.grid();
+  for (const Part& part : parts_)
+    compute(grid, grid.box(1).plane(part.side.axis, part.side.node),
+            set(*tension, *modulus * (div(v) + strain)));
+}
+
+void StageSides::add_resistance(double dt, const NodeField* tension, EdgeField& J) const {
+  for (const Part& part : parts_) part.stage->add_resistance(dt, tension, J);
+}
+
+void StageSides::add_pressure(const FieldProduct& product, const EdgeField& v, const NodeField& modulus,
+                              NodeField& p) {
+  NodeField strain = find_strain(product, v);
+  for_each_node([&](const Index3& at) { p[at] -= stage_.dt * modulus[at] * std::exchange(strain[at], 0); });
 }
 
 }  // namespace fvfeec

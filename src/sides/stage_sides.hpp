@@ -7,25 +7,50 @@
 
 namespace fvfeec {
 
-/// The SideStage of every side that has one.
+/// The SideStage of every side that has one. A function with the name of one of its hooks calls that of each.
 class StageSides {
  public:
-  explicit StageSides(const StageStart& start);
+  explicit StageSides(const Stage& stage);
 
-  void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy) const;
-  /// Adds to `next` the pressure of `share` of the enthalpy that the sides would bring.
-  void add_pressure(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, const EdgeField& m,
-                    const NodeField& share, NodeField& next) const;
-  /// Whether `add_mass` may have anything to do, on any rank.
-  bool exchange_mass() const { return stage_.start.grid().spec().any_side(&SideTraits::open); }
-  /// Changes the mass on the sides, and keeps its velocity and pressure. Collective.
-  void add_mass(const NodeField& p, const EdgeField& u, Conserved& state) const;
+  /// Whether any rank has such a side.
+  bool are_open() const { return stage_.start.grid().spec().any_side(&SideTraits::open); }
+
+  void follow(const FieldProduct& product, const EdgeField& u);
+  /// Adds the current of all sides that do not conduct, and imposes the rest, on a current that is known on a
+  /// layer of ghosts.
+  void close_current(const FaceField& B, const NodeField& p, EdgeField& J) const;
+  /// What the current gains on the sides when the pressure changes. Zero elsewhere.
+  EdgeField current_change(const NodeField& before, const NodeField& after) const;
+  void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy,
+                  Budget::Amounts* entered = nullptr) const;
+  /// Changes the mass on the sides, and keeps its velocity u and its pressure. `wind` moves it. Collective.
+  void add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u, Conserved& state) const;
+
+  /// Calls `use(Side, Index3, yield)`: see SideStage::for_each_yield.
+  template <class Use>
+  void for_each_yield(const Use& use) const {
+    for (const Part& part : parts_)
+      part.stage->for_each_yield([&](const Index3& at, double yield) { use(part.side, at, yield); });
+  }
+
+  /// Takes a change v of the velocity. With a modulus, sets `tension` on the sides' nodes and a layer of
+  /// their ghosts to that times the divergence of v.
+  void find_tension(const FieldProduct& product, const EdgeField& v, const NodeField* modulus,
+                    NodeField* tension);
+  void add_resistance(double dt, const NodeField* tension, EdgeField& J) const;
+  /// Takes from p what the divergence of v that its ghosts do not show amounts to in the stage.
+  void add_pressure(const FieldProduct& product, const EdgeField& v, const NodeField& modulus, NodeField& p);
 
  private:
   struct Part {
-    Box nodes;
+    Side side;
     std::unique_ptr<SideStage> stage;
   };
+
+  /// Calls `visit(Index3)` for the nodes of each, and a layer of ghosts. Two sides may share one.
+  template <class Visit>
+  void for_each_node(const Visit& visit) const;
+  NodeField find_strain(const FieldProduct& product, const EdgeField& v);
 
   const Stage& stage_;
   std::vector<Part> parts_;

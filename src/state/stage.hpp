@@ -2,6 +2,7 @@
 
 #include "state/fluid.hpp"
 #include "state/method.hpp"
+#include "state/side_values.hpp"
 #include "state/survey.hpp"
 
 namespace fvfeec {
@@ -10,16 +11,6 @@ enum class StageKind {
   in_turn,  ///< the paper's: the Alfvenic and acoustic systems alternate, and resistivity is split off
   coupled,
 };
-
-/// The largest of each speed on an open side, and zero on any other.
-struct WaveSpeeds {
-  double alfven = 0;
-  double sum = 0;  ///< of the fast and the slow speed along the normal
-  /// At which a gradient of gas pressure leaves: the sound speed along B, the fast speed across it.
-  double sound = 0;
-};
-/// By [axis][end].
-using SideSpeeds = std::array<std::array<WaveSpeeds, 2>, 3>;
 
 /// What the implicit terms are given for one stage.
 struct Stage {
@@ -32,9 +23,11 @@ struct Stage {
   const State& old;         ///< the first guess, and the old level of the theta method
   const EdgeField& old_u;   ///< likewise
   const NodeField& slope_weight;
-  const NodeField* predicted_p;  ///< under theta, what the enthalpy flux upwinds
-  const SideSpeeds& side_speeds;
-  const Survey& seen;  ///< of `step_start`
+  const NodeField* predicted_p;   ///< under theta, what the enthalpy flux upwinds
+  const SideValues& given;        ///< at the time of the stage
+  double elapsed;                 ///< from the start of the step to that time
+  const EdgeField* step_start_u;  ///< with its ghosts, on a grid with an open side
+  const Survey& seen;             ///< of `step_start`
   StageKind kind;
 };
 

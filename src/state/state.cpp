@@ -35,6 +35,8 @@ std::vector<Named<Array>> State::arrays() { return list_arrays<Array>(*this); }
 std::vector<Named<const Array>> State::arrays() const { return list_arrays<const Array>(*this); }
 
 void State::copy_from(const State& other) {
+  entered = other.entered;
+  side_memory = other.side_memory;
   const auto sources = other.arrays();
   auto source = sources.begin();
   for (const auto& [name, array] : arrays()) array->copy_from(*(source++)->array);

@@ -40,8 +40,7 @@ void Advice::review_start(const State& state, const EdgeField& u, const Survey& 
   }
 }
 
-void Advice::review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
-                    const StageReport& stages) {
+void Advice::review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages) {
   if (scheme_.integrator == Integrator::theta) {
     if (said_.contains(Kind::theta)) return;
     const std::string fault = find_theta_fault(state, seen, clock.dt, stages.leftover);
@@ -60,28 +59,8 @@ void Advice::review(const State& state, const EdgeField& u, const Survey& seen, 
              "each step. {}",
              stages.leftover, rounds ? "Use -outer_iterations auto" : "Shorten or remove -dt"));
   }
-  review_sides(state, u, seen, clock);
   review_energy(seen, clock, stages);
   review_waves(state, seen, clock);
-}
-
-void Advice::review_sides(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock) {
-  const OpenSideWatch::Faults faults = open_sides_.look(fluid_.law, state, u, seen, clock.dt);
-  if (faults.strained) {
-    warn(Kind::strained_side, clock.time,
-         "a stiff field carries a current at an outflow side, or enters through one. The flow may then be "
-         "wrong by order one. Move that side away, or make it fixed or a wall");
-  }
-  if (faults.reflects && !said_.contains(Kind::strained_side)) {
-    warn(Kind::reflecting_side, clock.time,
-         "a disturbance has reached an outflow side along stiff field lines, and its magnetic waves will not "
-         "leave. Use -dt_speed alfven, or move that side away");
-  }
-  if (faults.draws_in) {
-    warn(Kind::inflow, clock.time,
-         "subsonic gas keeps entering through an outflow side, so sound will grow across the stream. Make "
-         "that side fixed");
-  }
 }
 
 void Advice::review_energy(const Survey& seen, const Clock& clock, const StageReport& stages) {

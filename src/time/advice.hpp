@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include "diagnostics/open_side_watch.hpp"
 #include "state/stage.hpp"
 #include "time/clock.hpp"
 #include "time/scheme.hpp"
@@ -17,15 +16,12 @@ namespace fvfeec {
 /// faults in docs/physics.md has a row for each.
 class Advice {
  public:
-  /// `u` is the velocity that the run starts or continues with.
-  Advice(const Fluid& fluid, const Scheme& scheme, const EdgeField& u)
-      : fluid_(fluid), scheme_(scheme), open_sides_(u) {}
+  Advice(const Fluid& fluid, const Scheme& scheme) : fluid_(fluid), scheme_(scheme) {}
 
   /// Looks at the initial state of a run of imex. Collective.
   void review_start(const State& state, const EdgeField& u, const Survey& seen, double time);
-  /// Looks at the step that led to this state, with the velocity u, and this clock. Collective.
-  void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
-              const StageReport& stages);
+  /// Looks at the step that led to this state, and this clock. Collective.
+  void review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages);
   /// A step of the length that -dt fixes was too long for its stages.
   void note_shortened(double time, const std::string& failure);
 
@@ -39,9 +35,6 @@ class Advice {
     heat,
     cooling,
     shock,
-    strained_side,
-    reflecting_side,
-    inflow,
     weak_front,
     weak_shock,
     oblique_front,
@@ -51,7 +44,6 @@ class Advice {
   };
 
   void warn(Kind kind, double time, const std::string& text);
-  void review_sides(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock);
   void review_energy(const Survey& seen, const Clock& clock, const StageReport& stages);
   void review_waves(const State& state, const Survey& seen, const Clock& clock);
   /// What the paper's method gets wrong in this state, if anything.
@@ -59,7 +51,6 @@ class Advice {
 
   const Fluid& fluid_;
   Scheme scheme_;
-  OpenSideWatch open_sides_;
   double first_imbalance_ = 0;  // until the first step has been reviewed
   double tearing_time_ = std::numeric_limits<double>::infinity();
   std::set<Kind> said_;

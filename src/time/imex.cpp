@@ -8,7 +8,6 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "sides/open/open_waves.hpp"
 #include "terms/convection/field_upwinding.hpp"
 #include "terms/convection/limiters.hpp"
 #include "terms/convection/scalars.hpp"
@@ -48,7 +47,6 @@ class Stages {
         state_(state),
         u_(u),
         slope_weight_(state.grid()),
-        side_speeds_(open_side_speeds(step.fluid.law, state)),
         early_(early_share(step, state.grid().spec())) {}
 
   /// start = the state + part * dt * (the explicit terms at the state). Without `corrections`, it leaves out
@@ -69,7 +67,7 @@ class Stages {
       add_shock_viscosity(step_.fluid, state_, u_, step_.dt, dt, start);
     step_.forcing.add_explicit({state_.rho, u_, state_.p, step_.time, step_.dt, state_, state_, 0}, dt,
                                start);
-    finish_explicit(u_, dt);
+    finish_explicit(u_, part);
   }
 
   /// start += dt * (the explicit terms in the middle of the step). That lies `reach` times as far from the
@@ -103,7 +101,7 @@ class Stages {
     // The second stage passes on only g of a change in the velocity, and not a half. If the first has not
     // done the rest, a force from the middle of the step would come late, and let short waves grow.
     sharpen_waves(first, u, reach + (1 - early_) * (reach - 1), 1);
-    finish_explicit(u, dt);
+    finish_explicit(u, 1);
   }
 
   /// Under Energy::gas, the integrator must not weigh the magnetic energy. It sees that of the step's start
@@ -119,8 +117,9 @@ class Stages {
   /// step.
   StageReport add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.fluid, step_.method,  part * step_.dt, step_.dt,     state_,     start,     guess,
-                      u_,          slope_weight_, nullptr,         side_speeds_, step_.seen, step_.kind};
+    const Stage stage{step_.fluid,   step_.method, part * step_.dt, step_.dt, state_,      start,
+                      guess,         u_,           slope_weight_,   nullptr,  step_.given, reached * step_.dt,
+                      step_.first_u, step_.seen,   step_.kind};
     const StageReport report = step_.implicit.advance(stage, step_.forcing, u_, out);
     if (!report.settled && report.leftover > step_.most_leftover) {
       throw StepFailure(RetryCause::leftover, fmt::format("the leftover stayed at {:.2g}", report.leftover));
@@ -157,9 +156,9 @@ class Stages {
     return {rho, u, slope_weight_, limiter_for(step_.method.reconstruction)};
   }
 
-  void finish_explicit(const EdgeField& u, double dt) {
-    add_viscosity(step_.fluid.viscosity, u, dt, start);
-    step_.implicit.prepare(state_, start);
+  void finish_explicit(const EdgeField& u, double part) {
+    add_viscosity(step_.fluid.viscosity, u, part * step_.dt, start);
+    step_.prepare(state_, part, start);
     add_magnetic_gain(1, start);
   }
 
@@ -167,7 +166,6 @@ class Stages {
   const State& state_;
   EdgeField& u_;
   NodeField slope_weight_;
-  SideSpeeds side_speeds_;
   double early_;
 };
 
@@ -185,6 +183,12 @@ void repeat_implicit(const Conserved& state, double times, const Conserved& firs
     repeat(state.scalars[n], first.scalars[n], start.scalars[n]);
   repeat(state.m, first.m, start.m);
   repeat(state.B, first.B, start.B);
+  for (const auto amounts : {&Budget::mass, &Budget::energy}) {
+    for (std::size_t n = 0; n <= Budget::kSources; ++n) {
+      double& given = (start.entered.*amounts)[n];
+      given = (state.entered.*amounts)[n] + times * ((first.entered.*amounts)[n] - given);
+    }
+  }
 }
 
 }  // namespace

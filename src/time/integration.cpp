@@ -5,6 +5,9 @@
 #include <cmath>
 #include <limits>
 
+#include "sides/corners.hpp"
+#include "sides/open/follow_outside.hpp"
+#include "sides/side_start.hpp"
 #include "state/derived.hpp"
 #include "terms/dissipation/mending.hpp"
 #include "terms/dissipation/steep_edges.hpp"
@@ -49,20 +52,23 @@ class ResistiveBackup {
 
 }  // namespace
 
-Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
-                         const SpdSolver::Log& log)
-    : fluid_(gas, sources, state, time),
+Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state,
+                         const Clock& clock, const SpdSolver::Log& log)
+    : fluid_(gas, sources, state, clock.time),
       scheme_(scheme),
       log_(log),
       state_(state),
       u_(state.grid()),
+      given_(state.grid(), sources.sides, clock.time),
       constraints_(fluid_.resistivity.constant(), state.B),
-      forcing_(std::move(sources), state, time),
+      forcing_(std::move(sources), state, clock.time),
       systems_(state.grid(), constraints_, default_rtol(scheme), log),
       implicit_(systems_),
-      resistive_(state.grid(), fluid_, scheme.method, systems_.face_rows, systems_.resistive),
-      time_(time) {
+      resistive_(state.grid(), fluid_, given_, scheme.method, systems_.face_rows, systems_.resistive),
+      time_(clock.time) {
   find_velocity_of(state);
+  if (clock.step == 0) impose_given_values(fluid_.law, given_, constraints_, u_, state);
+  prepare_side_memory(fluid_.law, constraints_, u_, state);
 }
 
 void Integration::find_velocity_of(const State& state) { find_ghosted_velocity(state, u_); }
@@ -71,6 +77,7 @@ void Integration::begin_step(double time, const Survey& seen) {
   time_ = time;
   seen_ = seen;
   constraints_.hold(u_);
+  if (state_.grid().spec().any_side(&SideTraits::open)) first_u_.emplace(u_.grid()).copy_from(u_);
   constraints_.set_brakes(state_.B);
   fluid_.update(state_, time);
   forcing_.begin_step(time);
@@ -98,7 +105,10 @@ void Integration::count_iterations(StepReport& report) {
 StageReport Integration::take(Clock& next, int failures, State& result) {
   const bool imex = scheme_.integrator == Integrator::imex;
   Method method = scheme_.method;
-  if (method.cross_product == CrossProduct::automatic) method.cross_product = next.product;
+  method.cross_product = product_of(next);
+  state_.entered = {};
+  given_.move_to(time_);
+  result.side_memory = state_.side_memory;
   // After one failure the scheme is kept, with half its slopes. Later retries fall back on first order in
   // time and space.
   const bool first_order = failures >= kFirstOrderRetry;
@@ -114,6 +124,8 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
                   imex ? StageKind::coupled : StageKind::in_turn,
                   implicit_,
                   constraints_,
+                  given_,
+                  first_u_ ? &*first_u_ : nullptr,
                   forcing_,
                   seen_,
                   next.scalar_ranges,
@@ -124,11 +136,27 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
                   scheme_.is_refined()};
   StageReport stages =
       imex ? take_coupled(step, failures, next.pace.resting, result) : take_split(step, failures, result);
+  if (!next.pace.resting) vent_corners(fluid_.law, constraints_, result);
   if (!result.grid().spec().all_periodic()) find_velocity_of(result);
   if (!imex || next.pace.resting) return stages;
-  spread_steep_edges(fluid_.law, state_, seen_, constraints_, result, u_);
-  stages.mended = mend_cold_nodes(fluid_, state_, next.dt, forcing_, constraints_, result, u_);
+  spread_steep_edges(fluid_.law, {given_, state_}, seen_, constraints_, result, u_);
+  stages.mended = mend_cold_nodes(fluid_, given_, state_, next.dt, forcing_, constraints_, result, u_);
   return stages;
+}
+
+CrossProduct Integration::product_of(const Clock& clock) const {
+  return scheme_.method.cross_product == CrossProduct::automatic ? clock.product
+                                                                 : scheme_.method.cross_product;
+}
+
+void Integration::finish(const Clock& next, State& result) {
+  std::swap(result.held_B, state_.held_B);
+  result.first = state_.first;
+  hold_given_field(given_, result);
+  if (!first_u_ || next.pace.resting) return;
+  follow_outside(
+      {fluid_.law, constraints_, product_of(next), {given_, seen_, next.dt, next.dt}, state_, *first_u_, u_},
+      result);
 }
 
 // A gas at rest is left as it is, but only once its stages have failed: the seed of an instability may be as

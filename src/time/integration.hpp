@@ -15,11 +15,12 @@ class Integration {
   static constexpr int kFirstOrderRetry = 2;
 
   /// `state` has its ghosts, and must outlive this.
-  Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, double time,
+  Integration(const Gas& gas, const Scheme& scheme, Sources sources, State& state, const Clock& clock,
               const SpdSolver::Log& log);
 
   const Fluid& fluid() const { return fluid_; }
   Forcing& forcing() { return forcing_; }
+  const SideValues& given() const { return given_; }
   /// That of the state, or of the result of the last `take`.
   EdgeField& velocity() { return u_; }
   void find_velocity_of(const State& state);
@@ -29,10 +30,13 @@ class Integration {
   /// Sets `result` to the state after the step that leads to the clock `next`, or throws a StepFailure. After
   /// `failures` that more dissipation may cure, it takes a more robust method.
   StageReport take(Clock& next, int failures, State& result);
+  /// Once that result is known to be physical: brings what its sides remember up to date.
+  void finish(const Clock& next, State& result);
   /// Those since `begin_step`.
   void count_iterations(StepReport& report);
 
  private:
+  CrossProduct product_of(const Clock& clock) const;
   StageReport take_coupled(const Step& step, int failures, bool& resting, State& result);
   StageReport take_split(const Step& step, int failures, State& result);
   StageReport integrate(const Step& step, int failures, State& result);
@@ -42,6 +46,8 @@ class Integration {
   SpdSolver::Log log_;
   State& state_;
   EdgeField u_;
+  std::optional<EdgeField> first_u_;  ///< at the start of the step, for the open sides
+  SideValues given_;
   Constraints constraints_;
   Forcing forcing_;
   LinearSystems systems_;

@@ -12,7 +12,9 @@ struct Step {
   const Method& method;
   StageKind kind;
   Implicit& implicit;
-  const Constraints& constraints;
+  Constraints& constraints;
+  SideValues& given;
+  const EdgeField* first_u;  ///< that of the state, on a grid with an open side
   Forcing& forcing;
   const Survey& seen;  ///< of the state
   const ScalarRanges& scalar_ranges;
@@ -21,6 +23,13 @@ struct Step {
   double most_slope = 1;     ///< a retry lowers this, for more dissipation
   double most_leftover = 0;  ///< a stage that does not settle fails the step above this
   bool is_refined = false;   ///< see Scheme
+
+  /// Brings what the sides give to a part of the way through the step, and imposes it on a stage's start.
+  void prepare(const State& state, double reached, Conserved& start) const {
+    given.move_to(time + reached * dt);
+    constraints.drive(state.grid(), given);
+    implicit.prepare({given, state}, start);
+  }
 };
 
 /// The IMEX Runge-Kutta pair ARS(2,2,2) of Ascher, Ruuth and Spiteri (1997), with the explicit terms of its

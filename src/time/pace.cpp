@@ -93,6 +93,30 @@ double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen
   }
 }
 
+double follow_sides(const SideValues& given, const Survey& seen, double time, double dt, double shortest,
+                    Pace& pace) {
+  // Of the most that a value has left its first. A sine then takes 40 steps, and a ramp sets no limit.
+  constexpr double kMostBend = 0.003;
+  constexpr double kMostSwing = 0.5;
+  constexpr double kUnseen = 1e-9;
+  for (;;) {
+    auto peaks = pace.side_peaks;
+    double excess = 0;
+    for (const SideValues::Course& course : given.courses(time, dt)) {
+      double& peak = peaks[course.name];
+      peak = std::max(peak, course.departure);
+      const double scale = peak + kUnseen * (course.is_velocity ? seen.least_fast : course.size) + 1e-300;
+      excess = std::max(
+          {excess, std::sqrt(course.bend / (kMostBend * scale)), course.change / (kMostSwing * scale)});
+    }
+    if (excess <= 1 || dt <= shortest) {
+      pace.side_peaks = peaks;
+      return dt;
+    }
+    dt = std::max(std::max(0.95 / excess, 0.25) * dt, shortest);
+  }
+}
+
 void recover(double allowed, Pace& pace) {
   constexpr double kRecovery = 1.02;
   constexpr double kOutOfReach = 100;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "state/side_values.hpp"
 #include "state/survey.hpp"
 #include "terms/sources/forcing.hpp"
 #include "time/clock.hpp"
@@ -29,6 +30,9 @@ void follow_change(const Taken& step, Pace& pace);
 /// forcing comes in at `time`. Collective.
 double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen, double time, double dt,
                       double shortest, Pace& pace);
+/// The same for what the sides are given.
+double follow_sides(const SideValues& given, const Survey& seen, double time, double dt, double shortest,
+                    Pace& pace);
 
 /// Lets `dt_retry` grow back.
 void recover(double allowed, Pace& pace);

@@ -15,7 +15,7 @@ bool is_at_rest(const Step& step, const State& state) {
   const Grid& grid = state.grid();
   const double dt = step.dt;
   const double noise = kRoundOff * unbalanced_speed(grid.spec(), step.seen, dt);
-  if (step.seen.mean_speed() > noise) return false;
+  if (step.seen.mean_speed() > noise || step.given.depends_on_time()) return false;
 
   const EdgeField J = find_closed_current(state.B);
   step.forcing.move_to(step.time + dt);
@@ -31,7 +31,7 @@ bool is_at_rest(const Step& step, const State& state) {
   NodeField heat(grid);
   compute(grid, grid.box(), set(heat, dt * step.fluid.resistivity.constant() * dot(J, J)));
   step.forcing.add_heat(dt, heat);
-  add_conduction(step.fluid, state.rho, state.p, dt, dt, heat);
+  add_conduction(step.fluid, step.given, state.rho, state.p, dt, dt, {heat});
   auto found = reduce(grid, grid.box(), integral_of(grid, square(gain)), max_of(abs(heat) / state.p));
   grid.comm().sum_and_max(found, 1);
   return std::sqrt(found[0] / grid.spec().cell_count()) <= noise && found[1] <= kRoundOff;

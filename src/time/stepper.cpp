@@ -23,6 +23,20 @@ State with_ghosts(State state) {
   return state;
 }
 
+/// What entered the whole box during the step that led to a state, over its length.
+Budget rates_of(const State& state, double dt) {
+  const Grid& grid = state.grid();
+  std::vector<double> all(state.entered.mass.begin(), state.entered.mass.end());
+  all.insert(all.end(), state.entered.energy.begin(), state.entered.energy.end());
+  grid.comm().sum_and_max(all, static_cast<int>(all.size()));
+  Budget rates;
+  for (std::size_t n = 0; n < rates.mass.size(); ++n) {
+    rates.mass[n] = all[n] * grid.spec().cell_volume() / dt;
+    rates.energy[n] = all[rates.mass.size() + n] * grid.spec().cell_volume() / dt;
+  }
+  return rates;
+}
+
 }  // namespace
 
 class Stepper::Implementation {
@@ -35,9 +49,9 @@ class Stepper::Implementation {
         grid_(state.grid()),
         scheme_(scheme),
         log_(log),
-        integration_(gas, scheme, std::move(sources), state, start.time, log),
+        integration_(gas, scheme, std::move(sources), state, start, log),
         fluid_(integration_.fluid()),
-        advice_(fluid_, scheme, integration_.velocity()) {
+        advice_(fluid_, scheme) {
     seen = survey(fluid_, state, integration_.velocity(), scheme_.dt_speed);
     if (is_imex() && clock.step == 0) {
       seen.starting_speed = starting_speed(fluid_.law, state, seen);
@@ -112,9 +126,10 @@ class Stepper::Implementation {
     const AllowedStep allowed = allow();
     const double shortest = scheme_.cfl / mhd_rate;
     const double reach = std::min(allowed.dt, remaining);
-    if (!sets_own_pace() || !integration_.forcing().depends_on_time() || reach <= shortest) return allowed;
-    const double dt =
-        follow_sources(integration_.forcing(), grid_.spec(), seen, clock.time, reach, shortest, next.pace);
+    if (!sets_own_pace() || reach <= shortest) return allowed;
+    double dt = follow_sides(integration_.given(), seen, clock.time, reach, shortest, next.pace);
+    if (integration_.forcing().depends_on_time())
+      dt = follow_sources(integration_.forcing(), grid_.spec(), seen, clock.time, dt, shortest, next.pace);
     return dt < reach ? AllowedStep{dt, StepLimit::sources} : allowed;
   }
 
@@ -145,8 +160,8 @@ class Stepper::Implementation {
       next.numerical_heat += lost / energy_within_currents(fluid_.law, result);
     }
 
-    std::swap(result.held_B, state.held_B);
-    result.first = state.first;
+    integration_.finish(next, result);
+    made.entered = rates_of(result, next.dt);
     std::swap(state, result);
     seen = found;
     clock = next;
@@ -154,7 +169,7 @@ class Stepper::Implementation {
     made.leftover = stages.leftover;
     made.mended = stages.mended;
     report = made;
-    advice_.review(state, u, seen, clock, stages);
+    advice_.review(state, seen, clock, stages);
   }
 
   [[noreturn]] void fail(const std::string& cause, int retries) const {

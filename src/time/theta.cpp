@@ -1,4 +1,3 @@
-#include "sides/open/open_waves.hpp"
 #include "state/survey.hpp"
 #include "terms/convection/field_upwinding.hpp"
 #include "terms/convection/hancock.hpp"
@@ -18,7 +17,7 @@ EdgeField transport(const Step& step, const State& state, const EdgeField& u, co
   const NodeVectorField speed = signal_speed(step.fluid.law, state, u, method.rusanov_speed);
   EdgeField mass_flux = transport_rusanov(predicted, speed, step.dt, state, out);
   if (method.rusanov_speed != Speed::flow) {
-    add_rusanov_heat_flux(predicted, speed, predicted_p, step.fluid.law, step.dt, out.energy);
+    add_rusanov_heat_flux(predicted, speed, predicted_p, step.fluid.law, step.dt, out);
   }
   return mass_flux;
 }
@@ -48,14 +47,14 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   add_viscosity(step.fluid.viscosity, u, step.dt, start);
   step.forcing.add_explicit({half.rho, half.u, half.p, step.time + 0.5 * step.dt, step.dt, state, state, 0},
                             step.dt, start);
-  step.implicit.prepare(state, start);
+  step.prepare(state, 1, start);
 
   std::optional<EdgeField> old_u;
   if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);
-  const SideSpeeds side_speeds = open_side_speeds(step.fluid.law, state);
   step.forcing.move_to(step.time + 0.5 * step.dt);
-  const Stage stage{step.fluid,         method,       step.dt, step.dt,     state,     start,    state,
-                    old_u ? *old_u : u, slope_weight, &half.p, side_speeds, step.seen, step.kind};
+  const Stage stage{step.fluid,         method,       step.dt, step.dt,    state,   start,        state,
+                    old_u ? *old_u : u, slope_weight, &half.p, step.given, step.dt, step.first_u, step.seen,
+                    step.kind};
   return step.implicit.advance(stage, step.forcing, u, next);
 }
 

@@ -19,7 +19,7 @@ class Belt : public SideCondition {
       });
     }
   }
-  void give_electric_field(const EdgeField& u, const FaceField& B, const State& /*step_start*/,
+  void give_electric_field(const EdgeField& u, const FaceField& B, const Stage& /*stage*/,
                            EdgeField& E) const override {
     carry_field_in(side_, u, B, E);
   }

@@ -3,10 +3,12 @@
 #include "sides/condition.hpp"
 #include "sides/conducting.hpp"
 #include "sides/edges.hpp"
+#include "sides/side_field.hpp"
 
 namespace fvfeec {
 
-/// A side that keeps the initial state in its outer layer of cells, and lets no disturbance through.
+/// A side that keeps a given state, or the initial one, in its outer layer of cells, and lets no disturbance
+/// through.
 class Fixed : public SideCondition {
  public:
   static constexpr SideTraits kTraits{.conducting = true, .holds_gas = true};
@@ -19,11 +21,22 @@ class Fixed : public SideCondition {
       });
     }
   }
-  void give_electric_field(const EdgeField& u, const FaceField& /*B*/, const State& step_start,
+  void give_electric_field(const EdgeField& u, const FaceField& B, const Stage& stage,
                            EdgeField& E) const override {
-    if (step_start.held_B) carry_field_in(side_, u, *step_start.held_B, E);
+    if (!stage.step_start.held_B) return;
+    const SideValues::OfSide& given = stage.given.of(side_.number());
+    FaceField outside(grid_);
+    for (int axis = 0; axis < 3; ++axis) {
+      // A side that is driven moves the feet of the field lines.
+      const Array& from = axis == side_.axis && given.moves() ? B[axis] : (*stage.step_start.held_B)[axis];
+      for (int layer = -1; layer <= 1; ++layer) {
+        for_each_index(grid_.box(kSideLayers + 1).plane(side_.axis, side_.node + layer),
+                       [&](const Index3& at) { outside[axis][at] = from[at]; });
+      }
+    }
+    write_given_field(side_, stage.given, outside);
+    carry_field_in(side_, u, outside, E);
   }
-
   /// Mirrored ghosts make the side look like a smooth extremum, which it is not.
   void limit_slopes(NodeField& weight) const override {
     for (int layer = 0; layer <= 2; ++layer) {
@@ -37,8 +50,6 @@ class Fixed : public SideCondition {
     for_each_index(grid_.box(2, 1).plane(axis, side_.inner),
                    [&](const Index3& at) { flux[moved(at, axis, side_.outward)] = flux[at]; });
   }
-
-  bool gas_answers(const Stage& /*stage*/) const override { return false; }
 };
 
 }  // namespace fvfeec

@@ -6,7 +6,7 @@
 
 namespace fvfeec {
 
-/// A perfect conductor that the gas sticks to. It may move along itself, and then drags the field lines.
+/// A wall that the gas sticks to. It may move along itself, and then drags the field lines.
 class NoSlipWall : public SideCondition {
  public:
   static constexpr SideTraits kTraits{.impermeable = true, .conducting = true, .sticky = true};
@@ -19,11 +19,12 @@ class NoSlipWall : public SideCondition {
       });
     }
   }
-  void give_electric_field(const EdgeField& u, const FaceField& B, const State& /*step_start*/,
+  void give_electric_field(const EdgeField& u, const FaceField& B, const Stage& stage,
                            EdgeField& E) const override {
-    if (side_.boundary.velocity != Real3{}) carry_field_in(side_, u, B, E);
+    const bool moves = side_.boundary.velocity != Real3{} || stage.given.of(side_.number()).moves();
+    if (moves && side_.boundary.traits().conducting) carry_field_in(side_, u, B, E);
   }
-  std::optional<double> temperature() const override { return side_.boundary.temperature; }
+  bool is_isothermal() const override { return has_temperature(); }
 };
 
 }  // namespace fvfeec

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "sides/open/leaving_field.hpp"
-#include "sides/open/leaving_sound.hpp"
-#include "sides/open/open_waves.hpp"
+#include "sides/open/open_stage.hpp"
 
 namespace fvfeec {
 
@@ -47,42 +45,8 @@ void Outflow::upwind_field(const EdgeField& u, const FaceField& B, EdgeField& E)
   });
 }
 
-void Outflow::add_compression(const Stage& stage, const EdgeField& u, double sign, EdgeField& E) const {
-  add_outflow_compression(stage, side_, u, sign, E);
-}
-
-void Outflow::add_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) const {
-  add_outflow_current(stage, side_, u, E, J);
-}
-
-// Its cell is in effect as wide as sound travels in the stage.
-double Outflow::acoustic_width(const Stage& stage) const {
-  const double reach =
-      std::max(stage.method.theta_p, 1e-3) * stage.dt * stage.side_speeds[side_.axis][side_.end].sound;
-  return reach * grid_.inverse_spacing(side_.axis);
-}
-
-bool Outflow::gas_answers(const Stage& stage) const { return !evens_out(stage, side_.axis, side_.end); }
-
-// For symmetry, its half cell is closed to a change of the velocity.
-void Outflow::correct_tension(const NodeField& modulus, const EdgeField& v, NodeField& tension) const {
-  for_each_index(grid_.box(0, 1).plane(side_.axis, side_.node), [&](const Index3& at) {
-    tension[at] -=
-        2 * side_.outward * grid_.inverse_spacing(side_.axis) * modulus[at] * v[side_.axis][side_.inside(at)];
-  });
-}
-
-void Outflow::add_pressure(const Stage& stage, const NodeField& modulus, const EdgeField& before,
-                           const EdgeField& after, NodeField& p) const {
-  for_each_index(nodes(), [&](const Index3& at) {
-    const Index3 inner = side_.inside(at);
-    const double outflow = side_.outward * (after[side_.axis][inner] - before[side_.axis][inner]);
-    p[at] += modulus[at] * outflow / stage.side_speeds[side_.axis][side_.end].sound;
-  });
-}
-
-std::unique_ptr<SideStage> Outflow::begin_stage(const StageStart& start) const {
-  return std::make_unique<LeavingSound>(start, side_);
+std::unique_ptr<SideStage> Outflow::begin_stage(const Stage& stage) const {
+  return std::make_unique<OpenStage>(stage, side_);
 }
 
 }  // namespace fvfeec

@@ -16,14 +16,7 @@ class Outflow : public SideCondition {
                               NodeField& energy) const override;
   void upwind_field(const EdgeField& u, const FaceField& B, EdgeField& E) const override;
 
-  void add_compression(const Stage& stage, const EdgeField& u, double sign, EdgeField& E) const override;
-  void add_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) const override;
-  double acoustic_width(const Stage& stage) const override;
-  bool gas_answers(const Stage& stage) const override;
-  void correct_tension(const NodeField& modulus, const EdgeField& v, NodeField& tension) const override;
-  void add_pressure(const Stage& stage, const NodeField& modulus, const EdgeField& before,
-                    const EdgeField& after, NodeField& p) const override;
-  std::unique_ptr<SideStage> begin_stage(const StageStart& start) const override;
+  std::unique_ptr<SideStage> begin_stage(const Stage& stage) const override;
 };
 
 }  // namespace fvfeec

@@ -5,14 +5,14 @@
 
 namespace fvfeec {
 
-/// A perfect conductor that exerts no viscous stress. Field lines that cross it still hold the gas.
+/// A wall that exerts no viscous stress. If it conducts, field lines that cross it still hold the gas.
 class SlipWall : public SideCondition {
  public:
   static constexpr SideTraits kTraits{.impermeable = true, .conducting = true};
   using SideCondition::SideCondition;
 
   void add_pins(const Tying& field, std::vector<Pin>& pins) const override {
-    if (!field.ideal) return;
+    if (!field.ideal || !conducts()) return;
     for (const int axis : tangents()) {
       for_each_index(edges_at(grid_, side_, axis), [&](const Index3& at) {
         if (normal_field_squared(field.B, side_.axis, axis, at) > field.round_off * field.round_off)
@@ -20,8 +20,11 @@ class SlipWall : public SideCondition {
       });
     }
   }
-  bool brakes() const override { return true; }
-  std::optional<double> temperature() const override { return side_.boundary.temperature; }
+  bool brakes() const override { return conducts(); }
+  bool is_isothermal() const override { return has_temperature(); }
+
+ private:
+  bool conducts() const { return side_.boundary.traits().conducting; }
 };
 
 }  // namespace fvfeec

@@ -6,6 +6,7 @@
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
 #include "sides/conducting.hpp"
+#include "sides/tally.hpp"
 
 namespace fvfeec {
 namespace {
@@ -42,6 +43,7 @@ void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, 
   if (energy == Energy::gas) return compute(grid, grid.box(), set(out.B, base - dt * curl(E)));
   compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
           set(out.energy, out.energy - dt * div(cross(E, B))));
+  count_flux(grid, cross(E, B), dt, out.entered.energy);
 }
 
 }  // namespace

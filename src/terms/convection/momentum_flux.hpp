@@ -3,6 +3,7 @@
 #include "derham/complex.hpp"
 #include "kernel/loop.hpp"
 #include "sides/condition.hpp"
+#include "sides/tally.hpp"
 
 // Fluxes of momentum, on the control volumes around the edges.
 namespace fvfeec {
@@ -23,7 +24,15 @@ FVFEEC_INLINE auto node_divergence(const V& flux, Axis<C> c) {
   return div(by_axis([&](auto a) FVFEEC_LAMBDA { return mean(flux[a], c); }));
 }
 
+/// Counts the energy that `dt` of such a flux brings in through the sides.
+template <Vector V, int C>
+FVFEEC_INLINE void count_interface_flux(const V& flux, Axis<C> c, double dt, Conserved& out) {
+  count_flux(out.grid(), by_axis([&](auto a) FVFEEC_LAMBDA { return mean(flux[a], c); }), dt,
+             out.entered.energy);
+}
+
 /// Adds `dt` of a stress on component C of the momentum, and its work at the velocity `w` of the interfaces.
+/// That brings nothing through the sides, if both come from mirrored ghosts.
 template <int C, Vector Velocity>
 FVFEEC_INLINE void add_stress(const Interfaces<C>& stress, const Velocity& w, double dt, Conserved& out) {
   constexpr Axis<C> c;
@@ -49,7 +58,11 @@ void carry_momentum(const EdgeField& mass_flux, const Interfaces<C>& w, double d
   compute(grid, grid.box(), set(out.m[c], base.m[c] - dt * div(flux)),
           set(out.energy, energy - 0.5 * dt * node_divergence(flux * w, c)));
 
-  on_sides(grid, &SideCondition::correct_kinetic_energy, C, mass_flux[c], w[c], dt, out.energy);
+  count_interface_flux(flux * w, c, 0.5 * dt, out);
+  for (const auto& condition : grid.conditions()) {
+    count_change(condition->side(), out.energy, &out.entered.energy,
+                 [&] { condition->correct_kinetic_energy(C, mass_flux[c], w[c], dt, out.energy); });
+  }
 }
 
 }  // namespace fvfeec

@@ -28,6 +28,6 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
 
 /// The rest of the Rusanov flux, for a speed above the flow's: it diffuses the internal energy too.
 void add_rusanov_heat_flux(const Carried& carried, const NodeVectorField& speed, const NodeField& p,
-                           const GasLaw& law, double dt, NodeField& energy);
+                           const GasLaw& law, double dt, Conserved& out);
 
 }  // namespace fvfeec

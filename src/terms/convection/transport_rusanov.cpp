@@ -50,6 +50,7 @@ void transport_momentum(const Carried& carried, const NodeVectorField& speed, co
   compute(grid, grid.box(1), set(stress, fluxes(diffusivity * w.jump)));
   continue_flux(carried.u, stress);
   add_stress<C>(stress, w.centre, dt, out);
+  count_interface_flux(stress * w.centre, c, -dt, out);
 }
 
 }  // namespace
@@ -66,6 +67,8 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
   }
   continue_flux(carried.u, mass_flux);
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
+  out.entered = base.entered;
+  count_flux(grid, mass_flux, dt, out.entered.mass);
   transport_momentum<0>(carried, speed, mass_flux, dt, base, out);
   transport_momentum<1>(carried, speed, mass_flux, dt, base, out);
   transport_momentum<2>(carried, speed, mass_flux, dt, base, out);
@@ -73,7 +76,7 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
 }
 
 void add_rusanov_heat_flux(const Carried& carried, const NodeVectorField& speed, const NodeField& p,
-                           const GasLaw& law, double dt, NodeField& energy) {
+                           const GasLaw& law, double dt, Conserved& out) {
   const Grid& grid = p.grid();
   const Sides<EdgeField> pressure(carried.limiter, p, carried.slope_weight);
   // The acoustic term upwinds the internal energy, which is the flow speed's part of this flux.
@@ -83,7 +86,8 @@ void add_rusanov_heat_flux(const Carried& carried, const NodeVectorField& speed,
           set(flux,
               fluxes(excess * law.energy_per_pressure(to_edges(carried.rho), to_edges(p)) * pressure.jump)));
   continue_flux(carried.u, flux);
-  compute(grid, grid.box(), set(energy, energy + 0.5 * dt * div(flux)));
+  compute(grid, grid.box(), set(out.energy, out.energy + 0.5 * dt * div(flux)));
+  count_flux(grid, flux, -0.5 * dt, out.entered.energy);
 }
 
 }  // namespace fvfeec

@@ -39,6 +39,8 @@ EdgeField transport_upwind(const Carried& carried, double dt, const Conserved& b
     continue_flux(u, mass_flux);
   }
   compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
+  out.entered = base.entered;
+  count_flux(grid, mass_flux, dt, out.entered.mass);
   transport_momentum<0>(carried, mass_flux, dt, base, out);
   transport_momentum<1>(carried, mass_flux, dt, base, out);
   transport_momentum<2>(carried, mass_flux, dt, base, out);

@@ -4,7 +4,7 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "sides/isothermal.hpp"
+#include "sides/wall_heat.hpp"
 
 namespace fvfeec {
 namespace {
@@ -37,12 +37,13 @@ void add_viscous_stress(const Viscosity& mu, const EdgeField& u, double dt, Cons
     return mean(normal[a], a) * u[a] + mean(shear[c] * mean(u[b], a), b) + mean(shear[b] * mean(u[c], a), c);
   });
   compute(grid, grid.box(), set(out.m, out.m + dt * force), set(out.energy, out.energy + dt * div(work)));
+  count_flux(grid, work, -dt, out.entered.energy);
 
   const auto stretching = by_axis([&](auto a) FVFEEC_LAMBDA { return normal[a] * diff(u[a], a); });
   const auto strain = by_axis([&](auto a) FVFEEC_LAMBDA {
     return diff(u[a.next()], a.next().next()) + diff(u[a.next().next()], a.next());
   });
-  drain_into_sides(dt * (sum(stretching) + dot(shear, strain)), out.energy);
+  drain_into_sides(dt * (sum(stretching) + dot(shear, strain)), out);
 }
 
 }  // namespace
@@ -53,17 +54,19 @@ void add_viscosity(const Coefficient& viscosity, const EdgeField& u, double dt, 
   viscosity.visit([&](const auto& mu) { add_viscous_stress(mu, u, dt, out); });
 }
 
-void add_conduction(const Fluid& fluid, const NodeField& rho, const NodeField& p, double step, double dt,
-                    NodeField& energy) {
+void add_conduction(const Fluid& fluid, const SideValues& given, const NodeField& rho, const NodeField& p,
+                    double step, double dt, const Heated& out) {
+  add_heat_fluxes(given, dt, out);
   if (fluid.conductivity.is_zero()) return;
   FVFEEC_PROFILE("Conduction");
   const Grid& grid = rho.grid();
   NodeField T(grid);
   compute(grid, grid.box(1), set(T, fluid.law.temperature(rho, p)));
-  impose_temperatures(fluid.law, rho, p, dt / step, T, energy);
+  impose_temperatures(fluid.law, given, rho, p, dt / step, T, out);
   fluid.conductivity.visit([&](const auto& kappa) {
     const auto flux = by_axis([&](auto a) FVFEEC_LAMBDA { return mean(kappa, a) * diff(T, a); });
-    compute(grid, grid.box(), set(energy, energy + dt * div(flux)));
+    compute(grid, grid.box(), set(out.energy, out.energy + dt * div(flux)));
+    if (out.entered != nullptr) count_flux(grid, flux, -dt, *out.entered);
   });
 }
 

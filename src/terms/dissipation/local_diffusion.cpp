@@ -35,6 +35,7 @@ void diffuse_field(const NodeField& spread, Conserved& state) {
   compute(grid, grid.box(), set(middle, state.B - 0.5 * curl(E)), set(state.B, state.B - curl(E)));
   fill_ghosts(kGhostWidth, {middle, state.B});
   compute(grid, grid.box(), set(state.energy, state.energy - div(cross(E, middle))));
+  count_flux(grid, cross(E, middle), 1, state.entered.energy);
 }
 
 }  // namespace

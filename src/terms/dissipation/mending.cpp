@@ -37,8 +37,9 @@ FVFEEC_INLINE double count(const Grid& grid, const F& marks) {
 /// Energies are internal ones, per volume.
 class Mending {
  public:
-  Mending(const Fluid& fluid, const State& before, double dt, State& state, EdgeField& u)
-      : grid_(state.grid()), fluid_(fluid), before_(before), dt_(dt), state_(state), u_(u) {}
+  Mending(const Fluid& fluid, const SideValues& given, const State& before, double dt, State& state,
+          EdgeField& u)
+      : grid_(state.grid()), fluid_(fluid), given_(given), before_(before), dt_(dt), state_(state), u_(u) {}
 
   std::int64_t run(const Forcing& forcing, const Constraints& constraints);
 
@@ -71,7 +72,7 @@ class Mending {
     NodeField least(grid_);
     least.fill(0);
     forcing.add_heat(dt_, least);
-    add_conduction(fluid_, before_.rho, before_.p, dt_, dt_, least);
+    add_conduction(fluid_, given_, before_.rho, before_.p, dt_, dt_, {least});
     compute(grid_, grid_.box(), set(least, adiabatic_least() + 2 * min(least, 0.0)));
     set_held_nodes(-std::numeric_limits<double>::max(), least);
     return least;
@@ -140,12 +141,13 @@ class Mending {
     const auto adopts = is_positive(abs(internal() - unmended) + max(least - solved(), 0.0));
     compute(grid_, grid_.box(),
             set(state_.p, adopts * fluid_.law.pressure(state_.rho, internal()) + (1 - adopts) * state_.p));
-    restore_held_pressure(fluid_.law, before_, u_, state_);
+    HeldGas{given_, before_}.restore_energy(fluid_.law, u_, state_);
     fill_ghosts(kGhostWidth, {state_.p});
   }
 
   const Grid& grid_;
   const Fluid& fluid_;
+  const SideValues& given_;
   const State& before_;
   double dt_;
   State& state_;
@@ -166,10 +168,11 @@ std::int64_t Mending::run(const Forcing& forcing, const Constraints& constraints
 
 }  // namespace
 
-std::int64_t mend_cold_nodes(const Fluid& fluid, const State& before, double dt, const Forcing& forcing,
-                             const Constraints& constraints, State& state, EdgeField& u) {
+std::int64_t mend_cold_nodes(const Fluid& fluid, const SideValues& given, const State& before, double dt,
+                             const Forcing& forcing, const Constraints& constraints, State& state,
+                             EdgeField& u) {
   FVFEEC_PROFILE("Mending");
-  return Mending(fluid, before, dt, state, u).run(forcing, constraints);
+  return Mending(fluid, given, before, dt, state, u).run(forcing, constraints);
 }
 
 }  // namespace fvfeec

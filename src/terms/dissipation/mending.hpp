@@ -10,7 +10,8 @@ namespace fvfeec {
 /// Finds the nodes that a step of `dt` from `before` has left colder than any neighbour was, by more than
 /// expansion and cooling explain. Around those alone it adds the diffusion of a first-order scheme, in flux
 /// form. Returns their number. `u` is the velocity of `state`, and both keep their ghosts. Collective.
-std::int64_t mend_cold_nodes(const Fluid& fluid, const State& before, double dt, const Forcing& forcing,
-                             const Constraints& constraints, State& state, EdgeField& u);
+std::int64_t mend_cold_nodes(const Fluid& fluid, const SideValues& given, const State& before, double dt,
+                             const Forcing& forcing, const Constraints& constraints, State& state,
+                             EdgeField& u);
 
 }  // namespace fvfeec

@@ -4,6 +4,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/condition.hpp"
+#include "sides/tally.hpp"
 #include "terms/dissipation/jump_viscosity.hpp"
 
 namespace fvfeec {
@@ -46,6 +47,7 @@ void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField
   fill_beyond_boundaries(1, {q, Beyond::sloped});
   compute(grid, grid.box(), set(out.m, out.m - dt * grad(q)),
           set(out.energy, out.energy - dt * div(to_edges(q) * u)));
+  count_flux(grid, to_edges(q) * u, dt, out.entered.energy);
 }
 
 }  // namespace fvfeec

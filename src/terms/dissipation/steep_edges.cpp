@@ -47,7 +47,7 @@ void carry(const EdgeField& leak, const EdgeField& u, Conserved& state) {
 
 }  // namespace
 
-void spread_steep_edges(const GasLaw& law, const State& before, const Survey& seen,
+void spread_steep_edges(const GasLaw& law, const HeldGas& held, const Survey& seen,
                         const Constraints& constraints, State& state, EdgeField& u) {
   if (seen.steepest_density <= kSteepest) return;
   FVFEEC_PROFILE("SteepEdges");
@@ -72,7 +72,7 @@ void spread_steep_edges(const GasLaw& law, const State& before, const Survey& se
   constraints.update_velocity(state, u);
   compute(grid, grid.box(),
           set(state.p, state.p + law.pressure_per_energy(state.rho, state.p) * (internal - unchanged)));
-  restore_held_pressure(law, before, u, state);
+  held.restore_energy(law, u, state);
   fill_ghosts(kGhostWidth, {state.p});
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sides/constraints.hpp"
+#include "sides/held_nodes.hpp"
 #include "state/survey.hpp"
 
 namespace fvfeec {
@@ -9,7 +10,7 @@ namespace fvfeec {
 /// form. An edge's numerical heat goes to both of its nodes, and would blow away one that has no mass to take
 /// it. A contact, whose total pressures balance, stays as sharp as it is. `state` is the result of a step
 /// from `before`, whose survey is `seen`. `u` is its velocity, and both keep their ghosts. Collective.
-void spread_steep_edges(const GasLaw& law, const State& before, const Survey& seen,
+void spread_steep_edges(const GasLaw& law, const HeldGas& held, const Survey& seen,
                         const Constraints& constraints, State& state, EdgeField& u);
 
 }  // namespace fvfeec

@@ -4,6 +4,7 @@
 #include "kernel/loop.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
+#include "sides/side_field.hpp"
 #include "solvers/tension_survey.hpp"
 
 namespace fvfeec {
@@ -37,6 +38,7 @@ OhmicField::OhmicField(const Stage& stage, const BoundaryRows& rows, CountedSolv
       B_(guess.grid()) {
   const Grid& grid = guess.grid();
   compute(grid, grid.box(layers_), set(E_, eta_ * curl(guess)), set(B_, guess));
+  add_held_current(stage.given, stage.step_start, guess, eta_, layers_, E_);
   clear_conducting_sides(E_);
 }
 

@@ -4,14 +4,16 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/waves.hpp"
-#include "sides/held_nodes.hpp"
+#include "sides/side_field.hpp"
+#include "sides/tally.hpp"
 
 namespace fvfeec {
 
-Resistive::Resistive(const Grid& grid, const Fluid& fluid, const Method& method, const BoundaryRows& rows,
-                     CountedSolver& solver)
+Resistive::Resistive(const Grid& grid, const Fluid& fluid, const SideValues& given, const Method& method,
+                     const BoundaryRows& rows, CountedSolver& solver)
     : grid_(grid),
       fluid_(fluid),
+      given_(given),
       theta_(method.theta_eta),
       c_eta_(method.c_eta),
       rows_(rows),
@@ -33,9 +35,11 @@ EdgeField Resistive::with_artificial_resistivity(const State& state, const EdgeF
   return eta;
 }
 
-EdgeField Resistive::mean_electric_field(double dt, const Resistivity& eta, const FaceField& B) {
+EdgeField Resistive::mean_electric_field(double dt, const Resistivity& eta, const State& state) {
+  const FaceField& B = state.B;
   EdgeField E(grid_);
   compute(grid_, grid_.box(1), set(E, curl(B)));
+  add_held_current(given_, state, B, 1, 1, E);
   eta.to_electric_field(E);
   compute(grid_, grid_.box(), set(packed<FaceField>(grid_, solver_.rhs()), -dt * curl(E)));
   rows_.finish_rhs(solver_.rhs());
@@ -45,6 +49,7 @@ EdgeField Resistive::mean_electric_field(double dt, const Resistivity& eta, cons
   compute(grid_, grid_.box(), set(change, theta_ * packed<FaceField>(grid_, solution)));
   fill_ghosts_of_change(2, change);
   compute(grid_, grid_.box(1), set(E, curl(B) + curl(change)));
+  add_held_current(given_, state, B, 1, 1, E);
   eta.to_electric_field(E);
   return E;
 }
@@ -54,19 +59,26 @@ void Resistive::advance(double dt, const EdgeField& u, State& state) {
   std::optional<EdgeField> varying;
   if (c_eta_ > 0) varying = with_artificial_resistivity(state, u);
   EdgeField E =
-      mean_electric_field(dt, {fluid_.resistivity.constant(), varying ? &*varying : nullptr}, state.B);
+      mean_electric_field(dt, {fluid_.resistivity.constant(), varying ? &*varying : nullptr}, state);
 
   FaceField B(grid_);
   compute(grid_, grid_.box(), set(B, state.B - dt * curl(E)));
   fill_ghosts(kGhostWidth, {B});
 
   // With B halfway, this is the divergence of the Poynting flux, by the identity in cross_product.hpp.
-  EdgeField& joule = E;
-  compute(grid_, grid_.box(1, 0), set(joule, 0.5 * dt * E * curl(B + state.B)));
+  FaceField middle(grid_);
+  compute(grid_, grid_.box(2), set(middle, 0.5 * (B + state.B)));
+  EdgeField joule(grid_);
+  compute(grid_, grid_.box(1), set(joule, curl(middle)));
+  add_held_current(given_, state, middle, 1, 1, joule);
+  count_poynting_flux(E, joule, middle, dt, state.entered.energy);
+  compute(grid_, grid_.box(1, 0), set(joule, dt * E * joule));
   fill_beyond_boundaries(1, joule);
   NodeField heat(grid_);
   compute(grid_, grid_.box(), set(heat, sum(to_nodes(joule))));
-  set_held_nodes(0, heat);
+  for_each_node_of(&SideTraits::holds_gas, grid_, grid_.box(), [&](const Side& side, const Index3& at) {
+    add_and_count(heat, at, -heat[at], side.number(), &state.entered.energy);
+  });
   compute(grid_, grid_.box(),
           set(state.p, state.p + fluid_.law.pressure_per_energy(state.rho, state.p) * heat),
           set(state.energy, state.energy + heat + 0.5 * dot(B + state.B, B - state.B)));

@@ -4,6 +4,7 @@
 
 #include "derham/complex.hpp"
 #include "kernel/loop.hpp"
+#include "sides/tally.hpp"
 #include "terms/sources/body_force.hpp"
 #include "terms/sources/kinds.hpp"
 
@@ -35,7 +36,12 @@ SourceRates Forcing::rates(const GasLaw& law, double wave_rate) const {
 }
 
 void Forcing::add_explicit(const Flow& flow, double dt, Conserved& out) {
+  if (terms_.empty()) return;
+  const double mass = local_integral(out.rho);
+  const double energy = local_integral(out.energy);
   for (const auto& term : terms_) term->add_explicit(flow, dt, out);
+  out.entered.mass[Budget::kSources] += local_integral(out.rho) - mass;
+  out.entered.energy[Budget::kSources] += local_integral(out.energy) - energy;
 }
 
 void Forcing::move_to(double time) {
@@ -52,6 +58,14 @@ std::optional<EdgeField> Forcing::accelerate(const Conserved& state, double dt) 
 
 void Forcing::add_heat(double dt, NodeField& energy) const {
   for (const auto& term : terms_) term->add_heat(dt, energy);
+}
+
+void Forcing::count_heat(double dt, Conserved& out) const {
+  if (terms_.empty()) return;
+  NodeField heat(out.grid());
+  heat.fill(0);
+  add_heat(dt, heat);
+  out.entered.energy[Budget::kSources] += local_integral(heat);
 }
 
 bool Forcing::depends_on_time() const {

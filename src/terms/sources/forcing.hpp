@@ -27,6 +27,8 @@ class Forcing {
   /// The momentum of `state` after `dt` of the body force, with a layer of ghosts; nothing if there is none.
   std::optional<EdgeField> accelerate(const Conserved& state, double dt) const;
   void add_heat(double dt, NodeField& energy) const;
+  /// Enters in the budget what `add_heat` adds.
+  void count_heat(double dt, Conserved& out) const;
 
   bool depends_on_time() const;
   void mark();

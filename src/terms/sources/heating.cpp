@@ -2,7 +2,7 @@
 
 #include "kernel/reduce.hpp"
 #include "parallel/profile.hpp"
-#include "sides/isothermal.hpp"
+#include "sides/wall_heat.hpp"
 
 namespace fvfeec {
 
@@ -15,8 +15,7 @@ void Heating::sample(double time) {
   FVFEEC_PROFILE("Sources");
   time_ = time;
   source_.fill(heat_, time, state_);
-  for_each_isothermal_node(heat_.grid(), 0,
-                           [&](const Side& /*side*/, const Index3& at, double /*T*/) { heat_[at] = 0; });
+  for_each_isothermal_node(heat_.grid(), 0, [&](const Side& /*side*/, const Index3& at) { heat_[at] = 0; });
 }
 
 void Heating::begin_step(double time) {

@@ -9,7 +9,6 @@
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
 #include "sides/edges.hpp"
-#include "sides/open/open_waves.hpp"
 #include "solvers/tension_survey.hpp"
 #include "terms/dissipation/diffusion.hpp"
 #include "terms/stages/leftover.hpp"
@@ -31,7 +30,7 @@ constexpr double kMild = 0.5;
 /// Between rounds, the field of `out` is the guess that the next one's velocity moves.
 class CoupledStage {
  public:
-  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, const StageSides& sides,
+  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, StageSides& sides,
                const EdgeField& pushed, State& out)
       : stage_(stage),
         grid_(out.grid()),
@@ -66,18 +65,20 @@ class CoupledStage {
         // The second round may do worse than the first, which started from a smooth velocity.
         if (round > 0) least = report.leftover;
       }
-      gas_.accept(out_.p, u, *solved_);
+      gas_.accept(out_.p);
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
     }
   }
 
  private:
   /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
-  /// round leaves at a strong shock is too narrow to show in the leftover.
+  /// round leaves at a strong shock, or along an open side, is too narrow to show in the leftover.
   int least_rounds() const {
     if (stage_.method.outer_iterations != kAutomaticRounds) return stage_.method.outer_iterations + 1;
-    return gas_.is_capped() || stage_.seen.has_strong_shock() || sides_need_second_round(grid_.spec()) ? 2
-                                                                                                       : 1;
+    return gas_.is_capped() || stage_.seen.has_strong_shock() ||
+                   (sides_.are_open() && grid_.spec().active_axes() > 1)
+               ? 2
+               : 1;
   }
 
   /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
@@ -98,6 +99,7 @@ class CoupledStage {
     FVFEEC_PROFILE("Induction");
     EdgeField E(grid_);
     find_electric_field(stage_, product, u, 1, E);
+    sides_.follow(product, u);
     if (ohmic_ && ohmic_->is_stiff()) {
       // An error in B comes back as an impulse, this many times as large.
       const double impulse = stage_.dt * std::sqrt(stage_.seen.most_B2 * largest_wave_number_squared(grid_));
@@ -110,11 +112,12 @@ class CoupledStage {
     return E;
   }
 
-  void add_heat() {
+  void add_heat(bool counts) {
     forcing_.add_heat(stage_.dt, out_.energy);
     // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
     // only if it sees that density.
-    add_conduction(stage_.fluid, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt, out_.energy);
+    add_conduction(stage_.fluid, stage_.given, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt,
+                   {out_.energy, counts ? &out_.entered.energy : nullptr});
   }
 
   /// Moves the guesses of B and p with the gas. Without this, one round would be of first order. A mild
@@ -137,13 +140,15 @@ class CoupledStage {
       compute(grid_, grid_.box(),
               set(out_.energy, out_.energy + stage_.dt / stage_.fluid.resistivity.constant() * dot(E, E)));
     }
-    add_heat();
+    add_heat(false);
     gas_.follow(u, start.m, out_.energy, out_.B, 3);
   }
 
   /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of
   /// `out_` and its electric field E. With `report`, also looks at the field's budget.
   void apply_forces(const EdgeField& u, const EdgeField& J, EdgeField E, StageReport* report) {
+    out_.entered = stage_.start.entered;
+    if (report != nullptr) count_work(stage_, pushed_, u, E, J, out_.B, out_);
     EdgeField& work = E;
     apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work,
                         out_.m);
@@ -159,7 +164,7 @@ class CoupledStage {
       }
     }
     add_work(stage_, systems_.constraints, out_.B, work, out_);
-    add_heat();
+    add_heat(report != nullptr);
   }
 
   /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
@@ -173,12 +178,23 @@ class CoupledStage {
       product.reset();
       if (picard.ends_with(out_.B)) {
         StageReport report;
-        const EdgeField J = find_current(stage_, out_.B, *solved_, E);
+        const EdgeField J = find_current(sides_, out_.B, gas_.p());
         apply_forces(*solved_, J, std::move(E), &report);
         friction_.add_final_impulse(gas_.p(), out_.m);
         return report;
       }
     }
+  }
+
+  /// The field on an open side moves with the pressure, so its force is brought up to date too.
+  void follow_gas(const EdgeField& u) {
+    std::optional<NodeField> before;
+    if (gas_.responds() && sides_.are_open() && stage_.seen.most_B2 > 0)
+      before.emplace(grid_).copy_from(gas_.p());
+    gas_.follow(u, out_.m, out_.energy, out_.B, 2);
+    if (!before) return;
+    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1),
+                        sides_.current_change(*before, gas_.p()), out_.m, out_.m);
   }
 
   /// The momentum that u lacks goes to the solver. Returns the current, unless the stage is mild.
@@ -187,7 +203,7 @@ class CoupledStage {
     FaceField guess(grid_);  // holds it while `out_` holds the field that u induces
     EdgeField E = follow_field(product, u, true, 2, guess);
     std::swap(guess, out_.B);
-    std::optional<EdgeField> J = find_current(stage_, out_.B, u, E);
+    std::optional<EdgeField> J = find_current(sides_, out_.B, gas_.p());
     if (gas_.responds()) {
       apply_forces(u, *J, std::move(E), nullptr);
     } else {
@@ -196,12 +212,12 @@ class CoupledStage {
     if (gas_.stiffness() < kMild) J.reset();
     const NodeField& rho = stage_.start.rho;
     friction_.add_impulse(u, out_.m);
-    for (const auto& [axis, at, velocity, held] : systems_.constraints.pins()) {
-      out_.m[axis][at] =
-          edge_density(rho, axis, at) * velocity + stage_.dt * edge_gradient(gas_.p(), axis, at);
+    for (const Pin& pin : systems_.constraints.pins()) {
+      out_.m[pin.axis][pin.at] = edge_density(rho, pin.axis, pin.at) * pin.velocity +
+                                 stage_.dt * edge_gradient(gas_.p(), pin.axis, pin.at);
     }
     fill_beyond_boundaries(1, {out_.m, Beyond::flow});
-    gas_.follow(u, out_.m, out_.energy, out_.B, 2);
+    follow_gas(u);
     std::swap(guess, out_.B);
     double* residual = systems_.velocity.rhs();
     compute(grid_, grid_.box(),
@@ -237,11 +253,11 @@ class CoupledStage {
       } else {
         J.reset();
       }
-      const ForceOperator matrix(stage_.start.rho, product, stage_.dt, systems_.constraints,
-                                 systems_.edge_rows,
-                                 {gas_.modulus(), gradients ? &*gradients : nullptr,
-                                  ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
-                                  friction_.acts() ? &friction_ : nullptr, &gas_.open_sides()});
+      const ForceOperator matrix(
+          stage_.start.rho, product, stage_.dt, systems_.constraints, systems_.edge_rows,
+          {gas_.modulus(), gradients ? &*gradients : nullptr,
+           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
+           friction_.acts() ? &friction_ : nullptr, sides_.are_open() ? &sides_ : nullptr});
       change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
     }
     EdgeField next(grid_);
@@ -254,7 +270,7 @@ class CoupledStage {
     }
     systems_.constraints.pin_velocity(next);
     fill_ghosts(2, {{next, Beyond::flow}});
-    gas_.answer(u, next);
+    gas_.answer(product, u, next);
     solved_ = std::move(next);
   }
 
@@ -262,7 +278,7 @@ class CoupledStage {
   const Grid& grid_;
   LinearSystems& systems_;
   const Forcing& forcing_;
-  const StageSides& sides_;
+  StageSides& sides_;
   const EdgeField& pushed_;
   State& out_;
   WallFriction friction_;
@@ -275,7 +291,7 @@ class CoupledStage {
 }  // namespace
 
 StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
-                          const StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out) {
+                          StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out) {
   return CoupledStage(stage, systems, forcing, sides, pushed, out).solve(u);
 }
 

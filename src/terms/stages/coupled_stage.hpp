@@ -9,6 +9,6 @@ namespace fvfeec {
 /// one operator: see docs/method.md. Sets all of `out` but its density and scalars, and its velocity `u`,
 /// which comes in as the first guess. `pushed` is the stage's momentum with the body force.
 StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
-                          const StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out);
+                          StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out);
 
 }  // namespace fvfeec

@@ -7,13 +7,15 @@
 
 namespace fvfeec {
 
-void Implicit::prepare(const State& step_start, Conserved& start) const {
-  restore_held_nodes(step_start.rho, start.rho);
-  for (std::size_t n = 0; n < start.scalars.size(); ++n)
-    restore_held_nodes(step_start.scalars[n], start.scalars[n]);
+void Implicit::prepare(const HeldGas& held, Conserved& start) const {
   fill_ghosts(kGhostWidth, {start.rho, start.B});
   fill_ghosts(1, {{start.m, Beyond::flow}});
-  systems_.constraints.pin_momentum_with_work(start);
+  systems_.constraints.undo_forces(start);
+  if (start.grid().spec().any_side(&SideTraits::holds_gas)) {
+    held.restore_mass(start);
+    fill_ghosts(kGhostWidth, {start.rho});
+  }
+  systems_.constraints.accelerate(start);
 }
 
 StageReport Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out) {
@@ -23,11 +25,19 @@ StageReport Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeFi
 
   const std::optional<EdgeField> accelerated = forcing.accelerate(start, stage.dt);
   const EdgeField& pushed = accelerated ? *accelerated : start.m;
-  const StageSides sides({stage, systems_.constraints.pins(), pushed, u, out.B});
+  if (stage.given.depends_on_time()) {
+    systems_.constraints.pin_velocity(u);
+    fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
+  }
+  StageSides sides(stage);
   const StageReport report = (stage.kind == StageKind::in_turn ? solve_in_turn : solve_coupled)(
       stage, systems_, forcing, sides, pushed, u, out);
-  if (sides.exchange_mass()) sides.add_mass(Blend(stage.method.theta_p, stage.old.p).of(out.p, 1), u, out);
-  restore_held_pressure(stage.fluid.law, stage.step_start, u, out);
+  if (sides.are_open()) {
+    const double theta = stage.method.theta_p;
+    sides.add_mass(Blend(theta, stage.old.p).of(out.p, 1), Blend(theta, stage.old_u).of(u, 1), u, out);
+  }
+  forcing.count_heat(stage.dt, out);
+  HeldGas{stage.given, stage.step_start}.restore_energy(stage.fluid.law, u, out);
   return report;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sides/held_nodes.hpp"
 #include "terms/sources/forcing.hpp"
 #include "terms/stages/linear_systems.hpp"
 
@@ -12,7 +13,7 @@ class Implicit {
 
   /// Readies the result of the explicit terms to be a stage's `start`: imposes the boundaries and fills
   /// ghosts.
-  void prepare(const State& step_start, Conserved& start) const;
+  void prepare(const HeldGas& held, Conserved& start) const;
 
   /// Sets `out` and its velocity `u`, which comes in as the first guess. `out` may be `stage.old` if theta
   /// is 1.

@@ -34,7 +34,7 @@ void Acoustic::advance(const Stage& stage, const StageSides& sides, const NodeFi
     const NodeField* energy = &out.energy;
     if (coefficients.diffusivity || !grid_.sides().empty()) {
       mass.copy_from(out.energy);  // until it is set below
-      add_other_fluxes(stage, sides, coefficients, p_theta, u, mass);
+      add_other_fluxes(stage, sides, coefficients, p_theta, u_blend.of(u, 1), {mass});
       energy = &mass;
     }
     double* residual = solver_.rhs();
@@ -42,11 +42,15 @@ void Acoustic::advance(const Stage& stage, const StageSides& sides, const NodeFi
             set(packed<NodeField>(grid_, residual),
                 *energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1)) - kinetic_energy(rho, u) -
                     magnetic_energy(out.B) - law.energy(rho, p)));
-    weigh_boundaries(stage, mass, weight, residual);
+    sides.for_each_yield([&](const Side& side, const Index3& at, double yield) {
+      if (grid_.box().contains(at))
+        mass[at] += stage.method.theta_p * coefficients.enthalpy[side.axis][side.inside(at)] * yield;
+    });
+    weigh_boundaries(mass, weight, residual);
 
     const double* change = solver_.solve(AcousticOperator(mass, weight));
     compute(grid_, grid_.box(), set(out.p, p + packed<NodeField>(grid_, change)));
-    restore_held_nodes(stage.step_start.p, out.p);
+    HeldGas{stage.given, stage.step_start}.restore_pressure(out.p);
     fill_ghosts(3, {out.p});
   }
 
@@ -90,21 +94,19 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
 }
 
 void Acoustic::add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
-                                const NodeField& p_theta, const EdgeField& u, NodeField& energy) const {
-  sides.add_energy(coefficients.enthalpy, p_theta, u, energy);
+                                const NodeField& p_theta, const EdgeField& u, const Heated& out) const {
+  sides.add_energy(coefficients.enthalpy, p_theta, u, out.energy, out.entered);
   if (!coefficients.diffusivity) return;
   compute(grid_, grid_.box(),
-          set(energy, energy + stage.dt * div(*coefficients.diffusivity * grad(p_theta))));
+          set(out.energy, out.energy + stage.dt * div(*coefficients.diffusivity * grad(p_theta))));
 }
 
-void Acoustic::weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& weight,
-                                double* residual) const {
+void Acoustic::weigh_boundaries(NodeField& mass, EdgeField& weight, double* residual) const {
   constraints_.clear(weight);
-  for (const auto& condition : grid_.conditions()) {
+  for (const Side& side : grid_.sides()) {
     // Scaling the rows of a side by the width of their cells makes the system symmetric.
-    const Side& side = condition->side();
-    const double width = condition->acoustic_width(stage);
-    for_each_index(condition->nodes(), [&](const Index3& at) {
+    const double width = 0.5;
+    for_each_index(grid_.box().plane(side.axis, side.node), [&](const Index3& at) {
       mass[at] *= width;
       residual[packed_index(grid_, at)] *= width;
     });
@@ -126,9 +128,10 @@ void Acoustic::finish(const Stage& stage, const StageSides& sides, const Coeffic
   constraints_.pin_momentum(out.rho, out.m);
   find_ghosted_velocity(out, u);
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
-  compute(grid_, grid_.box(),
-          set(out.energy, out.energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1))));
-  add_other_fluxes(stage, sides, coefficients, p_theta, u, out.energy);
+  const EdgeField& u_theta = u_blend.of(u, 1);
+  compute(grid_, grid_.box(), set(out.energy, out.energy - dt * div(coefficients.enthalpy * u_theta)));
+  count_flux(grid_, coefficients.enthalpy * u_theta, dt, out.entered.energy);
+  add_other_fluxes(stage, sides, coefficients, p_theta, u_theta, {out.energy, &out.entered.energy});
 }
 
 }  // namespace fvfeec

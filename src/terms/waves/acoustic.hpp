@@ -2,6 +2,7 @@
 
 #include "sides/constraints.hpp"
 #include "sides/stage_sides.hpp"
+#include "sides/wall_heat.hpp"
 #include "terms/implicit_solve.hpp"
 
 namespace fvfeec {
@@ -29,8 +30,8 @@ class Acoustic {
   void linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind,
                  EdgeField& u, Coefficients& coefficients, EdgeField& weight) const;
   void add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
-                        const NodeField& p_theta, const EdgeField& u, NodeField& energy) const;
-  void weigh_boundaries(const Stage& stage, NodeField& mass, EdgeField& weight, double* residual) const;
+                        const NodeField& p_theta, const EdgeField& u, const Heated& out) const;
+  void weigh_boundaries(NodeField& mass, EdgeField& weight, double* residual) const;
   void finish(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
               const NodeField& p_theta, EdgeField& u, State& out) const;
 

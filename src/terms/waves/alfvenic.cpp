@@ -9,8 +9,9 @@
 
 namespace fvfeec {
 
-Alfvenic::Alfvenic(const Constraints& constraints, const BoundaryRows& rows, CountedSolver& solver)
-    : constraints_(constraints), rows_(rows), solver_(solver) {}
+Alfvenic::Alfvenic(const Constraints& constraints, const BoundaryRows& rows, CountedSolver& solver,
+                   StageSides& sides)
+    : constraints_(constraints), rows_(rows), solver_(solver), sides_(sides) {}
 
 void Alfvenic::advance(const Stage& stage, const EdgeField& pushed, const NodeField& p,
                        const FaceField& B_guess, EdgeField& u, State& out) {
@@ -29,12 +30,15 @@ void Alfvenic::advance(const Stage& stage, const EdgeField& pushed, const NodeFi
     const EdgeField& u_theta = u_blend.of(u, 2);
     EdgeField E(u.grid());
     find_electric_field(stage, *product, u_theta, 1, E);
+    sides_.follow(*product, u_theta);
     product.reset();
     induce(stage, E, kGhostWidth, out.B);
     B_theta = &B_blend.of(out.B, 3);
     if (!picard.ends_with(out.B)) continue;
 
-    const EdgeField J = find_current(stage, *B_theta, u_theta, E);
+    const EdgeField J = find_current(sides_, *B_theta, p);
+    out.entered = stage.start.entered;
+    count_work(stage, pushed, u_theta, E, J, *B_theta, out);
     EdgeField& work = E;
     apply_lorentz_force(stage, FieldProduct(*B_theta, method.cross_product), J, pushed, u_theta, work, out.m);
     return add_work(stage, constraints_, *B_theta, work, out);
@@ -49,8 +53,10 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
   EdgeField E(grid);
   EdgeField J(grid);
   find_electric_field(stage, product, u_theta, 2, E);
-  compute(grid, grid.box(1), set(J, curl(stage.start.B - stage.method.theta_b * dt * curl(E))));
-  close_current(stage, u_theta, E, J);
+  sides_.follow(product, u_theta);
+  const auto induced = stage.start.B - stage.method.theta_b * dt * curl(E);
+  compute(grid, grid.box(1), set(J, curl(induced)));
+  if (!grid.sides().empty()) close_induced_current(stage, E, p, J);
   double* residual = solver_.rhs();
   product.visit([&](const auto& B) {
     compute(grid, grid.box(),
@@ -60,9 +66,20 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
   rows_.finish_rhs(residual);
 }
 
+void Alfvenic::close_induced_current(const Stage& stage, const EdgeField& E, const NodeField& p,
+                                     EdgeField& J) const {
+  const Grid& grid = J.grid();
+  FaceField B(grid);
+  for (const Side& side : grid.sides()) {
+    compute(grid, grid.box(1).plane(side.axis, side.inner),
+            set(B, stage.start.B - stage.method.theta_b * stage.dt * curl(E)));
+  }
+  sides_.close_current(B, p, J);
+}
+
 void Alfvenic::correct_velocity(const Stage& stage, const FieldProduct& product, EdgeField& u) {
-  const double* change = solver_.solve_if_needed(
-      AlfvenicOperator(stage.start.rho, product, stage.method.theta_b * stage.dt, constraints_, rows_));
+  const double* change = solver_.solve_if_needed(AlfvenicOperator(
+      stage.start.rho, product, stage.method.theta_b * stage.dt, constraints_, rows_, &sides_));
   if (change == nullptr) return;
   const Grid& grid = u.grid();
   compute(grid, grid.box(), set(u, u + packed<EdgeField>(grid, change)));

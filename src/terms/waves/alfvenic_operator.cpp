@@ -16,7 +16,7 @@ EdgeField& AlfvenicOperator::to_ideal_response(EdgeField& v) const {
   EdgeField E(grid);
   product_.electric_field(v, grid.box(2), E);
   clear_conducting_sides(E);
-  fill_beyond_boundaries(2, {E, Beyond::zero});  // the field outside an open side does not change
+  fill_beyond_boundaries(2, {E, Beyond::zero});  // the field on a side that does not conduct is held
   compute(grid, grid.box(1), set(v, curl(curl(E))));
   return v;
 }
@@ -29,7 +29,9 @@ void AlfvenicOperator::apply(const double* x, double* y) const {
   constraints_.clear(u);
   fill_ghosts(2, {{u, Beyond::flow}});
 
+  if (sides_ != nullptr) sides_->find_tension(product_, u, nullptr, nullptr);
   EdgeField& J = to_ideal_response(u);
+  if (sides_ != nullptr) sides_->add_resistance(dt_, nullptr, J);
   clear_conducting_sides(J);
   fill_beyond_boundaries(1, J);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sides/boundary_rows.hpp"
+#include "sides/stage_sides.hpp"
 #include "solvers/linear_operator.hpp"
 #include "state/field_product.hpp"
 
@@ -11,8 +12,8 @@ namespace fvfeec {
 class AlfvenicOperator : public TensionOperator {
  public:
   AlfvenicOperator(const NodeField& rho, const FieldProduct& product, double dt,
-                   const Constraints& constraints, const BoundaryRows& rows)
-      : rho_(rho), product_(product), dt_(dt), constraints_(constraints), rows_(rows) {}
+                   const Constraints& constraints, const BoundaryRows& rows, StageSides* sides = nullptr)
+      : rho_(rho), product_(product), dt_(dt), constraints_(constraints), rows_(rows), sides_(sides) {}
 
   void apply(const double* x, double* y) const override;
   /// That of the mass term, which is all there is to it where the system is mild.
@@ -37,6 +38,7 @@ class AlfvenicOperator : public TensionOperator {
   double dt_;
   const Constraints& constraints_;
   const BoundaryRows& rows_;
+  StageSides* sides_;  ///< null if none is to answer
 };
 
 }  // namespace fvfeec

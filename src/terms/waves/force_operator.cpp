@@ -6,7 +6,6 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
-#include "sides/open/open_waves.hpp"
 
 namespace fvfeec {
 namespace {
@@ -56,7 +55,7 @@ EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) co
   } else {
     source.copy_from(change);
   }
-  // The field outside an open side does not change.
+  // The field on a side that does not conduct is held.
   fill_ghosts(2, {{source, Beyond::zero}, change});
   EdgeField J = std::move(E);
   compute(grid, grid.box(1), set(J, curl(source)));
@@ -69,8 +68,8 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
   NodeField carried(grid);
   NodeField expansion(grid);
   compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));
-  for_each_open_node(grid, grid.box(0, 1),
-                     [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
+  for_each_node_of(&SideTraits::open, grid, grid.box(0, 1),
+                   [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
   FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
@@ -98,15 +97,14 @@ void ForceOperator::apply(const double* x, double* y) const {
   NodeField tension(grid);  // minus the change of the pressure
   if (terms_.modulus != nullptr) {
     compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
-    on_sides(grid, &SideCondition::correct_tension, *terms_.modulus, v, tension);
   } else {
     tension.fill(0);
   }
-  const OpenSideResponse::BySide rise =
-      terms_.open_sides != nullptr ? terms_.open_sides->rise(v) : OpenSideResponse::BySide{};
+  if (sides_ != nullptr) sides_->find_tension(product_, v, terms_.modulus, &tension);
   std::optional<FaceField> change;
   std::optional<EdgeField> response;
   EdgeField& J = plain ? to_ideal_response(v) : response.emplace(find_response(v, change.emplace(grid)));
+  if (sides_ != nullptr) sides_->add_resistance(dt_, &tension, J);
   clear_conducting_sides(J);
   fill_beyond_boundaries(1, J);
 
@@ -116,7 +114,6 @@ void ForceOperator::apply(const double* x, double* y) const {
                                                 dt_ * dt_ * (lorentz_force(J, B) - grad(tension))));
   });
   if (change && terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
-  if (terms_.open_sides != nullptr) terms_.open_sides->add_resistance(rise, y);
   if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
   rows_.finish_product(x, y);
 }

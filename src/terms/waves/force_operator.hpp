@@ -1,6 +1,5 @@
 #pragma once
 
-#include "sides/open/open_side_response.hpp"
 #include "sides/wall_friction.hpp"
 #include "terms/resistivity/ohmic_field.hpp"
 #include "terms/waves/alfvenic_operator.hpp"
@@ -26,12 +25,12 @@ class ForceOperator : public AlfvenicOperator {
     const Gradients* gradients = nullptr;
     const Diffusion* diffusion = nullptr;
     const WallFriction* friction = nullptr;
-    const OpenSideResponse* open_sides = nullptr;
+    StageSides* sides = nullptr;
   };
 
   ForceOperator(const NodeField& rho, const FieldProduct& product, double dt, const Constraints& constraints,
                 const BoundaryRows& rows, const Terms& terms)
-      : AlfvenicOperator(rho, product, dt, constraints, rows), terms_(terms) {}
+      : AlfvenicOperator(rho, product, dt, constraints, rows, terms.sides), terms_(terms) {}
 
   void apply(const double* x, double* y) const override;
   void apply_nearby(const double* x, double* y) const override;

@@ -7,6 +7,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
+#include "sides/held_nodes.hpp"
 #include "solvers/tension_survey.hpp"
 #include "terms/waves/enthalpy.hpp"
 
@@ -34,14 +35,13 @@ double cap_of(const Stage& stage) {
 
 }  // namespace
 
-GasResponse::GasResponse(const Stage& stage, const StageSides& sides)
+GasResponse::GasResponse(const Stage& stage, StageSides& sides)
     : stage_(stage),
       sides_(sides),
       cap_(cap_of(stage)),
       is_capped_(cap_ < stage.fluid.law.modulus(stage.seen.totals.min_rho, stage.seen.most_p)),
       stiffness_(stiffness_of(stage, stage.seen.most_alfven2) +
                  stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
-      open_sides_(stage, cap_),
       share_(stage.start.grid()) {
   find_share(stage.old.p);
 }
@@ -54,13 +54,16 @@ void GasResponse::find_share(const NodeField& p) {
   } else {
     share_.fill(1);
   }
-  for (const auto& condition : grid.conditions()) {
-    if (!condition->gas_answers(stage_))
-      for_each_index(condition->nodes(1), [&](const Index3& at) { share_[at] = 0; });
-  }
+  // The gas and the side give way one after the other.
+  sides_.for_each_yield([&](const Side& /*side*/, const Index3& at, double yield) {
+    share_[at] /=
+        1 + share_[at] * stage_.fluid.law.modulus(stage_.start.rho[at], std::max(p[at], 0.0)) * yield;
+  });
+  for_each_node_of(&SideTraits::holds_gas, grid, grid.box(1),
+                   [&](const Side& /*side*/, const Index3& at) { share_[at] = 0; });
 }
 
-void GasResponse::follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B,
+void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B,
                          int layers) {
   if (!responds()) return;
   FVFEEC_PROFILE("GasResponse");
@@ -73,6 +76,7 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, const NodeField
   EdgeField enthalpy(grid);
   compute(grid, grid.box(1, 0), set(enthalpy, fluxes(upwind_enthalpy(stage_, guess, guess, u))));
   continue_flux(u, enthalpy);
+  sides_.add_energy(enthalpy, guess, u, energy);
   // Linear in what the momentum equation still lacks, so that this does not count as heat.
   const auto motion = dot(u, m - dt * grad(guess) - 0.5 * to_edges(rho) * u);
   const auto whole = law.pressure(rho, energy - dt * div(enthalpy * u) - motion - magnetic_energy(B));
@@ -81,30 +85,32 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, const NodeField
   const auto round_off = 4 * std::numeric_limits<double>::epsilon() * abs(energy);
   const auto change = whole - guess;
   compute(grid, grid.box(), set(next, guess + share_ * (change - min(max(change, -round_off), round_off))));
-  sides_.add_pressure(enthalpy, guess, u, m, share_, next);
-  compute(grid, grid.box(0, 1), set(modulus_.emplace(grid), share_ * law.modulus(rho, max(guess, 0.0))));
+  HeldGas{stage_.given, stage_.step_start}.restore_pressure(next);
+  compute(grid, grid.box(1), set(modulus_.emplace(grid), share_ * law.modulus(rho, max(guess, 0.0))));
   fill_ghosts(layers, {next});
   p_ = std::move(next);
 }
 
-void GasResponse::answer(const EdgeField& before, const EdgeField& after) {
+void GasResponse::answer(const FieldProduct& product, const EdgeField& before, const EdgeField& after) {
   if (!responds()) return;
   const Grid& grid = after.grid();
   const auto v = after - before;
   NodeField next(grid);
   compute(grid, grid.box(), set(next, p() - stage_.dt * (*modulus_ * div(v) + share_ * dot(grad(p()), v))));
-  on_sides(grid, &SideCondition::add_pressure, stage_, *modulus_, before, after, next);
+  if (sides_.are_open()) {
+    EdgeField change(grid);
+    compute(grid, grid.box(2), set(change, v));
+    sides_.add_pressure(product, change, *modulus_, next);
+  }
   modulus_.reset();
-  open_sides_.add_pressure(before, after, next);
   fill_ghosts(3, {next});
   p_ = std::move(next);
 }
 
-void GasResponse::accept(const NodeField& solved, const EdgeField& forced, const EdgeField& u) {
+void GasResponse::accept(const NodeField& solved) {
   const Grid& grid = solved.grid();
   NodeField next(grid);
   compute(grid, grid.box(), set(next, solved + share_ * (p() - solved)));
-  open_sides_.add_pressure(forced, u, next);
   fill_ghosts(3, {next});
   p_ = std::move(next);
 }

@@ -2,20 +2,19 @@
 
 #include <optional>
 
-#include "sides/open/open_side_response.hpp"
 #include "sides/stage_sides.hpp"
 
 namespace fvfeec {
 
 /// The pressure that the velocity solve of a coupled stage works with, and how that answers a velocity.
 ///
-/// Gas that is far stiffer than the field answers with only a share of its modulus, and the gas on
-/// some sides with none. The acoustic solve supplies the rest from round to round, so the share
+/// Gas that is far stiffer than the field answers with only a share of its modulus, and so does the gas
+/// on a side that yields or holds it. The acoustic solve supplies the rest from round to round, so the share
 /// does not change what the rounds converge to.
 class GasResponse {
  public:
   /// Starts from the pressure of the stage's first guess.
-  GasResponse(const Stage& stage, const StageSides& sides);
+  GasResponse(const Stage& stage, StageSides& sides);
 
   /// The largest eigenvalue of the field's and the gas's terms over the density.
   double stiffness() const { return stiffness_; }
@@ -27,27 +26,23 @@ class GasResponse {
   /// respond.
   const NodeField* modulus() const { return modulus_ ? &*modulus_ : nullptr; }
   const NodeField& share() const { return share_; }
-  const OpenSideResponse& open_sides() const { return open_sides_; }
 
   /// Moves p towards the pressure that goes with the velocity u. The momentum m and the energy are those from
-  /// before the pressure acts. Fills `layers` of ghosts.
-  void follow(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B,
-              int layers);
+  /// before the pressure acts. Fills `layers` of ghosts, and spoils the energy on the sides.
+  void follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B, int layers);
   /// Adds the linear answer to a change of the velocity.
-  void answer(const EdgeField& before, const EdgeField& after);
-  /// Takes what the share left out from the acoustic solve's pressure, which goes with the velocity `forced`.
-  /// The next round starts from u.
-  void accept(const NodeField& solved, const EdgeField& forced, const EdgeField& u);
+  void answer(const FieldProduct& product, const EdgeField& before, const EdgeField& after);
+  /// Takes what the share left out from the acoustic solve's pressure.
+  void accept(const NodeField& solved);
 
  private:
   void find_share(const NodeField& p);
 
   const Stage& stage_;
-  const StageSides& sides_;
+  StageSides& sides_;
   double cap_;  ///< of the modulus
   bool is_capped_;
   double stiffness_;
-  OpenSideResponse open_sides_;
   NodeField share_;
   std::optional<NodeField> modulus_;
   std::optional<NodeField> p_;

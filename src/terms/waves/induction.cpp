@@ -5,6 +5,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
+#include "sides/tally.hpp"
 #include "terms/implicit_solve.hpp"
 
 namespace fvfeec {
@@ -13,9 +14,8 @@ void find_electric_field(const Stage& stage, const FieldProduct& product, const 
                          EdgeField& E) {
   const Grid& grid = u.grid();
   product.electric_field(u, grid.box(grid.sides().empty() ? layers : 2), E);
-  on_sides(grid, &SideCondition::add_compression, stage, u, 1, E);
   clear_conducting_sides(E);
-  on_sides(grid, &SideCondition::give_electric_field, u, product.field(), stage.step_start, E);
+  on_sides(grid, &SideCondition::give_electric_field, u, product.field(), stage, E);
   fill_beyond_boundaries(2, {E, Beyond::linear});
 }
 
@@ -24,17 +24,11 @@ void induce(const Stage& stage, const EdgeField& E, int layers, FaceField& B) {
   fill_ghosts(layers, {B});
 }
 
-void close_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J) {
-  on_sides(u.grid(), &SideCondition::add_current, stage, u, E, J);
-  clear_conducting_sides(J);
-  fill_beyond_boundaries(1, J);
-}
-
-EdgeField find_current(const Stage& stage, const FaceField& B, const EdgeField& u, const EdgeField& E) {
+EdgeField find_current(const StageSides& sides, const FaceField& B, const NodeField& p) {
   const Grid& grid = B.grid();
   EdgeField J(grid);
   compute(grid, grid.box(1), set(J, curl(B)));
-  close_current(stage, u, E, J);
+  sides.close_current(B, p, J);
   return J;
 }
 
@@ -52,8 +46,6 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
   const Grid& grid = u.grid();
   const double dt = stage.dt;
   const EdgeField& E = work;
-  on_sides(grid, &SideCondition::add_compression, stage, u, -1, work);  // its work is done from outside
-
   // The force takes the final B, which conserves momentum. E took the guess; the difference does the first
   // part of this work, so that the gas gains exactly what the field loses.
   product.visit([&](const auto& B) {
@@ -63,12 +55,23 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
   });
 }
 
+void count_work(const Stage& stage, const EdgeField& pushed, const EdgeField& u, const EdgeField& E,
+                const EdgeField& J, const FaceField& B, Conserved& out) {
+  const Grid& grid = B.grid();
+  count_poynting_flux(E, J, B, stage.dt, out.entered.energy);
+  if (&pushed == &stage.start.m) return;
+  out.entered.energy[Budget::kSources] +=
+      reduce(grid, grid.box(), integral_of(grid, u * (pushed - stage.start.m)))[0];
+}
+
 void add_work(const Stage& stage, const Constraints& constraints, const FaceField& B, EdgeField& work,
               Conserved& out) {
   const Grid& grid = B.grid();
   const Conserved& start = stage.start;
-  for (const auto& [axis, at, velocity, held] : constraints.pins()) {
-    work[axis][at] -= velocity * (out.m[axis][at] - start.m[axis][at]);
+  for (const Pin& pin : constraints.pins()) {
+    const double borne = pin.velocity * (out.m[pin.axis][pin.at] - start.m[pin.axis][pin.at]);
+    work[pin.axis][pin.at] -= borne;
+    out.entered.energy[pin.side] -= grid.share(pin.at, edge(pin.axis)) * borne;
   }
   fill_beyond_boundaries(1, work);
   const auto worked = start.energy + sum(to_nodes(work));

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "sides/constraints.hpp"
+#include "sides/stage_sides.hpp"
 #include "state/field_product.hpp"
 #include "state/stage.hpp"
 
@@ -16,9 +17,8 @@ void find_electric_field(const Stage& stage, const FieldProduct& product, const 
 /// B = start - dt curl E, with `layers` of ghosts. So div B stays at round-off whatever a solver's tolerance.
 void induce(const Stage& stage, const EdgeField& E, int layers, FaceField& B);
 
-/// Imposes the sides on a current that is known on a layer of ghosts.
-void close_current(const Stage& stage, const EdgeField& u, const EdgeField& E, EdgeField& J);
-EdgeField find_current(const Stage& stage, const FaceField& B, const EdgeField& u, const EdgeField& E);
+/// That of B, on a layer of ghosts. The sides answer the velocity that they have followed, and p.
+EdgeField find_current(const StageSides& sides, const FaceField& B, const NodeField& p);
 
 /// Sets m to `pushed` after the force of the product's field.
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
@@ -27,6 +27,10 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
 /// gains on each edge.
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
                          const EdgeField& pushed, const EdgeField& u, EdgeField& work, EdgeField& m);
+
+/// Enters in the budget of `out` what that work and the field's gain draw from the sides and the body force.
+void count_work(const Stage& stage, const EdgeField& pushed, const EdgeField& u, const EdgeField& E,
+                const EdgeField& J, const FaceField& B, Conserved& out);
 
 /// Sets the energy of `out`, whose m and B are known, to that of the start with `work` and the field's own
 /// gain. `B` is the field whose force acted.

@@ -1,0 +1,166 @@
+#include "sides/open/follow_outside.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "kernel/loop.hpp"
+#include "sides/open/outlook.hpp"
+
+namespace fvfeec {
+namespace {
+
+template <class Visit>
+void for_each_open_side(const GridSpec& spec, const Visit& visit) {
+  for (int side = 0; side < 6; ++side) {
+    if (spec.boundary[side / 2][side % 2].traits().open) visit(side);
+  }
+}
+
+/// What the waves that have left in one step do to the outside of one side, on a rank that touches it.
+class Follower {
+ public:
+  Follower(const OutsideStep& taken, const State& after, const Side& side,
+           const std::array<FieldProduct, 2>& products, const EdgeField& change)
+      : taken_(taken),
+        after_(after),
+        side_(side),
+        nodes_(after.grid().box(1).plane(side.axis, side.node)),
+        earlier_(outside_of(taken.before, side.number())) {
+    for (int end = 0; end < 2; ++end) find_flux(side, products[end], change, flux_[end]);
+  }
+
+  struct Change {
+    double weight = 0;
+    double speed = 0;  ///< the new one
+    Tangential field{};
+    double total_pressure = 0;
+  };
+
+  /// With the waves of both ends of the step, since a shock changes them much. `push` joins the speed.
+  Change at(const Index3& node, double mobility, double push) const {
+    Change change;
+    for (int end = 0; end < 2; ++end) {
+      const LocalWaves waves(taken_.law, end == 0 ? taken_.before : after_, side_, node);
+      const Port port = make_port(taken_.step, taken_.before, earlier_, side_, node, waves, mobility);
+      if (end == 0) change.weight = port.weight;
+      const double dp = after_.p[node] - port.p;
+      Tangential flux = flux_[end][nodes_.place_of(node)];
+      for (int n = 0; n < 2; ++n) flux[n] -= port.flux[n] + waves.field[n] * push;
+      change.speed += 0.5 * (port.speed + push + port.dashpot.speed(dp, flux));
+      change.total_pressure += 0.5 * (after_.p[node] - taken_.before.p[node]);
+      for (int n = 0; n < 2; ++n) {
+        change.field[n] += 0.5 * port.dashpot.field(n, dp, flux);
+        change.total_pressure += 0.5 * waves.field[n] * port.dashpot.field(n, dp, flux);
+      }
+    }
+    return change;
+  }
+
+  /// `push` has its ghosts.
+  void apply(const SidePlane& push, const OutsideView<SidePlane>& outside) const {
+    std::vector<Change> changes;
+    for_each_index(nodes_, [&](const Index3& node) { changes.push_back(at(node, 0, push[node])); });
+    for_each_index(outside.speed.own(), [&](const Index3& node) {
+      const Index3 inner = side_.inside(node);
+      const Change& here = changes[nodes_.place_of(node)];
+      const double inside = side_.outward * taken_.u_after[side_.axis][inner];
+      outside.speed[node] = std::lerp(inside, here.speed, here.weight);
+      // A jump that is only kept leaves with the gas.
+      const double kept =
+          std::exp(-taken_.step.dt * std::max(inside, 0.0) * after_.grid().inverse_spacing(side_.axis));
+      for (int n = 0; n < 2; ++n) {
+        const int component = tangents_of(side_.axis)[n];
+        const int along = tangents_of(side_.axis)[1 - n];
+        const Change& next =
+            node[along] + 1 < nodes_.hi[along] ? changes[nodes_.place_of(moved(node, along, 1))] : here;
+        const double weight = 0.5 * (here.weight + next.weight);
+        double& field = (*outside.field[n])[node];
+        const double mirrored =
+            after_.B[component][inner] + kept * (field - taken_.before.B[component][inner]);
+        field += (1 - weight) * (mirrored - field) +
+                 0.5 * (here.weight * here.field[n] + next.weight * next.field[n]);
+      }
+    });
+  }
+
+ private:
+  const OutsideStep& taken_;
+  const State& after_;
+  Side side_;
+  Box nodes_;
+  OutsideView<const SidePlane> earlier_;
+  std::array<std::vector<Tangential>, 2> flux_;
+};
+
+void follow_side(const OutsideStep& taken, int number, const std::array<FieldProduct, 2>& products,
+                 const EdgeField& du, State& after) {
+  const Grid& grid = after.grid();
+  const auto outside = outside_of(after, number);
+  const auto side = std::ranges::find(grid.sides(), number, &Side::number);
+  const double dt = taken.step.dt;
+  const double per_depth = inverse_depth(grid.spec());
+  std::optional<Follower> follower;
+  if (side != grid.sides().end()) follower.emplace(taken, after, *side, products, du);
+
+  SidePlane push(grid, number);
+  SidePlane change(grid, number);
+  if (follower) {
+    for_each_index(push.own(), [&, &waves = *follower](const Index3& at) {
+      const Follower::Change found = waves.at(at, dt * per_depth, 0);
+      const SideSample now = sample_inside(after, taken.u_after, *side, at, 0);
+      // What the flow has carried past is forgotten, or a first state out of balance would drive it for ever.
+      const double flow = std::abs(now.speed) + std::abs(now.velocity[0]) + std::abs(now.velocity[1]);
+      outside.excess[at] = std::exp(-dt * KNOB("FORGET", 1) * per_depth * flow) * outside.excess[at] +
+                           found.weight * found.total_pressure;
+      push[at] = dt * per_depth * found.total_pressure / after.rho[at];
+      change[at] = now.difference(sample_inside(taken.before, taken.u_before, *side, at, 0), 1 / dt)
+                       .size(LocalWaves(taken.law, after, *side, at));
+    });
+  }
+  remove_mean(taken.u_after, outside.pace, push);
+  push.fill_ghosts();
+  if (follower) follower->apply(push, outside);
+  outside.speed.fill_ghosts();
+  remember_field(number, after);
+  look_ahead(taken.law, taken.constraints, taken.u_after, number, change,
+             taken.step.seen.most_jump > Survey::kWeakestShock, after);
+}
+
+}  // namespace
+
+void remember_outside(const GasLaw& law, const Constraints& constraints, const EdgeField& u, State& state) {
+  const Grid& grid = state.grid();
+  for_each_open_side(grid.spec(), [&](int number) {
+    bool is_new = false;
+    for (const std::string_view quantity : kOutsidePlanes) {
+      const auto [entry, added] = state.side_memory.try_emplace(memory_name(number, quantity), grid, number);
+      entry->second.fill_ghosts();
+      is_new = is_new || added;
+    }
+    remember_field(number, state);
+    if (!is_new) return;
+    SidePlane& speed = outside_of(state, number).speed;
+    SidePlane change(grid, number);
+    for (const Side& side : grid.sides()) {
+      if (side.number() != number) continue;
+      for_each_index(speed.own(), [&](const Index3& at) {
+        speed[at] = side.outward * extrapolate(side, u[side.axis], at);
+        change[at] = std::numeric_limits<double>::infinity();
+      });
+    }
+    speed.fill_ghosts();
+    look_ahead(law, constraints, u, number, change, false, state);
+  });
+}
+
+void follow_outside(const OutsideStep& taken, State& after) {
+  const Grid& grid = after.grid();
+  const std::array products{FieldProduct(taken.before.B, taken.product),
+                            FieldProduct(after.B, taken.product)};
+  EdgeField change(grid);
+  compute(grid, grid.box(2), set(change, taken.u_after - taken.u_before));
+  for_each_open_side(grid.spec(), [&](int side) { follow_side(taken, side, products, change, after); });
+}
+
+}  // namespace fvfeec

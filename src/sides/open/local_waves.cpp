@@ -1,0 +1,91 @@
+#include "sides/open/local_waves.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fvfeec {
+namespace {
+
+// A field that runs along the side has waves that stand still, and no finite resistance. They are taken to
+// leave at these parts of the slower of a and b, and of b.
+constexpr double kLeastSlow = 0.2;
+constexpr double kLeastAlfven = 0.02;
+
+}  // namespace
+
+LocalWaves::LocalWaves(const GasLaw& law, const State& state, const Side& side, const Index3& at, int depth) {
+  const Index3 node = moved(at, side.axis, -depth * side.outward);
+  const Index3 inner = moved(side.inside(at), side.axis, -depth * side.outward);
+  const auto [first, second] = tangents_of(side.axis);
+  const auto mean_along = [&](int component, int axis, const Index3& where) {
+    return 0.5 * (state.B[component][where] + state.B[component][moved(where, axis, -1)]);
+  };
+  rho = state.rho[node];
+  sound = law.sound_speed(rho, std::max(state.p[node], 1e-300));
+  normal_field = 0.5 * side.outward *
+                 (mean_along(side.axis, first, node) + mean_along(side.axis, first, moved(node, second, -1)));
+  field = {mean_along(first, second, inner), mean_along(second, first, inner)};
+
+  const double size = std::sqrt(field[0] * field[0] + field[1] * field[1]);
+  if (size > 0) along_ = {field[0] / size, field[1] / size};
+  const double across = size / std::sqrt(rho);
+  speeds.alfven = std::abs(normal_field) / std::sqrt(rho);
+  const double b2 = across * across + speeds.alfven * speeds.alfven;
+  const double excess = sound * sound - b2;
+  const double split = std::hypot(excess, 2 * sound * across);
+  fastest = std::sqrt(sound * sound + b2);
+  speeds.fast = std::sqrt(0.5 * (fastest * fastest + split));
+  speeds.slow = sound * speeds.alfven / speeds.fast;
+  if (split > 0) {
+    // The smaller of the two comes from their product, since its own root would lose its digits.
+    const double larger = std::sqrt(0.5 + 0.5 * std::abs(excess) / split);
+    const double smaller = sound * across / (split * larger);
+    cosine_ = excess >= 0 ? larger : smaller;
+    sine_ = excess >= 0 ? smaller : larger;
+  }
+  const double b = std::max(std::sqrt(b2), 1e-12 * sound);
+  leaving_ = {speeds.fast, std::max(speeds.slow, kLeastSlow * std::min(sound, b)),
+              std::max(speeds.alfven, kLeastAlfven * b)};
+}
+
+Dashpot LocalWaves::dashpot(double mobility) const {
+  // The matrix of y over x for the gas and the field along itself. The total pressure is rho (a, b) . x.
+  const double across = (field[0] * along_[0] + field[1] * along_[1]) / std::sqrt(rho);
+  const auto [fast, slow, alfven] = leaving_;
+  const double gas = fast * cosine_ * cosine_ + slow * sine_ * sine_ + mobility * sound * sound;
+  const double mixed = (fast - slow) * cosine_ * sine_ + mobility * sound * across;
+  const double own = fast * sine_ * sine_ + slow * cosine_ * cosine_ + mobility * across * across;
+  Dashpot result{.yield = (gas - mixed * mixed / own) / (rho * sound * sound)};
+  for (int n = 0; n < 2; ++n) {
+    result.cross[n] = along_[n] * mixed / (own * sound * std::sqrt(rho));
+    for (int m = 0; m < 2; ++m)
+      result.resistance[n][m] = along_[n] * along_[m] * (1 / own - 1 / alfven) + (n == m ? 1 / alfven : 0);
+  }
+  return result;
+}
+
+ByWave LocalWaves::parts_of(double of_gas, const Tangential& of_field) const {
+  const double along = (of_field[0] * along_[0] + of_field[1] * along_[1]) / std::sqrt(rho);
+  return {cosine_ * of_gas + sine_ * along, cosine_ * along - sine_ * of_gas,
+          (of_field[1] * along_[0] - of_field[0] * along_[1]) / std::sqrt(rho)};
+}
+
+ByWave LocalWaves::entering(const Ports& state, const Ports& flow) const {
+  const ByWave x = parts_of(state.gas / (rho * sound), state.field);
+  const ByWave y = parts_of(sound * flow.gas, flow.field);
+  return {y.fast - leaving_.fast * x.fast, y.slow - leaving_.slow * x.slow,
+          y.alfven - leaving_.alfven * x.alfven};
+}
+
+Ports LocalWaves::flow_of(const ByWave& parts) const {
+  const double along = std::sqrt(rho) * (sine_ * parts.fast + cosine_ * parts.slow);
+  const double across = std::sqrt(rho) * parts.alfven;
+  return {(cosine_ * parts.fast - sine_ * parts.slow) / sound,
+          {along * along_[0] - across * along_[1], along * along_[1] + across * along_[0]}};
+}
+
+Tangential LocalWaves::flux_of(double outward, const Tangential& velocity) const {
+  return {outward * field[0] - normal_field * velocity[0], outward * field[1] - normal_field * velocity[1]};
+}
+
+}  // namespace fvfeec

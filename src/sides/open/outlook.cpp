@@ -1,0 +1,232 @@
+#include "sides/open/outlook.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fvfeec {
+namespace {
+
+/// One side of a state, with the values on the side itself.
+class Surface {
+ public:
+  Surface(const State& state, const EdgeField& u, const Side& side)
+      : state_(state), u_(u), side_(side), outside_(outside_of(state, side.number())) {}
+
+  SideSample inside(const Index3& at, int depth) const { return sample_inside(state_, u_, side_, at, depth); }
+
+  SideSample on_side(const Index3& at) const {
+    SideSample sample = inside(at, 0);
+    sample.speed = outside_.speed[at];
+    for (int n = 0; n < 2; ++n) {
+      const SidePlane& field = *outside_.field[n];
+      sample.state.field[n] = 0.5 * (field[at] + field[moved(at, tangents_of(side_.axis)[1 - n], -1)]);
+    }
+    return sample;
+  }
+
+  /// Outwards, from the values nearest to the side.
+  SideSample normal_gradient(const Index3& at) const {
+    const double inverse = state_.grid().inverse_spacing(side_.axis);
+    SideSample gradient = inside(at, 0).difference(inside(at, 1), inverse);
+    const SideSample outer = on_side(at).difference(inside(at, 0), 2 * inverse);
+    gradient.speed = outer.speed;
+    gradient.state.field = outer.state.field;
+    return gradient;
+  }
+
+  /// Towards `direction`, which is -1 or 1, along tangential axis n.
+  SideSample gradient_along(const Index3& at, int n, int direction) const {
+    const int axis = tangents_of(side_.axis)[n];
+    return on_side(moved(at, axis, direction))
+        .difference(on_side(at), direction * state_.grid().inverse_spacing(axis));
+  }
+
+  double steepness_along(const Index3& at, const LocalWaves& waves) const {
+    double sum = 0;
+    for (int n = 0; n < 2; ++n)
+      sum += std::max(gradient_along(at, n, -1).size(waves), gradient_along(at, n, 1).size(waves));
+    return sum;
+  }
+
+  /// Over three cells, since a wave has none at its crest.
+  double steepness_across(const Index3& at, const LocalWaves& waves) const {
+    double most = 0;
+    for (int depth = 0; depth < 3; ++depth) {
+      const double inverse = state_.grid().inverse_spacing(side_.axis);
+      most = std::max(most, inside(at, depth).difference(inside(at, depth + 1), inverse).size(waves));
+    }
+    return most;
+  }
+
+ private:
+  const State& state_;
+  const EdgeField& u_;
+  const Side& side_;
+  OutsideView<const SidePlane> outside_;
+};
+
+ByWave entering_part(const LocalWaves& waves, const SideSample& gradient) {
+  return waves.entering(gradient.state, {gradient.speed, waves.flux_of(gradient.speed, gradient.velocity)});
+}
+
+/// The flow carries the state outside as it does the state inside.
+struct Carrying {
+  Ports faster;  ///< by what the flow is faster than a wave
+  Ports rest;
+
+  Carrying(const Surface& surface, const Index3& at, const LocalWaves& waves) {
+    const SideSample here = surface.on_side(at);
+    const double outflow = std::max(here.speed, 0.0);
+    const ByWave normal = entering_part(waves, surface.normal_gradient(at));
+    // What a plane wave seems to have of one that enters is an error of the grid.
+    const double most = KNOB("CLIP", 2) * surface.steepness_along(at, waves);
+    ByWave swept;
+    ByWave carried;
+    for (const auto wave : {&ByWave::fast, &ByWave::slow, &ByWave::alfven}) {
+      const double speed = waves.speeds.*wave;
+      swept.*wave = -std::max(outflow - speed, 0.0) * normal.*wave;
+      carried.*wave = -std::min(outflow, speed) * std::clamp(normal.*wave, -speed * most, speed * most);
+    }
+    for (int n = 0; n < 2; ++n) {
+      const ByWave along = entering_part(waves, surface.gradient_along(at, n, here.velocity[n] > 0 ? -1 : 1));
+      for (const auto wave : {&ByWave::fast, &ByWave::slow, &ByWave::alfven})
+        carried.*wave -= here.velocity[n] * along.*wave;
+    }
+    faster = waves.flow_of(swept);
+    rest = waves.flow_of(carried);
+  }
+};
+
+/// Falls from 1 to 0 as the flow through the side passes the fast speed.
+double subsonic_weight(const GasLaw& law, const State& state, const EdgeField& u, const Side& side,
+                       const Index3& at) {
+  double flow = 0;
+  double fast = 0;
+  for (int depth = 0; depth < 3; ++depth) {
+    flow = std::max(flow, std::abs(u[side.axis][moved(side.inside(at), side.axis, -depth * side.outward)]));
+    fast = std::max(fast, LocalWaves(law, state, side, at, depth).speeds.fast);
+  }
+  return std::clamp(10 * (1.05 - flow / fast), 0.0, 1.0);
+}
+
+/// The most within two nodes along each axis of the side.
+double most_nearby(const SidePlane& values, const Side& side, const Index3& at) {
+  double most = 0;
+  for (const int axis : tangents_of(side.axis)) {
+    for (int step = -2; step <= 2; ++step) most = std::max(most, values[moved(at, axis, step)]);
+  }
+  return most;
+}
+
+}  // namespace
+
+SideSample SideSample::difference(const SideSample& other, double factor) const {
+  const auto of = [&](const Tangential& one, const Tangential& two) {
+    return Tangential{factor * (one[0] - two[0]), factor * (one[1] - two[1])};
+  };
+  return {factor * (speed - other.speed),
+          of(velocity, other.velocity),
+          {factor * (state.gas - other.state.gas), of(state.field, other.state.field)},
+          factor * (normal_field - other.normal_field)};
+}
+
+double SideSample::size(const LocalWaves& waves) const {
+  const auto squares = [](double one, const Tangential& two) {
+    return one * one + two[0] * two[0] + two[1] * two[1];
+  };
+  const double of_gas = state.gas / (waves.rho * waves.sound);
+  return std::sqrt(squares(speed, velocity) + of_gas * of_gas +
+                   squares(normal_field, state.field) / waves.rho);
+}
+
+SideSample sample_inside(const State& state, const EdgeField& u, const Side& side, const Index3& at,
+                         int depth) {
+  const Index3 node = moved(at, side.axis, -depth * side.outward);
+  const Index3 inner = moved(side.inside(at), side.axis, -depth * side.outward);
+  const auto mean_along = [](const Array& values, int axis, const Index3& where) {
+    return 0.5 * (values[where] + values[moved(where, axis, -1)]);
+  };
+  const auto [b, c] = tangents_of(side.axis);
+  const Array& normal = state.B[side.axis];
+  return {side.outward * u[side.axis][inner],
+          {mean_along(u[b], b, node), mean_along(u[c], c, node)},
+          {state.p[node], {mean_along(state.B[b], c, inner), mean_along(state.B[c], b, inner)}},
+          0.5 * side.outward * (mean_along(normal, b, node) + mean_along(normal, b, moved(node, c, -1)))};
+}
+
+void remove_mean(const EdgeField& u, const SidePlane& weight, SidePlane& rate) {
+  const Grid& grid = u.grid();
+  const int normal = rate.side() / 2;
+  const auto speed = [&](const Index3& at) {
+    double sum = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      sum += std::abs(u[axis][at]) + std::abs(u[axis][moved(at, axis, -1)]);
+    return sum;
+  };
+  static_cast<void>(normal);
+  double fastest = 0;
+  for_each_index(rate.own(), [&](const Index3& at) { fastest = std::max(fastest, speed(at)); });
+  fastest = grid.comm().max(fastest);
+  // Gas that no wave has reached yet must not hear of the rest.
+  const auto part = [&](const Index3& at) {
+    return fastest > 0 ? std::min(10 * speed(at) / fastest, 1.0) : 1;
+  };
+  std::array<double, 2> sums{};
+  for_each_index(rate.own(), [&](const Index3& at) {
+    sums[0] += grid.share(at) * weight[at] * rate[at];
+    sums[1] += grid.share(at) * weight[at] * part(at);
+  });
+  grid.comm().sum_and_max(sums, 2);
+  if (!(sums[1] > 0)) return;
+  for_each_index(rate.own(), [&](const Index3& at) { rate[at] -= part(at) * sums[0] / sums[1]; });
+}
+
+void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeField& u, int number,
+                const SidePlane& change, bool has_shock, State& state) {
+  const Grid& grid = state.grid();
+  const auto outside = outside_of(state, number);
+  const auto found = std::ranges::find(grid.sides(), number, &Side::number);
+  const auto on_nodes = [&](const auto& visit) {
+    if (found == grid.sides().end()) return;
+    const Surface surface(state, u, *found);
+    for_each_index(outside.speed.own(),
+                   [&](const Index3& at) { visit(surface, at, LocalWaves(law, state, *found, at)); });
+  };
+
+  SidePlane passing(grid, number);  // how fast what runs along the side changes it
+  SidePlane push(grid, number);     // of the whole normal velocity
+  const double per_depth = inverse_depth(grid.spec());
+  on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
+    const double along = waves.fastest * surface.steepness_along(at, waves);
+    // Behind a shock that runs along the side, the gas may go on changing with no gradient to show for it.
+    passing[at] = has_shock && grid.spec().active_axes() > 1 ? change[at] : std::min(change[at], along);
+    outside.pace[at] = subsonic_weight(law, state, u, *found, at);
+    const Carrying carrying(surface, at, waves);
+    (*outside.drift[0])[at] = carrying.faster.gas;
+    for (int n = 0; n < 2; ++n) {
+      (*outside.drift[n + 1])[at] =
+          carrying.faster.field[n] + carrying.rest.field[n] - waves.field[n] * carrying.rest.gas;
+    }
+    push[at] = carrying.rest.gas + per_depth * outside.excess[at] / waves.rho;
+  });
+  for (const Pin& pin : constraints.pins()) {
+    if (found == grid.sides().end() || pin.axis != found->axis || pin.at[pin.axis] != found->inner) continue;
+    if (outside.pace.own().contains(moved(pin.at, pin.axis, found->node - found->inner)))
+      outside.pace[pin.at] = 0;
+  }
+  passing.fill_ghosts();
+  // So the mean pressure changes only with the mean flow, and cannot drift.
+  remove_mean(u, outside.pace, push);
+  on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
+    const double meeting = waves.fastest * surface.steepness_across(at, waves);
+    const double most = most_nearby(passing, *found, at);
+    outside.trust[at] = most > 0 ? std::clamp(3 * meeting / most - 1, 0.0, 1.0) : 1;
+    (*outside.drift[0])[at] += push[at];
+    for (int n = 0; n < 2; ++n) (*outside.drift[n + 1])[at] += waves.field[n] * push[at];
+  });
+  for (SidePlane* plane :
+       {&outside.trust, &outside.pace, outside.drift[0], outside.drift[1], outside.drift[2]})
+    plane->fill_ghosts();
+}
+
+}  // namespace fvfeec

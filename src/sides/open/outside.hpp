@@ -1,0 +1,65 @@
+#pragma once
+
+#include <string>
+#include <type_traits>
+
+#include "sides/open/local_waves.hpp"
+#include "sides/side_field.hpp"
+
+namespace fvfeec {
+
+/// What an open side remembers of the state just outside it. These are views into State::side_memory, which
+/// may be constant.
+template <class Plane>
+struct OutsideView {
+  Plane& speed;                 ///< outwards, on the side itself
+  std::array<Plane*, 2> field;  ///< see sides/side_field.hpp
+  Plane& excess;                ///< of the total pressure, over that at the start of the run
+  Plane& trust;                 ///< 1 where waves meet the side, and 0 where they run along it
+  Plane& pace;                  ///< the fast speed over the flow's, where that is below 1
+  std::array<Plane*, 3> drift;  ///< how U and w change with no wave, per time
+};
+
+inline constexpr std::array<std::string_view, 7> kOutsidePlanes{"speed", "excess",  "trust",  "subsonic",
+                                                                "drift", "drift_1", "drift_2"};
+
+template <class StateType>
+auto outside_of(StateType& state, int side) {
+  using Plane = std::conditional_t<std::is_const_v<StateType>, const SidePlane, SidePlane>;
+  const auto plane = [&](int n) -> Plane& {
+    return state.side_memory.at(memory_name(side, kOutsidePlanes[n]));
+  };
+  const auto field = [&](int n) { return &state.side_memory.at(field_name(side, tangents_of(side / 2)[n])); };
+  return OutsideView<Plane>{
+      plane(0), {field(0), field(1)}, plane(1), plane(2), plane(3), {&plane(4), &plane(5), &plane(6)}};
+}
+
+/// How a step that is under way, or over, meets an open side.
+struct OpenStep {
+  const SideValues& given;
+  const Survey& seen;  ///< at its start
+  double dt;
+  double elapsed;
+};
+
+/// What the side imposes at one node: see docs/sides.md.
+struct Port {
+  Dashpot dashpot;
+  double weight = 0;  ///< of the dashpot. The rest goes to a state that does not vary along the normal
+  double p = 0;       ///< at which the gas leaves with `speed`, if the field's flux stays `flux`
+  double speed = 0;
+  Tangential flux{};  ///< over that at the start of the step
+};
+
+/// The inverse of the depth of gas outside that a pressure which varies along the side must push.
+double inverse_depth(const GridSpec& spec);
+
+/// With the waves of `waves`, and all else from the start of the step.
+Port make_port(const OpenStep& step, const State& start, const OutsideView<const SidePlane>& outside,
+               const Side& side, const Index3& at, const LocalWaves& waves, double mobility);
+
+/// The flux w of the field that a velocity carries, on the nodes of a side and a layer of their ghosts.
+void find_flux(const Side& side, const FieldProduct& product, const EdgeField& v,
+               std::vector<Tangential>& flux);
+
+}  // namespace fvfeec

@@ -1,0 +1,34 @@
+#include "sides/wall_heat.hpp"
+
+namespace fvfeec {
+
+void impose_temperatures(const GasLaw& law, const SideValues& given, const NodeField& rho, const NodeField& p,
+                         double part, NodeField& T, const Heated& out) {
+  const Grid& grid = T.grid();
+  const auto of_wall = [&](const Side& side, const Index3& at) {
+    const std::optional<SidePlane>& varying = given.of(side.number()).temperature;
+    return varying ? (*varying)[at] : side.boundary.temperature.value_or(0);
+  };
+  for_each_isothermal_node(grid, 1, [&](const Side& side, const Index3& at) { T[at] = of_wall(side, at); });
+  for_each_isothermal_node(grid, 0, [&](const Side& side, const Index3& at) {
+    const double wall = of_wall(side, at);
+    T[moved(at, side.axis, side.outward)] = 2 * wall - T[moved(at, side.axis, -side.outward)];
+    const double missing = law.energy_at(rho[at], wall) - law.energy(rho[at], p[at]);
+    const double walls_here = 0.5 / grid.share(at);
+    add_and_count(out.energy, at, part * missing / walls_here, side.number(), out.entered);
+  });
+}
+
+void add_heat_fluxes(const SideValues& given, double dt, const Heated& out) {
+  const Grid& grid = out.energy.grid();
+  for (const Side& side : grid.sides()) {
+    const std::optional<SidePlane>& flux = given.of(side.number()).heat_flux;
+    if (!flux) continue;
+    for_each_index(flux->own(), [&](const Index3& at) {
+      add_and_count(out.energy, at, 2 * dt * grid.inverse_spacing(side.axis) * (*flux)[at], side.number(),
+                    out.entered);
+    });
+  }
+}
+
+}  // namespace fvfeec
