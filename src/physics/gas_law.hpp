@@ -23,6 +23,10 @@ class IdealGas {
   FVFEEC_INLINE auto pressure(const Density& /*rho*/, const Energy& e) const {
     return (gamma_ - 1) * e;
   }
+  template <class Density, class Pressure>
+  FVFEEC_INLINE auto enthalpy(const Density& rho, const Pressure& p) const {
+    return energy(rho, p) + p;
+  }
   /// de/dp at constant density.
   template <class Density, class Pressure>
   FVFEEC_INLINE auto energy_per_pressure(const Density& /*rho*/, const Pressure& /*p*/) const {

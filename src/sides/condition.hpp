@@ -44,9 +44,10 @@ class SideStage {
   virtual void add_current(const FaceField& B, const NodeField& p, EdgeField& J) const = 0;
   /// Adds what that current gains when the pressure changes.
   virtual void add_current_change(const NodeField& before, const NodeField& after, EdgeField& J) const = 0;
+  /// Takes the enthalpy of the gas that crosses it from this pressure.
+  virtual void take_enthalpy(const NodeField& p) = 0;
   /// Adds the energy that its nodes gain, with this pressure and velocity.
-  virtual void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
-                          NodeField& energy) const = 0;
+  virtual void add_energy(const NodeField& p, const EdgeField& u, NodeField& energy) const = 0;
   /// Adds to `gain` what the density `rho + gain` gains by the end of the stage.
   virtual void add_mass(const NodeField& rho, const NodeField& p, const EdgeField& u,
                         NodeField& gain) const = 0;
@@ -90,6 +91,8 @@ class SideCondition {
   // What it adds to the explicit terms.
 
   virtual void limit_slopes(NodeField& /*weight*/) const {}
+  /// Sets a multiple of div u on its nodes, where mirrored ghosts misjudge it. It has two layers of ghosts.
+  virtual void continue_strain(NodeField& /*strain*/) const {}
   /// Sets a flux beyond the side, in place of its mirror image. The flux is along `axis`.
   virtual void continue_flux(const EdgeField& /*u*/, int /*axis*/, Array& /*flux*/) const {}
   /// Corrects the energy after `dt` of the mass flux and velocity w of the momentum along `axis`.

@@ -41,10 +41,14 @@ EdgeField StageSides::current_change(const NodeField& before, const NodeField& a
   return J;
 }
 
-void StageSides::add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
-                            NodeField& energy, Budget::Amounts* entered) const {
+void StageSides::take_enthalpy(const NodeField& p) {
+  for (const Part& part : parts_) part.stage->take_enthalpy(p);
+}
+
+void StageSides::add_energy(const NodeField& p, const EdgeField& u, NodeField& energy,
+                            Budget::Amounts* entered) const {
   for (const Part& part : parts_)
-    count_change(part.side, energy, entered, [&] { part.stage->add_energy(enthalpy, p, u, energy); });
+    count_change(part.side, energy, entered, [&] { part.stage->add_energy(p, u, energy); });
 }
 
 void StageSides::add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u,
@@ -66,6 +70,10 @@ void StageSides::add_mass(const NodeField& p, const EdgeField& wind, const EdgeF
   compute(grid, grid.box(), set(state.rho, state.rho + gain), set(state.m, state.m + to_edges(gain) * u),
           set(state.energy, state.energy + kinetic_energy(gain, u)));
   fill_ghosts(kGhostWidth, {state.rho});
+}
+
+void StageSides::for_each_yield(const std::function<void(const Index3&, double)>& use) const {
+  for (const Part& part : parts_) part.stage->for_each_yield(use);
 }
 
 NodeField StageSides::find_strain(const FieldProduct& product, const EdgeField& v) {

@@ -21,17 +21,13 @@ class StageSides {
   void close_current(const FaceField& B, const NodeField& p, EdgeField& J) const;
   /// What the current gains on the sides when the pressure changes. Zero elsewhere.
   EdgeField current_change(const NodeField& before, const NodeField& after) const;
-  void add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u, NodeField& energy,
+  void take_enthalpy(const NodeField& p);
+  void add_energy(const NodeField& p, const EdgeField& u, NodeField& energy,
                   Budget::Amounts* entered = nullptr) const;
   /// Changes the mass on the sides, and keeps its velocity u and its pressure. `wind` moves it. Collective.
   void add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u, Conserved& state) const;
 
-  /// Calls `use(Side, Index3, yield)`: see SideStage::for_each_yield.
-  template <class Use>
-  void for_each_yield(const Use& use) const {
-    for (const Part& part : parts_)
-      part.stage->for_each_yield([&](const Index3& at, double yield) { use(part.side, at, yield); });
-  }
+  void for_each_yield(const std::function<void(const Index3&, double)>& use) const;
 
   /// Takes a change v of the velocity. With a modulus, sets `tension` on the sides' nodes and a layer of
   /// their ghosts to that times the divergence of v.

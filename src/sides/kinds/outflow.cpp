@@ -6,6 +6,15 @@
 
 namespace fvfeec {
 
+// They show only the flow along the side, so an eddy would seem to compress the gas, and feed on that.
+void Outflow::continue_strain(NodeField& strain) const {
+  for (int layer = 0; layer <= 2; ++layer) {
+    for_each_index(nodes(2), [&](const Index3& at) {
+      strain[moved(at, side_.axis, layer * side_.outward)] = strain[moved(at, side_.axis, -side_.outward)];
+    });
+  }
+}
+
 // Where gas enters, it brings the state of the side.
 void Outflow::continue_flux(const EdgeField& u, int axis, Array& flux) const {
   if (axis != side_.axis) return;

@@ -11,6 +11,7 @@ class Outflow : public SideCondition {
   static constexpr SideTraits kTraits{.open = true};
   using SideCondition::SideCondition;
 
+  void continue_strain(NodeField& strain) const override;
   void continue_flux(const EdgeField& u, int axis, Array& flux) const override;
   void correct_kinetic_energy(int axis, const Array& mass_flux, const Array& w, double dt,
                               NodeField& energy) const override;

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "kernel/loop.hpp"
+#include "sides/open/leaving_shock.hpp"
 #include "sides/open/outlook.hpp"
 
 namespace fvfeec {
@@ -37,30 +38,30 @@ class Follower {
     double total_pressure = 0;
   };
 
-  /// With the waves of both ends of the step, since a shock changes them much. `push` joins the speed.
+  /// `push` joins the speed.
   Change at(const Index3& node, double mobility, double push) const {
-    Change change;
-    for (int end = 0; end < 2; ++end) {
-      const LocalWaves waves(taken_.law, end == 0 ? taken_.before : after_, side_, node);
-      const Port port = make_port(taken_.step, taken_.before, earlier_, side_, node, waves, mobility);
-      if (end == 0) change.weight = port.weight;
-      const double dp = after_.p[node] - port.p;
-      Tangential flux = flux_[end][nodes_.place_of(node)];
-      for (int n = 0; n < 2; ++n) flux[n] -= port.flux[n] + waves.field[n] * push;
-      change.speed += 0.5 * (port.speed + push + port.dashpot.speed(dp, flux));
-      change.total_pressure += 0.5 * (after_.p[node] - taken_.before.p[node]);
-      for (int n = 0; n < 2; ++n) {
-        change.field[n] += 0.5 * port.dashpot.field(n, dp, flux);
-        change.total_pressure += 0.5 * waves.field[n] * port.dashpot.field(n, dp, flux);
-      }
-    }
-    return change;
+    const Medium first = Medium::at(taken_.before, side_, node);
+    const LocalWaves waves(taken_.law, first, Medium::at(after_, side_, node));
+    const Port port = make_port(taken_.step, taken_.before, earlier_, side_, node, waves, mobility);
+    const double dp = after_.p[node] - port.p;
+    const std::ptrdiff_t place = nodes_.place_of(node);
+    Tangential flux{};
+    for (int n = 0; n < 2; ++n)
+      flux[n] = 0.5 * (flux_[0][place][n] + flux_[1][place][n]) - port.flux[n] - waves.field[n] * push;
+    const Tangential field{port.dashpot.field(0, dp, flux), port.dashpot.field(1, dp, flux)};
+    return {port.weight, port.speed + push + port.dashpot.speed(dp, flux), field,
+            after_.p[node] - first.p + waves.field[0] * field[0] + waves.field[1] * field[1]};
   }
 
-  /// `push` has its ghosts.
-  void apply(const SidePlane& push, const OutsideView<SidePlane>& outside) const {
+  /// `push` and `of_shock`, the gains of the speed and of the field, have their ghosts.
+  void apply(const SidePlane& push, const std::array<SidePlane, 3>& of_shock,
+             const OutsideView<SidePlane>& outside) const {
     std::vector<Change> changes;
-    for_each_index(nodes_, [&](const Index3& node) { changes.push_back(at(node, 0, push[node])); });
+    for_each_index(nodes_, [&](const Index3& node) {
+      Change& change = changes.emplace_back(at(node, 0, push[node]));
+      change.speed += of_shock[0][node];
+      for (int n = 0; n < 2; ++n) change.field[n] += of_shock[n + 1][node];
+    });
     for_each_index(outside.speed.own(), [&](const Index3& node) {
       const Index3 inner = side_.inside(node);
       const Change& here = changes[nodes_.place_of(node)];
@@ -93,6 +94,22 @@ class Follower {
   std::array<std::vector<Tangential>, 2> flux_;
 };
 
+/// What varies along a side is forgotten as gas flows past, or a first state that is out of balance would
+/// drive a flow for ever. `rate` is per speed.
+void forget_variation(double rate, const SidePlane& speed, SidePlane& excess) {
+  const Grid& grid = excess.grid();
+  std::array<double, 3> sums{};
+  for_each_index(excess.own(), [&](const Index3& at) {
+    sums[0] += grid.share(at);
+    sums[1] += grid.share(at) * speed[at];
+    sums[2] += grid.share(at) * excess[at];
+  });
+  grid.comm().sum_and_max(sums, 3);
+  const double part = -std::expm1(-rate * sums[1] / sums[0]);
+  for_each_index(excess.own(),
+                 [&](const Index3& at) { excess[at] += part * (sums[2] / sums[0] - excess[at]); });
+}
+
 void follow_side(const OutsideStep& taken, int number, const std::array<FieldProduct, 2>& products,
                  const EdgeField& du, State& after) {
   const Grid& grid = after.grid();
@@ -105,26 +122,40 @@ void follow_side(const OutsideStep& taken, int number, const std::array<FieldPro
 
   SidePlane push(grid, number);
   SidePlane change(grid, number);
+  SidePlane flow(grid, number);
+  std::array of_shock{push, push, push};
+  LeavingShock shock(taken.law, number, after);
+  const bool has_shock = taken.step.seen.most_jump > Survey::kWeakestShock;
   if (follower) {
     for_each_index(push.own(), [&, &waves = *follower](const Index3& at) {
       const Follower::Change found = waves.at(at, dt * per_depth, 0);
       const SideSample now = sample_inside(after, taken.u_after, *side, at, 0);
-      // What the flow has carried past is forgotten, or a first state out of balance would drive it for ever.
-      const double flow = std::abs(now.speed) + std::abs(now.velocity[0]) + std::abs(now.velocity[1]);
-      outside.excess[at] = std::exp(-dt * KNOB("FORGET", 1) * per_depth * flow) * outside.excess[at] +
-                           found.weight * found.total_pressure;
-      push[at] = dt * per_depth * found.total_pressure / after.rho[at];
-      change[at] = now.difference(sample_inside(taken.before, taken.u_before, *side, at, 0), 1 / dt)
-                       .size(LocalWaves(taken.law, after, *side, at));
+      flow[at] = std::abs(now.speed) + std::abs(now.velocity[0]) + std::abs(now.velocity[1]);
+      outside.excess[at] += found.weight * found.total_pressure;
+      push[at] = dt * per_depth * outside.stirred[at] * found.total_pressure / after.rho[at];
+      const LeavingShock::Moment first{Medium::at(taken.before, *side, at),
+                                       sample_inside(taken.before, taken.u_before, *side, at, 0)};
+      const LeavingShock::Moment last{Medium::at(after, *side, at), now};
+      const LocalWaves local(taken.law, last.medium);
+      change[at] = now.difference(first.sample, 1 / dt).size(local);
+      const double cells = dt * local.fastest * grid.inverse_spacing(side->axis);
+      const Ports gain = shock.pass(at, first, last, has_shock ? 0.01 * cells : 1e300);
+      of_shock[0][at] = gain.gas;
+      for (int n = 0; n < 2; ++n) of_shock[n + 1][at] = gain.field[n];
     });
   }
-  remove_mean(taken.u_after, outside.pace, push);
+  forget_variation(dt * per_depth, flow, outside.excess);
+  // A plane wave must meet the dashpot alone. Once the step passes over such waves, the mean pressure is
+  // held.
+  const double reach = dt * per_depth * std::ranges::max(taken.step.seen.mhd_speed);
+  const double follows_waves = std::clamp(2 - 4 * reach, 0.0, 1.0);
+  remove_mean(after, follows_waves, push);
   push.fill_ghosts();
-  if (follower) follower->apply(push, outside);
+  for (SidePlane& gain : of_shock) gain.fill_ghosts();
+  if (follower) follower->apply(push, of_shock, outside);
   outside.speed.fill_ghosts();
   remember_field(number, after);
-  look_ahead(taken.law, taken.constraints, taken.u_after, number, change,
-             taken.step.seen.most_jump > Survey::kWeakestShock, after);
+  look_ahead(taken.law, taken.constraints, taken.u_after, number, {change, has_shock, follows_waves}, after);
 }
 
 }  // namespace
@@ -150,7 +181,7 @@ void remember_outside(const GasLaw& law, const Constraints& constraints, const E
       });
     }
     speed.fill_ghosts();
-    look_ahead(law, constraints, u, number, change, false, state);
+    look_ahead(law, constraints, u, number, {change}, state);
   });
 }
 

@@ -13,18 +13,30 @@ constexpr double kLeastAlfven = 0.02;
 
 }  // namespace
 
-LocalWaves::LocalWaves(const GasLaw& law, const State& state, const Side& side, const Index3& at, int depth) {
-  const Index3 node = moved(at, side.axis, -depth * side.outward);
-  const Index3 inner = moved(side.inside(at), side.axis, -depth * side.outward);
-  const auto [first, second] = tangents_of(side.axis);
+Medium Medium::at(const State& state, const Side& side, const Index3& node, int depth) {
+  const Index3 level = moved(node, side.axis, -depth * side.outward);
+  const Index3 inner = moved(side.inside(node), side.axis, -depth * side.outward);
+  const auto [b, c] = tangents_of(side.axis);
   const auto mean_along = [&](int component, int axis, const Index3& where) {
     return 0.5 * (state.B[component][where] + state.B[component][moved(where, axis, -1)]);
   };
-  rho = state.rho[node];
-  sound = law.sound_speed(rho, std::max(state.p[node], 1e-300));
-  normal_field = 0.5 * side.outward *
-                 (mean_along(side.axis, first, node) + mean_along(side.axis, first, moved(node, second, -1)));
-  field = {mean_along(first, second, inner), mean_along(second, first, inner)};
+  return {
+      state.rho[level],
+      std::max(state.p[level], 1e-300),
+      0.5 * side.outward * (mean_along(side.axis, b, level) + mean_along(side.axis, b, moved(level, c, -1))),
+      {mean_along(b, c, inner), mean_along(c, b, inner)}};
+}
+
+// The jump conditions are linear with the means of 1 / rho, p and B, and a modulus that counts the heat of
+// the field's jump.
+LocalWaves::LocalWaves(const GasLaw& law, const Medium& first, const Medium& second)
+    : rho(2 / (1 / first.rho + 1 / second.rho)),
+      normal_field(0.5 * (first.normal_field + second.normal_field)),
+      field{0.5 * (first.field[0] + second.field[0]), 0.5 * (first.field[1] + second.field[1])} {
+  const double p = 0.5 * (first.p + second.p);
+  const Tangential jump{second.field[0] - first.field[0], second.field[1] - first.field[1]};
+  const double heat = 0.25 * (jump[0] * jump[0] + jump[1] * jump[1]);
+  sound = std::sqrt((law.modulus(rho, p) + law.pressure_per_energy(rho, p) * heat) / rho);
 
   const double size = std::sqrt(field[0] * field[0] + field[1] * field[1]);
   if (size > 0) along_ = {field[0] / size, field[1] / size};
@@ -32,7 +44,7 @@ LocalWaves::LocalWaves(const GasLaw& law, const State& state, const Side& side, 
   speeds.alfven = std::abs(normal_field) / std::sqrt(rho);
   const double b2 = across * across + speeds.alfven * speeds.alfven;
   const double excess = sound * sound - b2;
-  const double split = std::hypot(excess, 2 * sound * across);
+  const double split = std::sqrt(excess * excess + 4 * sound * sound * across * across);
   fastest = std::sqrt(sound * sound + b2);
   speeds.fast = std::sqrt(0.5 * (fastest * fastest + split));
   speeds.slow = sound * speeds.alfven / speeds.fast;

@@ -43,12 +43,24 @@ struct Dashpot {
   }
 };
 
+/// What decides the waves at one place.
+struct Medium {
+  double rho = 0;
+  double p = 0;
+  double normal_field = 0;  ///< outwards
+  Tangential field{};
+
+  /// At a node of a side, or `depth` cells inside it. The tangential field lies half a cell further in.
+  static Medium at(const State& state, const Side& side, const Index3& node, int depth = 0);
+};
+
 /// The linear waves along the normal, at one node of a side. With x = (dp / (rho a), dB / sqrt(rho)) and
 /// y = (a dU, dw / sqrt(rho)) their equations are symmetric, and a wave of speed c leaves if y = c x.
 class LocalWaves {
  public:
-  /// `depth` cells inside the side.
-  LocalWaves(const GasLaw& law, const State& state, const Side& side, const Index3& at, int depth = 0);
+  LocalWaves(const GasLaw& law, const Medium& medium) : LocalWaves(law, medium, medium) {}
+  /// Those of a mean, in which a shock between the two media is exactly one wave.
+  LocalWaves(const GasLaw& law, const Medium& first, const Medium& second);
 
   /// `mobility` adds a speed per rise of the total pressure, times the density.
   Dashpot dashpot(double mobility) const;

@@ -18,8 +18,8 @@ OpenStage::OpenStage(const Stage& stage, const Side& side)
   const double mobility = stage.elapsed * inverse_depth(start.grid().spec());
   ports_.reserve(nodes_.size());
   for_each_index(nodes_, [&](const Index3& at) {
-    ports_.push_back(
-        make_port(step, start, outside, side, at, LocalWaves(stage.fluid.law, start, side, at), mobility));
+    ports_.push_back(make_port(step, start, outside, side, at,
+                               LocalWaves(stage.fluid.law, Medium::at(start, side, at)), mobility));
   });
   inner_speed_.resize(ports_.size());
 }
@@ -90,13 +90,19 @@ double OpenStage::expansion(const NodeField& p, const EdgeField& u, const Index3
   return stage_.dt * inverse_width_ * (std::lerp(inner_speed_[place], leaving, port.weight) - inside);
 }
 
+void OpenStage::take_enthalpy(const NodeField& p) {
+  enthalpy_.clear();
+  for_each_index(nodes_, [&](const Index3& at) {
+    enthalpy_.push_back(stage_.fluid.law.enthalpy(stage_.start.rho[at], std::max(p[at], 0.0)));
+  });
+}
+
 // The second term is the work of the pressure on the outer edge, whose kinetic energy the node holds.
-void OpenStage::add_energy(const EdgeField& enthalpy, const NodeField& p, const EdgeField& u,
-                           NodeField& energy) const {
+void OpenStage::add_energy(const NodeField& p, const EdgeField& u, NodeField& energy) const {
   const int axis = side_.axis;
   for_each_index(p.grid().box().plane(axis, side_.node), [&](const Index3& at) {
     const Index3 inner = side_.inside(at);
-    energy[at] -= enthalpy[axis][inner] * expansion(p, u, at) +
+    energy[at] -= enthalpy_[nodes_.place_of(at)] * expansion(p, u, at) +
                   stage_.dt * u[axis][inner] * edge_gradient(p, axis, inner);
   });
 }

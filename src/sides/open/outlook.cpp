@@ -104,7 +104,7 @@ double subsonic_weight(const GasLaw& law, const State& state, const EdgeField& u
   double fast = 0;
   for (int depth = 0; depth < 3; ++depth) {
     flow = std::max(flow, std::abs(u[side.axis][moved(side.inside(at), side.axis, -depth * side.outward)]));
-    fast = std::max(fast, LocalWaves(law, state, side, at, depth).speeds.fast);
+    fast = std::max(fast, LocalWaves(law, Medium::at(state, side, at, depth)).speeds.fast);
   }
   return std::clamp(10 * (1.05 - flow / fast), 0.0, 1.0);
 }
@@ -116,6 +116,21 @@ double most_nearby(const SidePlane& values, const Side& side, const Index3& at) 
     for (int step = -2; step <= 2; ++step) most = std::max(most, values[moved(at, axis, step)]);
   }
   return most;
+}
+
+void find_stirred(const EdgeField& u, SidePlane& stirred) {
+  constexpr double kNotable = 0.1;  // of the largest speed on the side
+  double fastest = 0;
+  for_each_index(stirred.own(), [&](const Index3& at) {
+    stirred[at] = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      stirred[at] += std::abs(u[axis][at]) + std::abs(u[axis][moved(at, axis, -1)]);
+    fastest = std::max(fastest, stirred[at]);
+  });
+  fastest = u.grid().comm().max(fastest);
+  for_each_index(stirred.own(), [&](const Index3& at) {
+    stirred[at] = fastest > 0 ? std::min(stirred[at] / (kNotable * fastest), 1.0) : 1;
+  });
 }
 
 }  // namespace
@@ -154,78 +169,72 @@ SideSample sample_inside(const State& state, const EdgeField& u, const Side& sid
           0.5 * side.outward * (mean_along(normal, b, node) + mean_along(normal, b, moved(node, c, -1)))};
 }
 
-void remove_mean(const EdgeField& u, const SidePlane& weight, SidePlane& rate) {
-  const Grid& grid = u.grid();
-  const int normal = rate.side() / 2;
-  const auto speed = [&](const Index3& at) {
-    double sum = 0;
-    for (int axis = 0; axis < 3; ++axis)
-      sum += std::abs(u[axis][at]) + std::abs(u[axis][moved(at, axis, -1)]);
-    return sum;
-  };
-  static_cast<void>(normal);
-  double fastest = 0;
-  for_each_index(rate.own(), [&](const Index3& at) { fastest = std::max(fastest, speed(at)); });
-  fastest = grid.comm().max(fastest);
-  // Gas that no wave has reached yet must not hear of the rest.
-  const auto part = [&](const Index3& at) {
-    return fastest > 0 ? std::min(10 * speed(at) / fastest, 1.0) : 1;
-  };
+void remove_mean(const State& state, double part, SidePlane& rate) {
+  const Grid& grid = state.grid();
+  const auto outside = outside_of(state, rate.side());
+  const auto mobility = [&](const Index3& at) { return outside.stirred[at] / state.rho[at]; };
   std::array<double, 2> sums{};
   for_each_index(rate.own(), [&](const Index3& at) {
-    sums[0] += grid.share(at) * weight[at] * rate[at];
-    sums[1] += grid.share(at) * weight[at] * part(at);
+    sums[0] += grid.share(at) * outside.subsonic[at] * rate[at];
+    sums[1] += grid.share(at) * outside.subsonic[at] * mobility(at);
   });
   grid.comm().sum_and_max(sums, 2);
   if (!(sums[1] > 0)) return;
-  for_each_index(rate.own(), [&](const Index3& at) { rate[at] -= part(at) * sums[0] / sums[1]; });
+  for_each_index(rate.own(), [&](const Index3& at) { rate[at] -= part * mobility(at) * sums[0] / sums[1]; });
 }
 
 void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeField& u, int number,
-                const SidePlane& change, bool has_shock, State& state) {
+                const LastStep& last, State& state) {
   const Grid& grid = state.grid();
   const auto outside = outside_of(state, number);
   const auto found = std::ranges::find(grid.sides(), number, &Side::number);
   const auto on_nodes = [&](const auto& visit) {
     if (found == grid.sides().end()) return;
     const Surface surface(state, u, *found);
-    for_each_index(outside.speed.own(),
-                   [&](const Index3& at) { visit(surface, at, LocalWaves(law, state, *found, at)); });
+    for_each_index(outside.speed.own(), [&](const Index3& at) {
+      visit(surface, at, LocalWaves(law, Medium::at(state, *found, at)));
+    });
   };
 
   SidePlane passing(grid, number);  // how fast what runs along the side changes it
   SidePlane push(grid, number);     // of the whole normal velocity
+  SidePlane of_excess(grid, number);
+  find_stirred(u, outside.stirred);
   const double per_depth = inverse_depth(grid.spec());
   on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const double along = waves.fastest * surface.steepness_along(at, waves);
     // Behind a shock that runs along the side, the gas may go on changing with no gradient to show for it.
-    passing[at] = has_shock && grid.spec().active_axes() > 1 ? change[at] : std::min(change[at], along);
-    outside.pace[at] = subsonic_weight(law, state, u, *found, at);
+    passing[at] =
+        last.has_shock && grid.spec().active_axes() > 1 ? last.change[at] : std::min(last.change[at], along);
+    outside.subsonic[at] = subsonic_weight(law, state, u, *found, at);
     const Carrying carrying(surface, at, waves);
     (*outside.drift[0])[at] = carrying.faster.gas;
     for (int n = 0; n < 2; ++n) {
       (*outside.drift[n + 1])[at] =
           carrying.faster.field[n] + carrying.rest.field[n] - waves.field[n] * carrying.rest.gas;
     }
-    push[at] = carrying.rest.gas + per_depth * outside.excess[at] / waves.rho;
+    push[at] = carrying.rest.gas;
+    of_excess[at] = per_depth * outside.stirred[at] * outside.excess[at] / waves.rho;
   });
   for (const Pin& pin : constraints.pins()) {
     if (found == grid.sides().end() || pin.axis != found->axis || pin.at[pin.axis] != found->inner) continue;
-    if (outside.pace.own().contains(moved(pin.at, pin.axis, found->node - found->inner)))
-      outside.pace[pin.at] = 0;
+    if (outside.subsonic.own().contains(moved(pin.at, pin.axis, found->node - found->inner)))
+      outside.subsonic[pin.at] = 0;
   }
   passing.fill_ghosts();
   // So the mean pressure changes only with the mean flow, and cannot drift.
-  remove_mean(u, outside.pace, push);
+  remove_mean(state, 1, push);
+  remove_mean(state, last.follows_waves, of_excess);
   on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const double meeting = waves.fastest * surface.steepness_across(at, waves);
     const double most = most_nearby(passing, *found, at);
     outside.trust[at] = most > 0 ? std::clamp(3 * meeting / most - 1, 0.0, 1.0) : 1;
+    push[at] += of_excess[at];
     (*outside.drift[0])[at] += push[at];
     for (int n = 0; n < 2; ++n) (*outside.drift[n + 1])[at] += waves.field[n] * push[at];
   });
-  for (SidePlane* plane :
-       {&outside.trust, &outside.pace, outside.drift[0], outside.drift[1], outside.drift[2]})
+  for (SidePlane* plane : {&outside.trust, &outside.stirred, &outside.subsonic, outside.drift[0],
+                           outside.drift[1], outside.drift[2]})
     plane->fill_ghosts();
 }
 

@@ -22,12 +22,19 @@ struct SideSample {
 SideSample sample_inside(const State& state, const EdgeField& u, const Side& side, const Index3& at,
                          int depth);
 
-/// Takes from `rate` a value that leaves it no mean over the side, where the gas moves. Collective.
-void remove_mean(const EdgeField& u, const SidePlane& weight, SidePlane& rate);
+/// Takes from an acceleration on a side `part` of that of the uniform pressure which leaves it no mean.
+/// Collective.
+void remove_mean(const State& state, double part, SidePlane& rate);
 
-/// Sets the trust, the pace and the drift of a side for the next step. `change` is the rate at which the
-/// state on it has changed, as a speed per time. Collective.
+/// What the last step has shown of a side.
+struct LastStep {
+  const SidePlane& change;  ///< the rate at which the state on it changed, as a speed per time
+  bool has_shock = false;
+  double follows_waves = 1;  ///< falls to 0 where they cross a good part of the box in a step
+};
+
+/// Sets the weights and the drift of a side for the next step. Collective.
 void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeField& u, int side,
-                const SidePlane& change, bool has_shock, State& state);
+                const LastStep& last, State& state);
 
 }  // namespace fvfeec

@@ -22,8 +22,8 @@ Port make_port(const OpenStep& step, const State& start, const OutsideView<const
   // No symmetric operator holds a side that is not a dashpot, so a step that outruns the waves needs one.
   const double longest = step.seen.most_jump > Survey::kWeakestShock ? 3 : 1;
   const double stiff = std::clamp(step.dt * waves.fastest * inverse_spacing / longest - 1, 0.0, 1.0);
-  Port port{.dashpot = waves.dashpot(mobility),
-            .weight = outside.pace[at] * std::max(outside.trust[at], stiff),
+  Port port{.dashpot = waves.dashpot(mobility * outside.stirred[at]),
+            .weight = outside.subsonic[at] * std::max(outside.trust[at], stiff),
             .p = start.p[at],
             .speed = outside.speed[at] + step.elapsed * (*outside.drift[0])[at],
             .flux = {step.elapsed * (*outside.drift[1])[at], step.elapsed * (*outside.drift[2])[at]}};
@@ -32,7 +32,7 @@ Port make_port(const OpenStep& step, const State& start, const OutsideView<const
     constexpr double kSoftness = 30;
     port.dashpot.yield = kSoftness * (1 / waves.sound + 2 * step.elapsed * inverse_spacing) / waves.rho;
     port.dashpot.cross = {};
-    port.weight = outside.pace[at];
+    port.weight = outside.subsonic[at];
     port.p = (*p)[at];
   }
   return port;

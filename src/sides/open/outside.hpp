@@ -16,12 +16,13 @@ struct OutsideView {
   std::array<Plane*, 2> field;  ///< see sides/side_field.hpp
   Plane& excess;                ///< of the total pressure, over that at the start of the run
   Plane& trust;                 ///< 1 where waves meet the side, and 0 where they run along it
-  Plane& pace;                  ///< the fast speed over the flow's, where that is below 1
+  Plane& subsonic;              ///< 1 where waves can enter against the flow, and 0 where they cannot
+  Plane& stirred;               ///< 1 where the gas moves, and 0 where nothing has reached it yet
   std::array<Plane*, 3> drift;  ///< how U and w change with no wave, per time
 };
 
-inline constexpr std::array<std::string_view, 7> kOutsidePlanes{"speed", "excess",  "trust",  "subsonic",
-                                                                "drift", "drift_1", "drift_2"};
+inline constexpr std::array<std::string_view, 8> kOutsidePlanes{"speed",   "excess", "trust",   "subsonic",
+                                                                "stirred", "drift",  "drift_1", "drift_2"};
 
 template <class StateType>
 auto outside_of(StateType& state, int side) {
@@ -30,8 +31,13 @@ auto outside_of(StateType& state, int side) {
     return state.side_memory.at(memory_name(side, kOutsidePlanes[n]));
   };
   const auto field = [&](int n) { return &state.side_memory.at(field_name(side, tangents_of(side / 2)[n])); };
-  return OutsideView<Plane>{
-      plane(0), {field(0), field(1)}, plane(1), plane(2), plane(3), {&plane(4), &plane(5), &plane(6)}};
+  return OutsideView<Plane>{plane(0),
+                            {field(0), field(1)},
+                            plane(1),
+                            plane(2),
+                            plane(3),
+                            plane(4),
+                            {&plane(5), &plane(6), &plane(7)}};
 }
 
 /// How a step that is under way, or over, meets an open side.

@@ -32,6 +32,7 @@ void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField
   const Grid& grid = state.grid();
   NodeField jump(grid);
   compute(grid, grid.box(2), set(jump, -grid.spec().smallest_spacing() * div(u)));
+  on_sides(grid, &SideCondition::continue_strain, jump);
   // Part of an acoustic Riemann solver's dissipation, with a quadratic term for cold gas. It fades in a
   // strong expansion, which spreads by itself and would only be heated.
   constexpr JumpSensor kSensor{.curvature = 1, .steepest = 3};

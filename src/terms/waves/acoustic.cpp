@@ -14,8 +14,8 @@ namespace fvfeec {
 Acoustic::Acoustic(const Grid& grid, const Constraints& constraints, double rtol, const SpdSolver::Log& log)
     : grid_(grid), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
 
-void Acoustic::advance(const Stage& stage, const StageSides& sides, const NodeField& p_guess,
-                       const EdgeField& wind, bool last, EdgeField& u, State& out) {
+void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p_guess, const EdgeField& wind,
+                       bool last, EdgeField& u, State& out) {
   FVFEEC_PROFILE("Acoustic");
   const NodeField& rho = stage.start.rho;
   const double dt = stage.dt;
@@ -30,6 +30,7 @@ void Acoustic::advance(const Stage& stage, const StageSides& sides, const NodeFi
     EdgeField weight(grid_);
     linearise(stage, p_theta, out.m, iteration == 0 ? wind : u, u, coefficients, weight);
 
+    sides.take_enthalpy(p_theta);
     NodeField mass(grid_);
     const NodeField* energy = &out.energy;
     if (coefficients.diffusivity || !grid_.sides().empty()) {
@@ -42,9 +43,9 @@ void Acoustic::advance(const Stage& stage, const StageSides& sides, const NodeFi
             set(packed<NodeField>(grid_, residual),
                 *energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1)) - kinetic_energy(rho, u) -
                     magnetic_energy(out.B) - law.energy(rho, p)));
-    sides.for_each_yield([&](const Side& side, const Index3& at, double yield) {
+    sides.for_each_yield([&](const Index3& at, double yield) {
       if (grid_.box().contains(at))
-        mass[at] += stage.method.theta_p * coefficients.enthalpy[side.axis][side.inside(at)] * yield;
+        mass[at] += stage.method.theta_p * law.enthalpy(rho[at], std::max(p_theta[at], 0.0)) * yield;
     });
     weigh_boundaries(mass, weight, residual);
 
@@ -95,7 +96,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
 
 void Acoustic::add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
                                 const NodeField& p_theta, const EdgeField& u, const Heated& out) const {
-  sides.add_energy(coefficients.enthalpy, p_theta, u, out.energy, out.entered);
+  sides.add_energy(p_theta, u, out.energy, out.entered);
   if (!coefficients.diffusivity) return;
   compute(grid_, grid_.box(),
           set(out.energy, out.energy + stage.dt * div(*coefficients.diffusivity * grad(p_theta))));

@@ -15,7 +15,7 @@ class Acoustic {
   /// Solves for `out.p`, starting from `p_guess`, which may be `out.p`, and sets `u` to the velocity that it
   /// leaves. `out` holds the momentum and energy from before the pressure acts; with `last`, they are
   /// updated. The enthalpy is taken upwind of `wind`, which may be `u`.
-  void advance(const Stage& stage, const StageSides& sides, const NodeField& p_guess, const EdgeField& wind,
+  void advance(const Stage& stage, StageSides& sides, const NodeField& p_guess, const EdgeField& wind,
                bool last, EdgeField& u, State& out);
 
   CountedSolver& solver() { return solver_; }

@@ -55,7 +55,7 @@ void GasResponse::find_share(const NodeField& p) {
     share_.fill(1);
   }
   // The gas and the side give way one after the other.
-  sides_.for_each_yield([&](const Side& /*side*/, const Index3& at, double yield) {
+  sides_.for_each_yield([&](const Index3& at, double yield) {
     share_[at] /=
         1 + share_[at] * stage_.fluid.law.modulus(stage_.start.rho[at], std::max(p[at], 0.0)) * yield;
   });
@@ -76,7 +76,8 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& ener
   EdgeField enthalpy(grid);
   compute(grid, grid.box(1, 0), set(enthalpy, fluxes(upwind_enthalpy(stage_, guess, guess, u))));
   continue_flux(u, enthalpy);
-  sides_.add_energy(enthalpy, guess, u, energy);
+  sides_.take_enthalpy(guess);
+  sides_.add_energy(guess, u, energy);
   // Linear in what the momentum equation still lacks, so that this does not count as heat.
   const auto motion = dot(u, m - dt * grad(guess) - 0.5 * to_edges(rho) * u);
   const auto whole = law.pressure(rho, energy - dt * div(enthalpy * u) - motion - magnetic_energy(B));
