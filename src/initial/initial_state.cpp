@@ -12,6 +12,7 @@
 #include "initial/initial_velocity.hpp"
 #include "initial/make_state.hpp"
 #include "initial/periodic_fit.hpp"
+#include "initial/side_sources.hpp"
 #include "parallel/error.hpp"
 
 namespace fvfeec {
@@ -123,6 +124,8 @@ Sources make_sources(const Config& config, const Grid& grid) {
   sources.heating = make_source(config.problem.heating, grid, kNode);
   for (const auto& [option, formula] : config.problem.other_sources)
     sources.others[option] = make_source(formula, grid, kNode);
+  for (int side = 0; side < std::ssize(sources.sides); ++side)
+    sources.sides[side] = make_side_sources(config.problem.sides[side], side, grid);
   return sources;
 }
 

@@ -48,6 +48,21 @@ class Checker {
       if (name.starts_with("wall_temperature_") && config_.gas.conductivity == 0) {
         warn(name, "no heat flows to the wall without -conductivity, or -prandtl and -viscosity");
       }
+      if (name.starts_with("wall_heat_flux_") && config_.gas.conductivity == 0) {
+        warn(name, "no heat flows on from the wall without -conductivity, or -prandtl and -viscosity");
+      }
+    }
+  }
+
+  void insulation() const {
+    for (int side = 0; side < std::ssize(kSideNames); ++side) {
+      const SideTraits traits = config_.grid.boundary[side / 2][side % 2].traits();
+      if (traits.sticky && traits.holds_field && config_.gas.resistivity == 0) {
+        warn(
+            fmt::format("wall_field_{}", kSideNames[side]),
+            "an insulating noslip wall acts as a conducting one without -resistivity, since the field cannot "
+            "slip through the gas that sticks to it");
+      }
     }
   }
 
@@ -110,23 +125,10 @@ class Checker {
     const Problem& problem = config_.problem;
     const Scheme& scheme = config_.scheme;
     for (int axis = 0; axis < 3; ++axis) {
-      const std::string sides = fmt::format("bc_{}", kAxisNames[axis]);
-      const bool open = grid.boundary[axis][0].traits().open || grid.boundary[axis][1].traits().open;
       const bool atmosphere = !grid.periodic(axis) && !is_zero(problem.acceleration[axis]) &&
                               (problem.hydrostatic || is_zero(problem.u[axis]));
-      if (open && atmosphere)
-        warn(sides, "an atmosphere does not stay at rest beside an outflow side; use wall or fixed");
       if (atmosphere && scheme.integrator == Integrator::theta && scheme.method.flux == Flux::rusanov)
         warn("scheme", "a perturbed atmosphere is unstable under the Rusanov flux; add -flux upwind");
-      const auto sticks = [&](int across) {
-        return across != axis &&
-               (grid.boundary[across][0].traits().sticky || grid.boundary[across][1].traits().sticky);
-      };
-      if (open && config_.gas.viscosity > 0 && (sticks(0) || sticks(1) || sticks(2))) {
-        warn(sides,
-             "the pressure of a viscous channel creeps up at an outflow end; for a long run, make it "
-             "periodic and drive it with a force");
-      }
     }
   }
 
@@ -151,6 +153,12 @@ class Checker {
     for (const auto& [option, formula] : problem.other_sources) all.push_back(formula);
     for (const auto* vector : {&problem.u, &problem.b, &problem.a, &problem.acceleration}) {
       all.insert(all.end(), vector->begin(), vector->end());
+    }
+    for (const SideFormulas& side : problem.sides) {
+      all.insert(all.end(), {side.temperature, side.heat_flux, side.p, side.rho});
+      for (const auto* vector : {&side.velocity, &side.field})
+        all.insert(all.end(), vector->begin(), vector->end());
+      for (const auto& [name, formula] : side.scalars) all.push_back(formula);
     }
     for (int axis = 0; axis < 3; ++axis) {
       const auto user = std::ranges::find_if(all, [&](const Formula& formula) { return formula.uses(axis); });
@@ -179,6 +187,7 @@ void check_consistency(const OptionTable& table, const GivenOptions& given, Conf
   const Checker check(given, config);
   check.box();
   check.conduction();
+  check.insulation();
   check.scheme(table);
   check.stability();
   check.known_faults();

@@ -92,6 +92,8 @@ Config read_config(const std::vector<std::string>& arguments, const Communicator
   config.warnings = gathered.warnings;
   config.output.directory = "output" / (gathered.last_file.empty() ? "run" : gathered.last_file.stem());
   keep_one(given, "conductivity", "prandtl");
+  for (const std::string_view side : kSideNames)
+    keep_one(given, fmt::format("wall_temperature_{}", side), fmt::format("wall_heat_flux_{}", side));
   table.book() = read_lets(given);
   // The file comes first, since other options may name its scalars.
   if (given.contains("initial_file")) survey_initial_file(given, config, comm);

@@ -38,6 +38,18 @@ struct OutputPlan {
   std::string restart;  ///< empty, "auto" or a file
 };
 
+/// Those of one side, as in SideSources. A wall's constant velocity or temperature is in its Boundary
+/// instead.
+struct SideFormulas {
+  std::array<Formula, 3> velocity;
+  Formula temperature;
+  Formula heat_flux;
+  Formula p;
+  Formula rho;
+  std::array<Formula, 3> field;
+  std::map<std::string, Formula> scalars;
+};
+
 /// The formulas of a problem. One that was not given is zero.
 struct Problem {
   Formula rho;
@@ -53,6 +65,7 @@ struct Problem {
   Formula heating;
   std::vector<std::pair<std::string, Formula>> exact;  ///< by variable: rho, p, ux, ..., bz or a scalar
   std::map<std::string, Formula> other_sources{};      ///< by their options' names
+  std::array<SideFormulas, 6> sides{};                 ///< by `side_number`
 
   Formula& source(const std::string& option) { return option == "heating" ? heating : other_sources[option]; }
 };

@@ -46,8 +46,10 @@ Option& Option::alias(const std::string& other, const std::string& word) {
 
 OptionTable::OptionTable(Config& config) : config_(config) {
   declare_box();
+  declare_walls();
   declare_gas();
   declare_initial_state();
+  declare_fixed_and_open_sides();  // these need the resistivity and the scalars
   declare_forcing();
   declare_scheme();
   declare_time_step();
@@ -57,6 +59,10 @@ OptionTable::OptionTable(Config& config) : config_(config) {
 
 std::string OptionTable::canonical(const std::string& name) {
   std::string lower = text::lower(name);
+  if (const std::string_view variable = fixed_variable_in(lower);
+      !variable.empty() && std::ranges::count(kVariableNames, variable) == 0) {
+    return lower.replace(kFixedPrefix.size(), variable.size(), name, kFixedPrefix.size(), variable.size());
+  }
   for (const std::string_view prefix : {"let_", "scalar_", "exact_"}) {
     if (!lower.starts_with(prefix)) continue;
     if (prefix == "exact_" && std::ranges::count(kVariableNames, lower.substr(prefix.size())) > 0) break;

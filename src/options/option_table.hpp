@@ -106,10 +106,12 @@ class OptionTable {
   std::vector<std::string> names() const;
 
  private:
-  // The declarations, in options_box.cpp, options_problem.cpp and options_run.cpp.
+  // The declarations, in options_box.cpp, options_sides.cpp, options_problem.cpp and options_run.cpp.
   void declare_box();
+  void declare_walls();
   void declare_gas();
   void declare_initial_state();
+  void declare_fixed_and_open_sides();
   void declare_forcing();
   void declare_scheme();
   void declare_time_step();

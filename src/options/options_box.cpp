@@ -13,8 +13,6 @@
 namespace fvfeec {
 namespace {
 
-const std::vector<std::string> kSides{"x_low", "x_high", "y_low", "y_high", "z_low", "z_high"};
-
 std::vector<std::string> split_cells(GivenOption option) {
   if (option.value.find("\u00b2") != std::string::npos || option.value.find("\u00b3") != std::string::npos) {
     option.refuse("write the cells along each axis, as in 64,64");
@@ -79,46 +77,6 @@ void store_kinds(const GivenOption& option, const std::vector<int>& kinds, int a
   }
 }
 
-/// The side that an option such as -wall_velocity_x_low names, and the axis across it.
-std::pair<Boundary&, int> named_side(const GivenOption& option, const OptionTable& table, GridSpec& grid) {
-  const auto side = std::ranges::find(kSides, option.name.substr(table.find(option.name)->prefix().size()));
-  if (side == kSides.end()) table.refuse_unknown(option);
-  const auto index = static_cast<int>(side - kSides.begin());
-  return {grid.boundary[index / 2][index % 2], index / 2};
-}
-
-void store_wall_velocity(const GivenOption& option, const std::vector<double>& velocity,
-                         const OptionTable& table, GridSpec& grid) {
-  const auto [side, axis] = named_side(option, table, grid);
-  if (velocity.size() != 3) option.refuse(fmt::format("takes 3 numbers, but has {}", velocity.size()));
-  if (!side.traits().sticky) {
-    option.refuse(fmt::format("only a noslip side can move; see -bc_{}", kAxisNames[axis]));
-  }
-  if (velocity[axis] != 0) {
-    option.refuse(fmt::format("a wall moves only along itself, so U{} must be 0", "XYZ"[axis]));
-  }
-  std::ranges::copy(velocity, side.velocity.begin());
-}
-
-void store_wall_temperature(const GivenOption& option, double temperature, const OptionTable& table,
-                            GridSpec& grid) {
-  const auto [side, axis] = named_side(option, table, grid);
-  if (!side.traits().impermeable) {
-    option.refuse(fmt::format("only a wall or noslip side has a temperature; see -bc_{}", kAxisNames[axis]));
-  }
-  side.temperature = temperature;
-}
-
-/// A line for each side of which `value` has something to say.
-Lines show_sides(const GridSpec& grid, const std::string& prefix, std::string (*value)(const Boundary&)) {
-  Lines lines;
-  for (std::size_t side = 0; side < kSides.size(); ++side) {
-    const std::string words = value(grid.boundary[side / 2][side % 2]);
-    if (!words.empty()) lines.push_back({prefix + kSides[side], words});
-  }
-  return lines;
-}
-
 }  // namespace
 
 void OptionTable::declare_box() {
@@ -152,8 +110,9 @@ void OptionTable::declare_box() {
     add({.name = name,
          .argument = "KIND[,KIND]",
          .help = axis > 0 ? fmt::format("The same along {}.", kAxisNames[axis])
-                          : "The low and high side along x: periodic, outflow, fixed (held at the initial "
-                            "state), wall (no viscous stress) or noslip. Both walls conduct perfectly.",
+                          : "The low and high side along x: periodic, outflow (open to gas and waves), fixed "
+                            "(at a given state), wall (no viscous stress) or noslip. Both walls conduct "
+                            "perfectly, unless -wall_field_SIDE says otherwise.",
          .syntax = Syntax::text,
          .rule = ChoiceRule{.words = kind_names(),
                             .split = split_kinds,
@@ -166,36 +125,6 @@ void OptionTable::declare_box() {
            return Lines{{name, low == high ? low : low + "," + high}};
          }});
   }
-  add({.name = "wall_velocity_SIDE",
-       .argument = "UX,UY,UZ",
-       .help = "Moves a noslip side along itself. SIDE is x_low, x_high, y_low, y_high, z_low or z_high.",
-       .fallback = "0,0,0",
-       .members = kSides,
-       .rule = NumberRule{.split = split_numbers,
-                          .store =
-                              [&](const GivenOption& option, const auto& velocity) {
-                                store_wall_velocity(option, velocity, *this, grid);
-                              }},
-       .show = [&] {
-         return show_sides(grid, "wall_velocity_", [](const Boundary& side) {
-           return side.velocity == Real3{} ? "" : write_numbers({side.velocity.begin(), side.velocity.end()});
-         });
-       }});
-  add({.name = "wall_temperature_SIDE",
-       .argument = "X",
-       .help = "Holds a wall or noslip side at a temperature, T = p/((gamma - 1) cv rho).",
-       .fallback = "insulated",
-       .members = kSides,
-       .rule = NumberRule{.range = Range::above(0),
-                          .store =
-                              [&](const GivenOption& option, const auto& numbers) {
-                                store_wall_temperature(option, numbers.front(), *this, grid);
-                              }},
-       .show = [&] {
-         return show_sides(grid, "wall_temperature_", [](const Boundary& side) {
-           return side.temperature ? write_number(*side.temperature) : "";
-         });
-       }});
 }
 
 }  // namespace fvfeec

@@ -28,10 +28,20 @@ std::vector<std::string> list_items(const std::string& list) {
   return items;
 }
 
+/// Whether the text starts with a parenthesis that only its last character closes.
+bool is_in_parentheses(const std::string& list) {
+  if (!list.starts_with('(')) return false;
+  int depth = 0;
+  for (std::size_t at = 0; at < list.size(); ++at) {
+    depth += list[at] == '(' ? 1 : list[at] == ')' ? -1 : 0;
+    if (depth == 0) return at == list.size() - 1;
+  }
+  return false;
+}
+
 /// Takes the brackets from a list such as (64, 64) or [64, 64].
 std::string without_brackets(const std::string& list) {
-  const bool enclosed = (list.starts_with('[') && list.ends_with(']')) ||
-                        (list.starts_with('(') && list.find_first_of("()", 1) == list.size() - 1);
+  const bool enclosed = (list.starts_with('[') && list.ends_with(']')) || is_in_parentheses(list);
   return enclosed ? list.substr(1, list.size() - 2) : list;
 }
 

@@ -14,7 +14,7 @@ std::string describe(const Range& range);
 /// As in "imex|theta", without the empty words.
 std::string alternatives(std::vector<std::string> words);
 
-/// The items of a list: constants between commas, or plain numbers between spaces.
+/// The items of a list: expressions between commas, or plain numbers between spaces.
 std::vector<std::string> split_numbers(const GivenOption& option);
 /// In lower case and ASCII, as words are compared.
 std::string as_keyword(const std::string& word);

@@ -9,6 +9,20 @@
 
 namespace fvfeec {
 
+std::optional<int> side_ending(std::string_view option) {
+  for (int side = 0; side < std::ssize(kSideNames); ++side) {
+    if (option.ends_with(fmt::format("_{}", kSideNames[side]))) return side;
+  }
+  return std::nullopt;
+}
+
+std::string_view fixed_variable_in(std::string_view option) {
+  if (!option.starts_with(kFixedPrefix)) return "";
+  option.remove_prefix(kFixedPrefix.size());
+  const std::optional<int> side = side_ending(option);
+  return side ? option.substr(0, option.size() - kSideNames[*side].size() - 1) : "";
+}
+
 std::size_t add_scalar(const std::string& name, const GivenOption& option, Config& config) {
   if (!text::is_name(name) || name.size() > limits::kNameLength) {
     option.refuse(fmt::format(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,13 @@ namespace fvfeec {
 /// As options spell them.
 inline constexpr std::array<std::string_view, 8> kVariableNames{"rho", "p",  "ux", "uy",
                                                                 "uz",  "bx", "by", "bz"};
+
+inline constexpr std::string_view kFixedPrefix = "fixed_";
+
+/// The `side_number` of the side that an option's name ends in, after an underscore.
+std::optional<int> side_ending(std::string_view option);
+/// The VARIABLE of a name such as fixed_VARIABLE_SIDE; empty for any other.
+std::string_view fixed_variable_in(std::string_view option);
 
 /// The index of a passive scalar, which is added unless it is there. The names stay sorted. Refuses the
 /// option if the name will not do.

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "mesh/grid.hpp"
+#include "options/config.hpp"
+#include "state/sources.hpp"
+
+namespace fvfeec {
+
+/// `side` is a `side_number`. Throws an InputError that says where, if a formula cannot be used on the side
+/// at t = 0. Collective.
+SideSources make_side_sources(const SideFormulas& formulas, int side, const Grid& grid);
+
+}  // namespace fvfeec
