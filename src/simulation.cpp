@@ -4,6 +4,7 @@
 #include "output/exact_errors.hpp"
 #include "output/restart.hpp"
 #include "output/snapshot_schedule.hpp"
+#include "terms/sources/sponge.hpp"
 
 namespace fvfeec {
 namespace {
@@ -11,6 +12,15 @@ namespace {
 Config runnable(Config config) {
   if (!config.reply.empty()) throw InputError("-help and -version describe no simulation");
   return config;
+}
+
+/// As State::first holds it.
+std::shared_ptr<const State> kept_as_first(const State& initial) {
+  auto first = std::make_shared<State>(initial.grid(), initial.scalar_names);
+  first->copy_from(initial);
+  first->held_B.reset();
+  first->fill_ghosts();
+  return first;
 }
 
 }  // namespace
@@ -33,6 +43,11 @@ Stepper Simulation::make_stepper(Stepper::Log log) {
       start_ ? restored_state(*start_, config_, grid_, warnings_) : initial_state(config_, grid_, warnings_);
   const Clock clock = start_ ? start_->clock : Clock{};
   Sources sources = make_sources(config_, grid_);
+  if (!sources.named(Sponge::kOption)) {
+    state.first.reset();
+  } else if (!state.first) {
+    state.first = start_ ? kept_as_first(initial_state(config_, grid_, warnings_)) : kept_as_first(state);
+  }
   check_exact_solutions(config_, grid_);
   try {
     return {config_.gas, config_.scheme, std::move(sources), std::move(state), clock, std::move(log)};

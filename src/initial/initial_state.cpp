@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "formula/sampler.hpp"
@@ -14,6 +15,7 @@
 #include "initial/periodic_fit.hpp"
 #include "initial/side_sources.hpp"
 #include "parallel/error.hpp"
+#include "terms/sources/kinds.hpp"
 
 namespace fvfeec {
 namespace {
@@ -86,13 +88,31 @@ void require_finite_energy(const State& state) {
   });
 }
 
-Source make_source(const Formula& formula, const Grid& grid, Stagger stagger) {
-  if (formula.is_constant() && std::isfinite(formula({}).number)) return {.constant = formula({}).number};
+/// Throws an InputError that says where a value is not finite, or a rate is negative.
+void sample_source(const Formula& formula, bool is_rate, double time, Array& values) {
+  const Grid& grid = values.grid();
+  Sampler(formula, grid.spec(), time).fill(values);
+  if (!is_rate) return;
+  grid.comm().together([&] {
+    for_each_index(values.owned(), [&](const Index3& at) {
+      if (values[at] >= 0) return;
+      formula.option().refuse(fmt::format("a rate cannot be negative, but is {:g} at {}{}", values[at],
+                                          describe_position(grid.spec(), grid.position(at)),
+                                          formula.uses_time() ? fmt::format(", t = {:g}", time) : ""));
+    });
+  });
+}
+
+Source make_source(const Formula& formula, const Grid& grid, Stagger stagger, bool is_rate = false) {
+  if (formula.is_constant()) {
+    const double value = formula({}).number;
+    if (std::isfinite(value) && (!is_rate || value >= 0)) return {.constant = value};
+  }
   Array trial(grid, stagger);
-  Sampler(formula, grid.spec()).fill(trial);
-  const auto sample = [formula](Array& values, double time) {
+  sample_source(formula, is_rate, 0, trial);
+  const auto sample = [formula, is_rate](Array& values, double time) {
     try {
-      Sampler(formula, values.grid().spec(), time).fill(values);
+      sample_source(formula, is_rate, time, values);
     } catch (const InputError& error) {
       // Steps have been taken by now.
       throw RunError(error.what());
@@ -122,8 +142,10 @@ Sources make_sources(const Config& config, const Grid& grid) {
   for (int axis = 0; axis < 3; ++axis)
     sources.acceleration[axis] = make_source(config.problem.acceleration[axis], grid, edge(axis));
   sources.heating = make_source(config.problem.heating, grid, kNode);
-  for (const auto& [option, formula] : config.problem.other_sources)
-    sources.others[option] = make_source(formula, grid, kNode);
+  for (const auto& [option, formula] : config.problem.other_sources) {
+    const auto kind = std::ranges::find(source_kinds(), option, &SourceKind::option);
+    sources.others[option] = make_source(formula, grid, kNode, kind != source_kinds().end() && kind->is_rate);
+  }
   for (int side = 0; side < std::ssize(sources.sides); ++side)
     sources.sides[side] = make_side_sources(config.problem.sides[side], side, grid);
   return sources;

@@ -18,6 +18,8 @@ struct Bookmark {
   /// The history's last row. A folder whose history has this row holds the run that made the checkpoint.
   std::string history_row;
   double leftover = 0;  ///< that row's; NaN if it is not known
+  /// The rest of that row by column, but for the helicity, which follows from the state.
+  std::map<std::string, double> history_values{};
 };
 
 /// A checkpoint whose arrays have been checked, but not yet loaded.
@@ -37,7 +39,11 @@ void write_checkpoint(const std::filesystem::path& folder, const Config& config,
 /// Throws a RunError with the bare reason if the file is not a whole checkpoint. Collective.
 Checkpoint inspect_checkpoint(const std::filesystem::path& path, const Communicator& comm);
 
-/// Fills the own points of all the state's arrays. Collective.
+/// Whether a dataset belongs to State::side_memory or State::first, which a run may do without.
+bool is_optional_array(const std::string& name);
+
+/// Fills the own points of all the state's arrays, and of those optional ones that the checkpoint has.
+/// Collective.
 void load_checkpoint(const Checkpoint& checkpoint, State& state);
 
 }  // namespace fvfeec

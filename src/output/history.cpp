@@ -4,9 +4,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <charconv>
 #include <fstream>
 
+#include "formula/text.hpp"
 #include "output/file_names.hpp"
 
 namespace fvfeec {
@@ -16,12 +18,21 @@ constexpr std::string_view kColumns =
     "step,time,dt,mass,momentum_x,momentum_y,momentum_z,energy,kinetic,magnetic,max_div_b,min_rho,min_p,"
     "courant,alfven_iterations,acoustic_iterations,resistive_iterations,retries,floor_mass,floor_energy,"
     "mean_bx,mean_by,mean_bz";
-constexpr std::string_view kHelicityColumn = ",helicity";
-constexpr std::string_view kLeftoverColumn = ",leftover";
 
 /// False for a last line that a killed run did not finish.
 bool read_whole_line(std::istream& file, std::string& line) {
   return std::getline(file, line) && !file.eof();
+}
+
+/// Adds those that only `old_names` has, each after the column that it followed there.
+void keep_old_columns(const std::vector<std::string>& old_names, std::vector<std::string>& columns) {
+  const std::vector<std::string> leading = text::split(kColumns, ",");
+  auto next = columns.begin();
+  for (const std::string& name : old_names) {
+    if (std::ranges::count(leading, name) > 0) continue;
+    const auto found = std::ranges::find(columns, name);
+    next = (found == columns.end() ? columns.insert(next, name) : found) + 1;
+  }
 }
 
 }  // namespace
@@ -36,6 +47,18 @@ std::string history_row(const Clock& clock, const Totals& totals, const StepRepo
                      report.retries, clock.floor_mass, clock.floor_energy, fmt::join(totals.mean_B, ","));
 }
 
+std::vector<std::pair<std::string, double>> budget_columns(const GridSpec& spec, const Budget& entered) {
+  std::vector<std::pair<std::string, double>> columns;
+  for (int side = 0; side < std::ssize(kSideNames); ++side) {
+    if (spec.periodic(side / 2)) continue;
+    columns.emplace_back(fmt::format("mass_flux_{}", kSideNames[side]), entered.mass[side]);
+    columns.emplace_back(fmt::format("energy_flux_{}", kSideNames[side]), entered.energy[side]);
+  }
+  columns.emplace_back("mass_source", entered.mass[Budget::kSources]);
+  columns.emplace_back("energy_source", entered.energy[Budget::kSources]);
+  return columns;
+}
+
 bool history_has_row(const std::filesystem::path& path, const std::string& row) {
   std::ifstream file(path);
   for (std::string line; read_whole_line(file, line);) {
@@ -44,9 +67,9 @@ bool history_has_row(const std::filesystem::path& path, const std::string& row) 
   return false;
 }
 
-History::History(std::filesystem::path path, std::int64_t step, const Row& row,
-                 std::vector<std::string>& warnings)
-    : path_(std::move(path)), has_helicity_(row.helicity.has_value()) {
+History::History(std::filesystem::path path, std::vector<std::string> columns, std::int64_t step,
+                 const Row& row, std::vector<std::string>& warnings)
+    : path_(std::move(path)), columns_(std::move(columns)) {
   std::int64_t last = -1;
   writing(path_, [&] { last = keep_rows_until(step); });
   if (last >= 0 && last < step - 1) {
@@ -61,13 +84,9 @@ std::int64_t History::keep_rows_until(std::int64_t step) {
   std::ifstream old(path_);
   std::string line;
   std::int64_t last = -1;
-  bool had_helicity = has_helicity_;
-  bool had_leftover = true;
-  if (read_whole_line(old, line)) {
-    had_helicity = line.find(kHelicityColumn) != std::string::npos;
-    had_leftover = line.ends_with(kLeftoverColumn);
-    has_helicity_ = has_helicity_ || had_helicity;
-    size_ = std::ssize(line) + 1;
+  std::string old_header;
+  if (read_whole_line(old, old_header)) {
+    size_ = std::ssize(old_header) + 1;
     while (read_whole_line(old, line)) {
       std::int64_t number = last;
       std::from_chars(line.data(), line.data() + line.size(), number);
@@ -77,31 +96,44 @@ std::int64_t History::keep_rows_until(std::int64_t step) {
     }
   }
   file_.emplace(path_, O_RDWR | O_CREAT).resize(size_);
-  if (had_helicity != has_helicity_ || !had_leftover) add_columns(had_helicity, had_leftover);
+  const std::vector<std::string> old_names = text::split(old_header, ",");
+  keep_old_columns(old_names, columns_);
+  if (size_ > 0 && old_header + "\n" != header()) add_columns(old_names);
   return last;
 }
 
 std::string History::header() const {
-  return fmt::format("{}{}{}\n", kColumns, has_helicity_ ? kHelicityColumn : "", kLeftoverColumn);
+  std::string line(kColumns);
+  for (const std::string& name : columns_) line.append(",").append(name);
+  return line + "\n";
 }
 
-void History::add_columns(bool had_helicity, bool had_leftover) {
+void History::add_columns(const std::vector<std::string>& old_names) {
+  std::string table = header();
+  std::vector<std::size_t> old_places;
+  for (const std::string& name : text::split(table, ",\n")) {
+    const auto found = std::ranges::find(old_names, name);
+    old_places.push_back(found == old_names.end() ? std::string::npos : found - old_names.begin());
+  }
   std::ifstream old(path_);
-  std::string text = header();
   std::string line;
   for (read_whole_line(old, line); read_whole_line(old, line);) {
-    if (!had_leftover) line += ",nan";
-    if (has_helicity_ && !had_helicity) line.insert(std::min(line.rfind(','), line.size()), ",nan");
-    text.append(line).append("\n");
+    const std::vector<std::string> values = text::split(line, ",");
+    for (const std::size_t place : old_places)
+      table.append(place < values.size() ? values[place] : "nan").append(",");
+    table.back() = '\n';
   }
-  write_atomically(path_, text);
+  write_atomically(path_, table);
   size_ = file_.emplace(path_, O_RDWR).size();
 }
 
 void History::append(const Row& row) {
   pending_ += row.start;
-  if (has_helicity_) pending_ += row.helicity ? fmt::format(",{:.17g}", *row.helicity) : ",nan";
-  pending_ += fmt::format(",{:.17g}\n", row.leftover);
+  for (const std::string& name : columns_) {
+    const auto value = row.further.find(name);
+    pending_ += value == row.further.end() ? ",nan" : fmt::format(",{:.17g}", value->second);
+  }
+  pending_ += '\n';
 }
 
 void History::flush() {

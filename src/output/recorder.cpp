@@ -6,18 +6,52 @@
 #include "parallel/error.hpp"
 
 namespace fvfeec {
+namespace {
+
+constexpr const char* kHelicityColumn = "helicity";
+constexpr const char* kLeftoverColumn = "leftover";
+
+/// Those of the history that follow `history_row`.
+std::vector<std::string> further_columns(const Config& config) {
+  std::vector<std::string> names;
+  if (config.output.helicity) names.emplace_back(kHelicityColumn);
+  names.emplace_back(kLeftoverColumn);
+  for (const auto& [name, value] : budget_columns(config.grid, {})) names.push_back(name);
+  return names;
+}
+
+void mark_step(const Config& config, const Stepper& stepper, Bookmark& bookmark) {
+  const StepReport& report = stepper.last_step();
+  bookmark.history_row = history_row(stepper.clock(), stepper.totals(), report);
+  bookmark.leftover = report.leftover;
+  const auto budget = budget_columns(config.grid, report.entered);
+  bookmark.history_values = {budget.begin(), budget.end()};
+}
+
+History::Row marked_row(const Bookmark& bookmark, std::optional<double> helicity) {
+  History::Row row{bookmark.history_row, bookmark.history_values};
+  row.further[kLeftoverColumn] = bookmark.leftover;
+  if (helicity) row.further[kHelicityColumn] = *helicity;
+  return row;
+}
+
+}  // namespace
 
 Recorder::Recorder(const Config& config, Stepper& stepper, const std::optional<Checkpoint>& start,
                    std::vector<std::string>& warnings)
     : config_(&config), stepper_(&stepper) {
   const std::filesystem::path& folder = config.output.directory;
   const Clock& clock = stepper.clock();
-  bookmark_ = start ? start->bookmark : Bookmark{.history_row = history_row(clock, stepper.totals(), {})};
+  if (start) {
+    bookmark_ = start->bookmark;
+  } else {
+    mark_step(config, stepper, bookmark_);
+  }
   const std::optional<double> first_helicity = helicity();
   bool has_checkpoint = false;
   comm().on_root([&] {
-    history_.emplace(folder / kHistoryFile, clock.step,
-                     History::Row{bookmark_.history_row, first_helicity, bookmark_.leftover}, warnings);
+    history_.emplace(folder / kHistoryFile, further_columns(config), clock.step,
+                     marked_row(bookmark_, first_helicity), warnings);
     series_.emplace(folder, bookmark_.snapshots, warnings);
     has_checkpoint = std::filesystem::exists(folder / kCheckpointFile);
   });
@@ -40,10 +74,9 @@ void Recorder::plan_next_snapshot() {
 
 void Recorder::record_step() {
   checkpoint_is_current_ = false;
-  bookmark_.history_row = history_row(stepper_->clock(), stepper_->totals(), stepper_->last_step());
-  bookmark_.leftover = stepper_->last_step().leftover;
+  mark_step(*config_, *stepper_, bookmark_);
   const auto append = [&](std::optional<double> value) {
-    if (history_) history_->append({bookmark_.history_row, value, bookmark_.leftover});
+    if (history_) history_->append(marked_row(bookmark_, value));
   };
   try {
     append(helicity());

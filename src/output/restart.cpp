@@ -113,6 +113,7 @@ State restored_state(const Checkpoint& checkpoint, const Config& config, const G
                      std::vector<std::string>& warnings) {
   State state(grid, config.scalar_names);
   std::vector<std::string> unused = checkpoint.arrays;
+  std::erase_if(unused, is_optional_array);
   for (const auto& [name, array] : state.arrays()) {
     if (std::erase(unused, name) > 0) continue;
     throw InputError(fmt::format("-restart: {} has no /{}. A restart cannot add a scalar or a `fixed` side",

@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
 from run_support import arrays, assert_consistent, the_error
 
@@ -28,15 +29,19 @@ def test_the_run_continues_and_agrees_with_a_new_one(simulate, stored):
 
 
 @pytest.mark.parametrize("helicity", [False, True])
-def test_its_history_gains_the_leftover(simulate, stored, helicity):
+def test_its_history_gains_the_later_columns(simulate, stored, helicity):
     path = stored / "history.csv"
     header, *rows = path.read_text().splitlines()
     if helicity:  # as if the run had been periodic
         header, rows = header + ",helicity", [row + ",0.5" for row in rows]
         path.write_text("".join(line + "\n" for line in (header, *rows)))
     outcome = simulate(PROBLEM, output=stored, restart="auto", cross_product="default", outer_iterations=1)
-    assert "has changed" not in outcome.stderr
-    assert path.read_text().splitlines()[:5] == [header + ",leftover", *(row + ",nan" for row in rows)]
+    assert "has changed" not in outcome.stderr and "drop" not in outcome.stderr
+    added = ["leftover", "mass_flux_x_low", "energy_flux_x_low", "mass_flux_x_high", "energy_flux_x_high",
+             "mass_source", "energy_source"]
+    assert path.read_text().splitlines()[:5] == [
+        ",".join([header, *added]), *(row + ",nan" * len(added) for row in rows)]
+    assert all(np.isfinite(outcome.run.history[name][4:]).all() for name in added)
     assert (outcome.run.history["leftover"][4:] > 0).all()
 
 

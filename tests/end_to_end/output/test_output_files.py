@@ -16,7 +16,7 @@ from fvfeec.run import Run
 
 COLUMNS = ("step,time,dt,mass,momentum_x,momentum_y,momentum_z,energy,kinetic,magnetic,max_div_b,min_rho,"
            "min_p,courant,alfven_iterations,acoustic_iterations,resistive_iterations,"
-           "retries,floor_mass,floor_energy,mean_bx,mean_by,mean_bz,leftover")
+           "retries,floor_mass,floor_energy,mean_bx,mean_by,mean_bz,leftover,mass_source,energy_source")
 
 BOX = """
 -grid 13,12,9
