@@ -1,8 +1,11 @@
 #include "sides/conducting.hpp"
 
+#include <cmath>
+
 #include "derham/cross_product.hpp"
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
+#include "sides/open/local_waves.hpp"
 
 namespace fvfeec {
 
@@ -27,6 +30,25 @@ EdgeField find_closed_current(const FaceField& B) {
 
 int field_mirror_sign(const Boundary& side, bool normal) {
   return normal == side.traits().conducting ? -1 : 1;
+}
+
+void spare_tied_layer(const FaceField& B, EdgeField& E) {
+  constexpr double kGrazing = 1e-6;  // the square of the angle below which lines do not count as crossing
+  const Grid& grid = B.grid();
+  for_each_node_of(&SideTraits::impermeable, grid, grid.box(1), [&](const Side& side, const Index3& at) {
+    const auto [b, c] = tangents_of(side.axis);
+    const Index3 inner = side.inside(at);
+    const auto squares = [&](int component, int axis, const Index3& where) {
+      return std::pow(B[component][where], 2) + std::pow(B[component][moved(where, axis, -1)], 2);
+    };
+    const double across = squares(side.axis, b, at) + squares(side.axis, b, moved(at, c, -1));
+    if (!(across > kGrazing * (squares(b, c, inner) + squares(c, b, inner)))) return;
+    const int depth = KNOB("DEPTH", 1);
+    for (int n = 0; n < depth; ++n) {
+    const Index3 next = moved(at, side.axis, -(n + 1) * side.outward);
+    E[side.axis][moved(inner, side.axis, -n * side.outward)] = E[b][next] = E[c][next] = 0;
+    }
+  });
 }
 
 void carry_field_in(const Side& side, const EdgeField& u, const FaceField& B, EdgeField& E) {

@@ -24,6 +24,10 @@ int field_mirror_sign(const Boundary& side, bool normal);
 /// curl B on a layer of ghosts, with none in conducting sides, and mirrored beyond all sides.
 EdgeField find_closed_current(const FaceField& B);
 
+/// Takes an upwinding E away from the cells beside a wall that field lines cross. B's mirror image makes a false
+/// kink there, whose heat would stir gas at low beta.
+void spare_tied_layer(const FaceField& B, EdgeField& E);
+
 /// Sets the components of E that lie in a side to -u x B, ghosts included.
 void carry_field_in(const Side& side, const EdgeField& u, const FaceField& B, EdgeField& E);
 

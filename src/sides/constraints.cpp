@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 
 #include "mesh/halo.hpp"
@@ -21,12 +22,23 @@ double largest_field(const FaceField& B) {
   return B.grid().comm().max(largest);
 }
 
-/// A moving wall must not drag gas out of a corner that has no way to refill.
-bool ends_on_wall(const Grid& grid, int axis, const Index3& at) {
+/// The cells from the middle of an edge to the nearer wall that its axis ends on.
+double cells_to_wall(const Grid& grid, int axis, const Index3& at) {
   const GridSpec& spec = grid.spec();
-  const int index = grid.start(axis) + at[axis];
-  return (index == 0 && spec.boundary[axis][0].traits().impermeable) ||
-         (index == spec.cells[axis] - 1 && spec.boundary[axis][1].traits().impermeable);
+  const double place = grid.start(axis) + at[axis] + 0.5;
+  const double none = std::numeric_limits<double>::infinity();
+  return std::min(spec.boundary[axis][0].traits().impermeable ? place : none,
+                  spec.boundary[axis][1].traits().impermeable ? spec.cells[axis] - place : none);
+}
+
+/// A moving wall carries half a cell of gas against any pressure. It must not drag that out of a corner which
+/// has no way to refill, nor pump it into one as a jet, so it slows down there. `fastest` is its largest
+/// speed.
+double near_corner(double velocity, double fastest, double cells) {
+  constexpr double kSlowingCells = 4;
+  if (cells < 1) return 0;
+  if (cells >= kSlowingCells) return velocity;
+  return std::clamp(velocity, -fastest * cells / kSlowingCells, fastest * cells / kSlowingCells);
 }
 
 bool is_same_edge(const Pin& one, const Pin& other) { return one.axis == other.axis && one.at == other.at; }
@@ -89,9 +101,12 @@ void Constraints::settle_pins(const Grid& grid, const SideValues* given) {
       const std::optional<SidePlane>& driven =
           given != nullptr ? given->of(asked->side).velocity[pin.axis] : none;
       if (asked->held && !driven) continue;
-      const double velocity = driven ? (*driven)[pin.at] : asked->velocity;
-      const bool rests = ends_on_wall(grid, pin.axis, pin.at) || (!pin.held && pin.velocity != velocity);
-      pin.velocity = rests ? 0 : velocity;
+      const double wanted = driven ? (*driven)[pin.at] : asked->velocity;
+      const double fastest = driven ? given->of(asked->side).fastest[pin.axis] : std::abs(wanted);
+      const double cells = cells_to_wall(grid, pin.axis, pin.at);
+      const bool slides = grid.spec().boundary[asked->side / 2][asked->side % 2].traits().impermeable;
+      const double velocity = slides || cells < 1 ? near_corner(wanted, fastest, cells) : wanted;
+      pin.velocity = pin.held || pin.velocity == velocity ? velocity : 0;
       if (std::exchange(pin.held, false)) pin.side = asked->side;
     }
   }

@@ -5,6 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "derham/cross_product.hpp"
+#include "kernel/arithmetic.hpp"
+#include "kernel/loop.hpp"
+
 namespace fvfeec {
 
 std::string memory_name(int side, std::string_view quantity) {
@@ -56,6 +60,32 @@ void add_held_current(const SideValues& given, const State& state, const FaceFie
           [&](const Index3& at) { return factor * (held[at] - inside[side.inside(at)]); }, J);
     }
   }
+}
+
+void for_each_borne_force(const FieldProduct& product, const EdgeField& J,
+                          const std::function<void(int, const Index3&, double)>& take) {
+  const Grid& grid = J.grid();
+  for (const Side& side : grid.sides()) {
+    if (!side.boundary.traits().holds_field || !side.boundary.traits().impermeable) continue;
+    EdgeField own(grid);
+    for (const int axis : tangents_of(side.axis)) {
+      for_each_index(grid.box(2).plane(side.axis, side.node), [&](const Index3& at) {
+        own[axis][at] = J[axis][at];
+        own[axis][moved(at, side.axis, -side.outward)] = 0;
+      });
+    }
+    const Box edges = grid.box(1, 0).plane(side.axis, side.inner);
+    EdgeField force(grid);
+    product.visit([&](const auto& B) { compute(grid, edges, set(force, lorentz_force(own, B))); });
+    for_each_index(edges, [&](const Index3& at) { take(side.axis, at, force[side.axis][at]); });
+  }
+}
+
+void take_borne_force(const FieldProduct& product, const EdgeField& J, double factor, double* packed) {
+  const Grid& grid = J.grid();
+  for_each_borne_force(product, J, [&](int axis, const Index3& at, double force) {
+    if (grid.box().contains(at)) packed[packed_index(grid, axis, at)] -= factor * force;
+  });
 }
 
 void write_given_field(const Side& side, const SideValues& given, FaceField& B) {

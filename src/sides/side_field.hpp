@@ -37,6 +37,15 @@ void add_sheet(const Side& side, int component, int layers, const Jump& jump, Ed
 void add_held_current(const SideValues& given, const State& state, const FaceField& B, double factor,
                       int layers, EdgeField& J);
 
+/// An insulating wall bears the part of its own current's force that lies along its normal: the gas beside it
+/// could do no work on that current. Calls `take(axis, Index3, force)` for the edges that the product has
+/// given that force to, those below the box included.
+void for_each_borne_force(const FieldProduct& product, const EdgeField& J,
+                          const std::function<void(int, const Index3&, double)>& take);
+
+/// Takes `factor` times that from a solver's vector.
+void take_borne_force(const FieldProduct& product, const EdgeField& J, double factor, double* packed);
+
 /// Puts the components that are given on a side into the two layers of faces around it.
 void write_given_field(const Side& side, const SideValues& given, FaceField& B);
 

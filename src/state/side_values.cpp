@@ -32,14 +32,14 @@ SideValues::SideValues(const Grid& grid, const std::array<SideSources, 6>& sourc
     const SideSources& given = sources[side];
     OfSide& values = sides_[side];
     const auto add = [&](const std::string& name, const SideSource& source, std::optional<SidePlane>& plane,
-                         Stagger stagger, bool positive) {
+                         Stagger stagger, bool positive, double* fastest = nullptr) {
       if (!source) return;
       entries_.push_back({fmt::format("{}_{}", kSideNames[side], name), source, stagger & ~edge(normal),
-                          positive, name.starts_with('u'), &plane.emplace(grid, side)});
+                          positive, fastest, &plane.emplace(grid, side)});
     };
     for (int axis = 0; axis < 3; ++axis) {
       add(fmt::format("u{}", kAxisNames[axis]), given.velocity[axis], values.velocity[axis], edge(axis),
-          false);
+          false, &values.fastest[axis]);
       if (axis != normal)
         add(fmt::format("b{}", kAxisNames[axis]), given.field[axis], values.field[axis], face(axis), false);
     }
@@ -66,6 +66,10 @@ void SideValues::sample(const Entry& entry, double time) const {
     });
   });
   values.fill_ghosts(entry.stagger);
+  if (entry.fastest == nullptr) return;
+  double most = 0;
+  for_each_index(values.own(), [&](const Index3& at) { most = std::max(most, std::abs(values[at])); });
+  *entry.fastest = grid_.comm().max(most);
 }
 
 bool SideValues::depends_on_time() const {
@@ -100,7 +104,7 @@ std::vector<SideValues::Course> SideValues::courses(double time, double dt) cons
       }
     });
     grid_.comm().sum_and_max(most, 0);
-    found.push_back({entry.name, entry.is_velocity, most[0], most[1], most[2], most[3]});
+    found.push_back({entry.name, entry.fastest != nullptr, most[0], most[1], most[2], most[3]});
   }
   return found;
 }

@@ -24,6 +24,8 @@ class SideValues {
     std::optional<SidePlane> rho;
     std::map<std::string, std::optional<SidePlane>> scalars;
 
+    Real3 fastest{};  ///< the largest of each component of that velocity
+
     bool moves() const { return velocity[0] || velocity[1] || velocity[2]; }
   };
   /// How one value changes over an interval. Each number is the largest on its side.
@@ -55,7 +57,7 @@ class SideValues {
     SideSource source;
     Stagger stagger;
     bool positive;
-    bool is_velocity;
+    double* fastest;  ///< null unless it is a velocity
     SidePlane* values;
   };
 

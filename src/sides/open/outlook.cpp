@@ -129,7 +129,7 @@ void find_stirred(const EdgeField& u, SidePlane& stirred) {
   });
   fastest = u.grid().comm().max(fastest);
   for_each_index(stirred.own(), [&](const Index3& at) {
-    stirred[at] = fastest > 0 ? std::min(stirred[at] / (kNotable * fastest), 1.0) : 1;
+    stirred[at] = std::min((stirred[at] + 1e-200) / (kNotable * fastest + 1e-200), 1.0);
   });
 }
 

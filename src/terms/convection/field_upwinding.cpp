@@ -65,6 +65,7 @@ void upwind_field(const Carried& carried, const FaceField& B, double dt, const F
   } else {
     find(B);
   }
+  spare_tied_layer(B, E);
   induce(E, B, dt, base, method.energy, out);
 }
 

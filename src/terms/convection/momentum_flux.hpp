@@ -32,7 +32,7 @@ FVFEEC_INLINE void count_interface_flux(const V& flux, Axis<C> c, double dt, Con
 }
 
 /// Adds `dt` of a stress on component C of the momentum, and its work at the velocity `w` of the interfaces.
-/// That brings nothing through the sides, if both come from mirrored ghosts.
+/// That brings nothing through the sides if the stress is a multiple of dw/dn, with mirrored ghosts.
 template <int C, Vector Velocity>
 FVFEEC_INLINE void add_stress(const Interfaces<C>& stress, const Velocity& w, double dt, Conserved& out) {
   constexpr Axis<C> c;

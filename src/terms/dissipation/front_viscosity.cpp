@@ -34,7 +34,7 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   NodeVectorField speed(grid);
   compute(grid, grid.box(),
           set(speed, max(min(kOfAlfvenSpeed * fronts * wanted, bearable) - step.own_viscous_speed(), 0.0)));
-  step.leave_out_sides(speed);
+  if (!std::getenv("FV")) step.leave_out_sides(speed);
   fill_ghosts(2, {speed});
   return speed;
 }
@@ -60,6 +60,7 @@ void add_component(const WaveStep& step, const NodeVectorField& speed, const Nod
   Interfaces<C> stress(grid);
   compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
   add_stress<C>(stress, centred(step.u, c), step.part * step.dt, out);
+  count_interface_flux(stress * centred(step.u, c), c, -step.part * step.dt, out);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
+#include "sides/side_field.hpp"
 #include "terms/waves/alfvenic_operator.hpp"
 #include "terms/waves/induction.hpp"
 
@@ -63,6 +64,7 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
             set(packed<EdgeField>(grid, residual),
                 pushed + dt * (lorentz_force(J, B) - grad(p)) - to_edges(stage.start.rho) * u));
   });
+  take_borne_force(product, J, dt, residual);
   rows_.finish_rhs(residual);
 }
 

@@ -8,6 +8,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
+#include "sides/side_field.hpp"
 
 namespace fvfeec {
 
@@ -40,6 +41,7 @@ void AlfvenicOperator::apply(const double* x, double* y) const {
             set(packed<EdgeField>(grid, y),
                 to_edges(rho_) * packed<EdgeField>(grid, x) + dt_ * dt_ * lorentz_force(J, B)));
   });
+  take_borne_force(product_, J, dt_ * dt_, y);
   rows_.finish_product(x, y);
 }
 

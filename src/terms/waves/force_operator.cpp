@@ -6,6 +6,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
+#include "sides/side_field.hpp"
 
 namespace fvfeec {
 namespace {
@@ -72,7 +73,9 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
                    [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
-  FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
+  const FieldProduct changed(change, product_.kind(), 1);
+  take_borne_force(changed, J, 0.5 * dt_ * dt_, y);
+  changed.visit([&, &current = J](const auto& b) {
     compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + lorentz_force(current, b))));
   });
 }
@@ -113,6 +116,7 @@ void ForceOperator::apply(const double* x, double* y) const {
             set(packed<EdgeField>(grid, y), to_edges(rho_) * packed<EdgeField>(grid, x) +
                                                 dt_ * dt_ * (lorentz_force(J, B) - grad(tension))));
   });
+  take_borne_force(product_, J, dt_ * dt_, y);
   if (change && terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
   if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
   rows_.finish_product(x, y);

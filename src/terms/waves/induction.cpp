@@ -5,6 +5,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
+#include "sides/side_field.hpp"
 #include "sides/tally.hpp"
 #include "terms/implicit_solve.hpp"
 
@@ -38,6 +39,8 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
   product.visit([&](const auto& B) {
     compute(m.grid(), m.grid().box(), set(m, pushed + stage.dt * lorentz_force(J, B)));
   });
+  for_each_borne_force(product, J,
+                       [&](int axis, const Index3& at, double force) { m[axis][at] -= stage.dt * force; });
 }
 
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
@@ -52,6 +55,10 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
     const auto forced = pushed + dt * lorentz_force(J, B);
     compute(grid, grid.box(1, 0), set(m, forced),
             set(work, dt * (E + cross(u, B)) * J + u * (forced - stage.start.m)));
+  });
+  for_each_borne_force(product, J, [&](int axis, const Index3& at, double force) {
+    m[axis][at] -= dt * force;
+    work[axis][at] -= dt * force * u[axis][at];
   });
 }
 
