@@ -44,8 +44,8 @@ class SideStage {
   virtual void add_current(const FaceField& B, const NodeField& p, EdgeField& J) const = 0;
   /// Adds what that current gains when the pressure changes.
   virtual void add_current_change(const NodeField& before, const NodeField& after, EdgeField& J) const = 0;
-  /// Takes the enthalpy of the gas that crosses it from this pressure.
-  virtual void take_enthalpy(const NodeField& p) = 0;
+  /// Takes what is held while the pressure is solved for from this pressure and its velocity.
+  virtual void linearise(const NodeField& p, const EdgeField& u) = 0;
   /// Adds the energy that its nodes gain, with this pressure and velocity.
   virtual void add_energy(const NodeField& p, const EdgeField& u, NodeField& energy) const = 0;
   /// Adds to `gain` what the density `rho + gain` gains by the end of the stage.

@@ -5,7 +5,6 @@
 #include "derham/cross_product.hpp"
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
-#include "sides/open/local_waves.hpp"
 
 namespace fvfeec {
 
@@ -43,11 +42,8 @@ void spare_tied_layer(const FaceField& B, EdgeField& E) {
     };
     const double across = squares(side.axis, b, at) + squares(side.axis, b, moved(at, c, -1));
     if (!(across > kGrazing * (squares(b, c, inner) + squares(c, b, inner)))) return;
-    const int depth = KNOB("DEPTH", 1);
-    for (int n = 0; n < depth; ++n) {
-    const Index3 next = moved(at, side.axis, -(n + 1) * side.outward);
-    E[side.axis][moved(inner, side.axis, -n * side.outward)] = E[b][next] = E[c][next] = 0;
-    }
+    const Index3 next = moved(at, side.axis, -side.outward);
+    E[side.axis][inner] = E[b][next] = E[c][next] = 0;
   });
 }
 

@@ -1,9 +1,8 @@
 #include "sides/stage_sides.hpp"
 
 #include "mesh/halo.hpp"
-#include "physics/energy.hpp"
 #include "sides/conducting.hpp"
-#include "sides/held_nodes.hpp"
+#include "sides/open/side_mass.hpp"
 #include "sides/side_field.hpp"
 #include "sides/tally.hpp"
 
@@ -41,8 +40,8 @@ EdgeField StageSides::current_change(const NodeField& before, const NodeField& a
   return J;
 }
 
-void StageSides::take_enthalpy(const NodeField& p) {
-  for (const Part& part : parts_) part.stage->take_enthalpy(p);
+void StageSides::linearise(const NodeField& p, const EdgeField& u) {
+  for (const Part& part : parts_) part.stage->linearise(p, u);
 }
 
 void StageSides::add_energy(const NodeField& p, const EdgeField& u, NodeField& energy,
@@ -53,22 +52,11 @@ void StageSides::add_energy(const NodeField& p, const EdgeField& u, NodeField& e
 
 void StageSides::add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u,
                           Conserved& state) const {
-  const Grid& grid = state.grid();
-  NodeField gain(grid);
-  gain.fill(0);
-  for (const Part& part : parts_) {
-    const Box nodes = grid.box().plane(part.side.axis, part.side.node);
-    const auto kinetic = [&] { return reduce(grid, nodes, integral_of(grid, 0.5 * gain * dot(u, u)))[0]; };
-    const double before = kinetic();
-    count_change(part.side, gain, &state.entered.mass,
-                 [&] { part.stage->add_mass(state.rho, p, wind, gain); });
-    state.entered.energy[part.side.number()] += kinetic() - before;
-  }
-  fill_ghosts(1, {gain});
-  for (NodeField& scalar : state.scalars)
-    compute(grid, grid.box(), set(scalar, scalar + scalar * gain / state.rho));
-  compute(grid, grid.box(), set(state.rho, state.rho + gain), set(state.m, state.m + to_edges(gain) * u),
-          set(state.energy, state.energy + kinetic_energy(gain, u)));
+  const double share = implicit_share(state.grid().spec(), stage_.seen, stage_.whole_dt);
+  NodeField gain = find_compression(stage_.step_start.rho, u, -share * stage_.dt, state.entered);
+  for (const Part& part : parts_)
+    count_mass(part.side, gain, u, state.entered, [&] { part.stage->add_mass(state.rho, p, wind, gain); });
+  exchange_mass(gain, u, state);
   fill_ghosts(kGhostWidth, {state.rho});
 }
 

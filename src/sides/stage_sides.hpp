@@ -21,7 +21,7 @@ class StageSides {
   void close_current(const FaceField& B, const NodeField& p, EdgeField& J) const;
   /// What the current gains on the sides when the pressure changes. Zero elsewhere.
   EdgeField current_change(const NodeField& before, const NodeField& after) const;
-  void take_enthalpy(const NodeField& p);
+  void linearise(const NodeField& p, const EdgeField& u);
   void add_energy(const NodeField& p, const EdgeField& u, NodeField& energy,
                   Budget::Amounts* entered = nullptr) const;
   /// Changes the mass on the sides, and keeps its velocity u and its pressure. `wind` moves it. Collective.

@@ -7,6 +7,7 @@
 
 #include "derham/complex.hpp"
 #include "diagnostics/hazards.hpp"
+#include "diagnostics/open_side_watch.hpp"
 #include "kernel/reduce.hpp"
 #include "state/fronts.hpp"
 
@@ -40,7 +41,14 @@ void Advice::review_start(const State& state, const EdgeField& u, const Survey& 
   }
 }
 
-void Advice::review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages) {
+void Advice::review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
+                    const StageReport& stages) {
+  if (!said_.contains(Kind::strained_side) && strains_open_side(state, u, clock.dt)) {
+    warn(Kind::strained_side, clock.time,
+         "the flow carries a stiff field through an outflow side along which that field varies. The flow may "
+         "then be "
+         "wrong by order one. Move that side away");
+  }
   if (scheme_.integrator == Integrator::theta) {
     if (said_.contains(Kind::theta)) return;
     const std::string fault = find_theta_fault(state, seen, clock.dt, stages.leftover);

@@ -20,8 +20,9 @@ class Advice {
 
   /// Looks at the initial state of a run of imex. Collective.
   void review_start(const State& state, const EdgeField& u, const Survey& seen, double time);
-  /// Looks at the step that led to this state, and this clock. Collective.
-  void review(const State& state, const Survey& seen, const Clock& clock, const StageReport& stages);
+  /// Looks at the step that led to this state, with the velocity u, and this clock. Collective.
+  void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
+              const StageReport& stages);
   /// A step of the length that -dt fixes was too long for its stages.
   void note_shortened(double time, const std::string& failure);
 
@@ -35,6 +36,7 @@ class Advice {
     heat,
     cooling,
     shock,
+    strained_side,
     weak_front,
     weak_shock,
     oblique_front,

@@ -158,7 +158,7 @@ class Stages {
 
   void finish_explicit(const EdgeField& u, double part) {
     add_viscosity(step_.fluid.viscosity, u, part * step_.dt, start);
-    step_.prepare(state_, part, start);
+    step_.prepare(state_, u, part, start);
     add_magnetic_gain(1, start);
   }
 

@@ -24,12 +24,9 @@ struct Step {
   double most_leftover = 0;  ///< a stage that does not settle fails the step above this
   bool is_refined = false;   ///< see Scheme
 
-  /// Brings what the sides give to a part of the way through the step, and imposes it on a stage's start.
-  void prepare(const State& state, double reached, Conserved& start) const {
-    given.move_to(time + reached * dt);
-    constraints.drive(state.grid(), given);
-    implicit.prepare({given, state}, start);
-  }
+  /// Makes a stage's start of the result of the explicit terms at the velocity u, which reach a part of the
+  /// way through the step: imposes what the sides give then.
+  void prepare(const State& state, const EdgeField& u, double reached, Conserved& start) const;
 };
 
 /// The IMEX Runge-Kutta pair ARS(2,2,2) of Ascher, Ruuth and Spiteri (1997), with the explicit terms of its

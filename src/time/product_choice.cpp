@@ -41,6 +41,18 @@ bool has_aligned_force(const State& state, const Survey& seen) {
          length * std::sqrt(sums[0] / grid.spec().cell_count()) > kMostChange;
 }
 
+/// A side that moves will make such a force, and a turn at that time would cost the long step.
+bool will_be_sheared(const SideValues& given, const State& state, const Survey& seen) {
+  constexpr double kOverGas = 20;
+  const GridSpec& spec = state.grid().spec();
+  bool moves = false;
+  for (int side = 0; side < std::ssize(kSideNames); ++side)
+    moves = moves || given.of(side).moves() || spec.boundary[side / 2][side % 2].velocity != Real3{};
+  const Totals& totals = seen.totals;
+  return moves && spec.active_axes() > 1 && seen.most_jump < Survey::kWeakestShock &&
+         totals.magnetic > kOverGas * (totals.energy - totals.kinetic - totals.magnetic);
+}
+
 /// Its force across a straight field is not quite a gradient. Where the gas's pressure holds that of the
 /// field, interchanges at the scale of the grid then grow, at about the speed of the waves over the width of
 /// the layer.
@@ -75,13 +87,15 @@ bool has_false_interchange(const GasLaw& law, const State& state, const Survey& 
 
 }  // namespace
 
-std::optional<std::string> choose_product(const GasLaw& law, const State& state, const Survey& seen,
-                                          double dt, Clock& clock) {
+std::optional<std::string> choose_product(const GasLaw& law, const SideValues& given, const State& state,
+                                          const Survey& seen, double dt, Clock& clock) {
   constexpr int kStepsBetweenLooks = 16;
   const auto turn = [&](CrossProduct product, std::string_view cause) {
     clock.product = product;
     return fmt::format("cross product: {} from t = {:.6g}, {}", name_of(product), clock.time, cause);
   };
+  if (clock.step == 0 && clock.product != CrossProduct::orthogonal && will_be_sheared(given, state, seen))
+    return turn(CrossProduct::orthogonal, "for a field that a side shears at low beta");
   const bool due = clock.step % kStepsBetweenLooks == 0;
   if (clock.product != CrossProduct::orthogonal && due && has_aligned_force(state, seen)) {
     clock.dt_allowed = 0;  // the step grows anew, as after the sampling of the first state

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "state/side_values.hpp"
 #include "state/survey.hpp"
 #include "time/clock.hpp"
 
@@ -12,7 +13,7 @@ namespace fvfeec {
 /// of which another one lacks. Turns the clock's product to that one when a step of about `dt` would meet the
 /// fault, and returns a line for the log. It never turns back, since each turn upsets the balance of forces.
 /// Collective.
-std::optional<std::string> choose_product(const GasLaw& law, const State& state, const Survey& seen,
-                                          double dt, Clock& clock);
+std::optional<std::string> choose_product(const GasLaw& law, const SideValues& given, const State& state,
+                                          const Survey& seen, double dt, Clock& clock);
 
 }  // namespace fvfeec

@@ -121,7 +121,8 @@ class Stepper::Implementation {
     const SourceRates sources = integration_.forcing().rates(fluid_.law, mhd_rate);
     const auto allow = [&] { return allowed_step(grid_.spec(), fluid_, scheme_, seen, sources, next); };
     if (scheme_.method.cross_product == CrossProduct::automatic) {
-      if (const auto news = choose_product(fluid_.law, state, seen, allow().dt, next)) log_(*news);
+      if (const auto news = choose_product(fluid_.law, integration_.given(), state, seen, allow().dt, next))
+        log_(*news);
     }
     const AllowedStep allowed = allow();
     const double shortest = scheme_.cfl / mhd_rate;
@@ -169,7 +170,7 @@ class Stepper::Implementation {
     made.leftover = stages.leftover;
     made.mended = stages.mended;
     report = made;
-    advice_.review(state, seen, clock, stages);
+    advice_.review(state, u, seen, clock, stages);
   }
 
   [[noreturn]] void fail(const std::string& cause, int retries) const {

@@ -47,7 +47,7 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   add_viscosity(step.fluid.viscosity, u, step.dt, start);
   step.forcing.add_explicit({half.rho, half.u, half.p, step.time + 0.5 * step.dt, step.dt, state, state, 0},
                             step.dt, start);
-  step.prepare(state, 1, start);
+  step.prepare(state, half.u, 1, start);
 
   std::optional<EdgeField> old_u;
   if (method.theta_b != 1 || method.theta_p != 1) old_u.emplace(grid).copy_from(u);

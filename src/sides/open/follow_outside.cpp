@@ -48,7 +48,25 @@ class Follower {
     Tangential flux{};
     for (int n = 0; n < 2; ++n)
       flux[n] = 0.5 * (flux_[0][place][n] + flux_[1][place][n]) - port.flux[n] - waves.field[n] * push;
-    const Tangential field{port.dashpot.field(0, dp, flux), port.dashpot.field(1, dp, flux)};
+    // The total pressure is kept by the relations that the stages had.
+    const Medium last = Medium::at(after_, side_, node);
+    Tangential field{port.dashpot.field(0, dp, flux), port.dashpot.field(1, dp, flux)};
+    if (port.exact > 0) {
+      Port exact = make_port(taken_.step, taken_.before, earlier_, side_, node, LocalWaves(taken_.law, first),
+                             mobility);
+      exact.exact = 1;
+      Tangential own{};
+      for (int n = 0; n < 2; ++n) own[n] = flux_[0][place][n] - port.flux[n] - first.field[n] * push;
+      const Tangential kept = field_change(exact, after_.p[node], own, field_at_node(earlier_, side_, node),
+                                           first.field, last.field);
+      for (int n = 0; n < 2; ++n) field[n] = std::lerp(field[n], kept[n], port.exact);
+      return {port.weight,
+              std::lerp(port.speed + push + port.dashpot.speed(dp, flux),
+                        port.speed + push + exact.dashpot.speed(dp, own), port.exact),
+              field,
+              after_.p[node] - first.p + first.field[0] * exact.dashpot.field(0, dp, own) +
+                  first.field[1] * exact.dashpot.field(1, dp, own)};
+    }
     return {port.weight, port.speed + push + port.dashpot.speed(dp, flux), field,
             after_.p[node] - first.p + waves.field[0] * field[0] + waves.field[1] * field[1]};
   }
@@ -67,6 +85,9 @@ class Follower {
       const Change& here = changes[nodes_.place_of(node)];
       const double inside = side_.outward * taken_.u_after[side_.axis][inner];
       outside.speed[node] = std::lerp(inside, here.speed, here.weight);
+      const double entering =
+          compressed(taken_.law, outside.rho[node], taken_.before.p[node], after_.p[node]);
+      outside.rho[node] = std::lerp(after_.rho[node], entering, outside.speed[node] < 0 ? here.weight : 0);
       // A jump that is only kept leaves with the gas.
       const double kept =
           std::exp(-taken_.step.dt * std::max(inside, 0.0) * after_.grid().inverse_spacing(side_.axis));
@@ -177,6 +198,7 @@ void remember_outside(const GasLaw& law, const Constraints& constraints, const E
       if (side.number() != number) continue;
       for_each_index(speed.own(), [&](const Index3& at) {
         speed[at] = side.outward * extrapolate(side, u[side.axis], at);
+        outside_of(state, number).rho[at] = state.rho[at];
         change[at] = std::numeric_limits<double>::infinity();
       });
     }

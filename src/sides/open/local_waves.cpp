@@ -7,24 +7,28 @@ namespace fvfeec {
 namespace {
 
 // A field that runs along the side has waves that stand still, and no finite resistance. They are taken to
-// leave at these parts of the slower of a and b, and of b.
+// leave at the slower of a and b, and at least at these parts of that and of b.
 constexpr double kLeastSlow = 0.2;
 constexpr double kLeastAlfven = 0.02;
 
 }  // namespace
 
+Tangential field_inside(const FaceField& B, const Side& side, const Index3& node, int depth) {
+  const Index3 inner = moved(side.inside(node), side.axis, -depth * side.outward);
+  const auto [b, c] = tangents_of(side.axis);
+  return {0.5 * (B[b][inner] + B[b][moved(inner, c, -1)]), 0.5 * (B[c][inner] + B[c][moved(inner, b, -1)])};
+}
+
 Medium Medium::at(const State& state, const Side& side, const Index3& node, int depth) {
   const Index3 level = moved(node, side.axis, -depth * side.outward);
-  const Index3 inner = moved(side.inside(node), side.axis, -depth * side.outward);
   const auto [b, c] = tangents_of(side.axis);
   const auto mean_along = [&](int component, int axis, const Index3& where) {
     return 0.5 * (state.B[component][where] + state.B[component][moved(where, axis, -1)]);
   };
   return {
-      state.rho[level],
-      std::max(state.p[level], 1e-300),
+      state.rho[level], std::max(state.p[level], 1e-300),
       0.5 * side.outward * (mean_along(side.axis, b, level) + mean_along(side.axis, b, moved(level, c, -1))),
-      {mean_along(b, c, inner), mean_along(c, b, inner)}};
+      field_inside(state.B, side, node, depth)};
 }
 
 // The jump conditions are linear with the means of 1 / rho, p and B, and a modulus that counts the heat of
@@ -56,8 +60,14 @@ LocalWaves::LocalWaves(const GasLaw& law, const Medium& first, const Medium& sec
     sine_ = excess >= 0 ? smaller : larger;
   }
   const double b = std::max(std::sqrt(b2), 1e-12 * sound);
-  leaving_ = {speeds.fast, std::max(speeds.slow, kLeastSlow * std::min(sound, b)),
+  leaving_ = {speeds.fast, std::max(speeds.slow, std::lerp(kLeastSlow, 1.0, grazing()) * std::min(sound, b)),
               std::max(speeds.alfven, kLeastAlfven * b)};
+}
+
+double LocalWaves::grazing() const {
+  constexpr double kCrossing = 0.1;  // radians
+  const double along = std::sqrt(field[0] * field[0] + field[1] * field[1]);
+  return along > 0 ? std::max(1 - std::abs(normal_field) / (kCrossing * along), 0.0) : 0;
 }
 
 Dashpot LocalWaves::dashpot(double mobility) const {

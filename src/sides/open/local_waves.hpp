@@ -43,6 +43,9 @@ struct Dashpot {
   }
 };
 
+/// The tangential field half a cell inside a node of a side, or `depth` cells further.
+Tangential field_inside(const FaceField& B, const Side& side, const Index3& node, int depth = 0);
+
 /// What decides the waves at one place.
 struct Medium {
   double rho = 0;
@@ -61,6 +64,9 @@ class LocalWaves {
   LocalWaves(const GasLaw& law, const Medium& medium) : LocalWaves(law, medium, medium) {}
   /// Those of a mean, in which a shock between the two media is exactly one wave.
   LocalWaves(const GasLaw& law, const Medium& first, const Medium& second);
+
+  /// From 1 where the field runs along the side to 0 where it crosses it.
+  double grazing() const;
 
   /// `mobility` adds a speed per rise of the total pressure, times the density.
   Dashpot dashpot(double mobility) const;

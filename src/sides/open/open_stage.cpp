@@ -21,7 +21,6 @@ OpenStage::OpenStage(const Stage& stage, const Side& side)
     ports_.push_back(make_port(step, start, outside, side, at,
                                LocalWaves(stage.fluid.law, Medium::at(start, side, at)), mobility));
   });
-  inner_speed_.resize(ports_.size());
 }
 
 void OpenStage::follow(const FieldProduct& product, const EdgeField& u) {
@@ -33,7 +32,6 @@ void OpenStage::follow(const FieldProduct& product, const EdgeField& u) {
   find_flux(side_, product, change, flux_);
   for_each_index(nodes_, [&](const Index3& at) {
     const std::ptrdiff_t place = nodes_.place_of(at);
-    inner_speed_[place] = side_.outward * u[side_.axis][side_.inside(at)];
     for (int n = 0; n < 2; ++n) flux_[place][n] -= ports_[place].flux[n];
   });
 }
@@ -69,11 +67,14 @@ void OpenStage::add_current(const FaceField& B, const NodeField& p, EdgeField& J
     };
     add_sheet(side_, component, 1, jump, J);
   }
-  add_sheets(
-      [&](int n, std::ptrdiff_t place, const Index3& at) {
-        return ports_[place].dashpot.field(n, p[at] - ports_[place].p, flux_[place]);
-      },
-      J);
+  std::vector<Tangential> changes;
+  changes.reserve(ports_.size());
+  for_each_index(nodes_, [&](const Index3& at) {
+    const std::ptrdiff_t place = nodes_.place_of(at);
+    changes.push_back(field_change(ports_[place], p[at], flux_[place], field_at_node(outside, side_, at),
+                                   field_inside(start.B, side_, at), field_inside(B, side_, at)));
+  });
+  add_sheets([&](int n, std::ptrdiff_t place, const Index3& /*at*/) { return changes[place][n]; }, J);
 }
 
 void OpenStage::add_current_change(const NodeField& before, const NodeField& after, EdgeField& J) const {
@@ -90,9 +91,11 @@ double OpenStage::expansion(const NodeField& p, const EdgeField& u, const Index3
   return stage_.dt * inverse_width_ * (std::lerp(inner_speed_[place], leaving, port.weight) - inside);
 }
 
-void OpenStage::take_enthalpy(const NodeField& p) {
+void OpenStage::linearise(const NodeField& p, const EdgeField& u) {
   enthalpy_.clear();
+  inner_speed_.clear();
   for_each_index(nodes_, [&](const Index3& at) {
+    inner_speed_.push_back(side_.outward * u[side_.axis][side_.inside(at)]);
     enthalpy_.push_back(stage_.fluid.law.enthalpy(stage_.start.rho[at], std::max(p[at], 0.0)));
   });
 }
@@ -109,8 +112,14 @@ void OpenStage::add_energy(const NodeField& p, const EdgeField& u, NodeField& en
 
 void OpenStage::add_mass(const NodeField& rho, const NodeField& p, const EdgeField& u,
                          NodeField& gain) const {
-  for_each_index(p.grid().box().plane(side_.axis, side_.node), [&](const Index3& at) {
+  const State& start = stage_.step_start;
+  const auto outside = outside_of(start, side_.number());
+  for_each_index(outside.rho.own(), [&](const Index3& at) {
     gain[at] += (rho[at] + gain[at]) * std::expm1(-expansion(p, u, at));
+    // Gas that enters is that from outside, or the heat that the side gains would never leave it.
+    const double inflow = std::max(-outside.speed[at], 0.0) * ports_[nodes_.place_of(at)].weight;
+    const double wanted = compressed(stage_.fluid.law, outside.rho[at], start.p[at], p[at]);
+    gain[at] -= (wanted - rho[at] - gain[at]) * std::expm1(-0.5 * inverse_width_ * stage_.dt * inflow);
   });
 }
 

@@ -15,7 +15,7 @@ class OpenStage : public SideStage {
   void follow(const FieldProduct& product, const EdgeField& u) override;
   void add_current(const FaceField& B, const NodeField& p, EdgeField& J) const override;
   void add_current_change(const NodeField& before, const NodeField& after, EdgeField& J) const override;
-  void take_enthalpy(const NodeField& p) override;
+  void linearise(const NodeField& p, const EdgeField& u) override;
   void add_energy(const NodeField& p, const EdgeField& u, NodeField& energy) const override;
   void add_mass(const NodeField& rho, const NodeField& p, const EdgeField& u, NodeField& gain) const override;
   void for_each_yield(const std::function<void(const Index3&, double)>& use) const override;
@@ -34,9 +34,10 @@ class OpenStage : public SideStage {
   Box nodes_;             ///< with a layer of ghosts. The vectors lie over this
   double inverse_width_;  ///< of the half cells
   std::vector<Port> ports_;
+  // From `linearise`.
   std::vector<double> enthalpy_;
-  std::vector<double> inner_speed_;      ///< of the velocity that was followed
-  std::vector<Tangential> flux_;         ///< of that velocity, over the port's
+  std::vector<double> inner_speed_;
+  std::vector<Tangential> flux_;         ///< of the velocity that was followed, over the port's
   std::vector<Tangential> flux_change_;  ///< of the operator's
 };
 

@@ -17,17 +17,19 @@ class Surface {
   SideSample on_side(const Index3& at) const {
     SideSample sample = inside(at, 0);
     sample.speed = outside_.speed[at];
-    for (int n = 0; n < 2; ++n) {
-      const SidePlane& field = *outside_.field[n];
-      sample.state.field[n] = 0.5 * (field[at] + field[moved(at, tangents_of(side_.axis)[1 - n], -1)]);
-    }
+    sample.state.field = field_at_node(outside_, side_, at);
     return sample;
+  }
+
+  /// Outwards, between the two outer layers.
+  SideSample inner_gradient(const Index3& at) const {
+    return inside(at, 0).difference(inside(at, 1), state_.grid().inverse_spacing(side_.axis));
   }
 
   /// Outwards, from the values nearest to the side.
   SideSample normal_gradient(const Index3& at) const {
     const double inverse = state_.grid().inverse_spacing(side_.axis);
-    SideSample gradient = inside(at, 0).difference(inside(at, 1), inverse);
+    SideSample gradient = inner_gradient(at);
     const SideSample outer = on_side(at).difference(inside(at, 0), 2 * inverse);
     gradient.speed = outer.speed;
     gradient.state.field = outer.state.field;
@@ -77,14 +79,18 @@ struct Carrying {
   Carrying(const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const SideSample here = surface.on_side(at);
     const double outflow = std::max(here.speed, 0.0);
-    const ByWave normal = entering_part(waves, surface.normal_gradient(at));
+    SideSample gradient = surface.normal_gradient(at);
+    const ByWave outer = entering_part(waves, gradient);
+    // A stiff field ties the speed on the side to that inside, so their difference shows no eddy.
+    gradient.speed = surface.inner_gradient(at).speed;
+    const ByWave normal = entering_part(waves, gradient);
     // What a plane wave seems to have of one that enters is an error of the grid.
     const double most = KNOB("CLIP", 2) * surface.steepness_along(at, waves);
     ByWave swept;
     ByWave carried;
     for (const auto wave : {&ByWave::fast, &ByWave::slow, &ByWave::alfven}) {
       const double speed = waves.speeds.*wave;
-      swept.*wave = -std::max(outflow - speed, 0.0) * normal.*wave;
+      swept.*wave = -std::max(outflow - speed, 0.0) * outer.*wave;
       carried.*wave = -std::min(outflow, speed) * std::clamp(normal.*wave, -speed * most, speed * most);
     }
     for (int n = 0; n < 2; ++n) {
@@ -222,12 +228,17 @@ void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeFie
       outside.subsonic[pin.at] = 0;
   }
   passing.fill_ghosts();
+  // The ripples of a wave that runs along the side do so too.
+  constexpr double kRipples = 0.01;
+  double strongest = 0;
+  for_each_index(passing.own(), [&](const Index3& at) { strongest = std::max(strongest, passing[at]); });
+  const double ripples = kRipples * grid.comm().max(strongest);
   // So the mean pressure changes only with the mean flow, and cannot drift.
   remove_mean(state, 1, push);
   remove_mean(state, last.follows_waves, of_excess);
   on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const double meeting = waves.fastest * surface.steepness_across(at, waves);
-    const double most = most_nearby(passing, *found, at);
+    const double most = std::max(most_nearby(passing, *found, at), ripples);
     outside.trust[at] = most > 0 ? std::clamp(3 * meeting / most - 1, 0.0, 1.0) : 1;
     push[at] += of_excess[at];
     (*outside.drift[0])[at] += push[at];

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <type_traits>
 
@@ -14,6 +16,7 @@ template <class Plane>
 struct OutsideView {
   Plane& speed;                 ///< outwards, on the side itself
   std::array<Plane*, 2> field;  ///< see sides/side_field.hpp
+  Plane& rho;                   ///< of the gas that enters
   Plane& excess;                ///< of the total pressure, over that at the start of the run
   Plane& trust;                 ///< 1 where waves meet the side, and 0 where they run along it
   Plane& subsonic;              ///< 1 where waves can enter against the flow, and 0 where they cannot
@@ -21,8 +24,8 @@ struct OutsideView {
   std::array<Plane*, 3> drift;  ///< how U and w change with no wave, per time
 };
 
-inline constexpr std::array<std::string_view, 8> kOutsidePlanes{"speed",   "excess", "trust",   "subsonic",
-                                                                "stirred", "drift",  "drift_1", "drift_2"};
+inline constexpr std::array<std::string_view, 9> kOutsidePlanes{
+    "speed", "excess", "trust", "subsonic", "stirred", "drift", "drift_1", "drift_2", "rho"};
 
 template <class StateType>
 auto outside_of(StateType& state, int side) {
@@ -31,13 +34,10 @@ auto outside_of(StateType& state, int side) {
     return state.side_memory.at(memory_name(side, kOutsidePlanes[n]));
   };
   const auto field = [&](int n) { return &state.side_memory.at(field_name(side, tangents_of(side / 2)[n])); };
-  return OutsideView<Plane>{plane(0),
-                            {field(0), field(1)},
-                            plane(1),
-                            plane(2),
-                            plane(3),
-                            plane(4),
-                            {&plane(5), &plane(6), &plane(7)}};
+  return OutsideView<Plane>{plane(0), {field(0), field(1)},
+                            plane(8), plane(1),
+                            plane(2), plane(3),
+                            plane(4), {&plane(5), &plane(6), &plane(7)}};
 }
 
 /// How a step that is under way, or over, meets an open side.
@@ -48,10 +48,14 @@ struct OpenStep {
   double elapsed;
 };
 
+/// From 0 to 1, how far a step outruns waves that cross `cells` of them in it.
+double outrunning(const Survey& seen, double cells);
+
 /// What the side imposes at one node: see docs/sides.md.
 struct Port {
   Dashpot dashpot;
   double weight = 0;  ///< of the dashpot. The rest goes to a state that does not vary along the normal
+  double exact = 0;   ///< how far the total pressure is kept beyond the linear terms
   double p = 0;       ///< at which the gas leaves with `speed`, if the field's flux stays `flux`
   double speed = 0;
   Tangential flux{};  ///< over that at the start of the step
@@ -63,6 +67,19 @@ double inverse_depth(const GridSpec& spec);
 /// With the waves of `waves`, and all else from the start of the step.
 Port make_port(const OpenStep& step, const State& start, const OutsideView<const SidePlane>& outside,
                const Side& side, const Index3& at, const LocalWaves& waves, double mobility);
+
+/// The density that gas reaches without heat, from one pressure to another.
+inline double compressed(const GasLaw& law, double rho, double from, double to) {
+  return rho * std::pow(std::max(to, 1e-3 * from) / from, 1 / law.adiabatic_index(rho, from));
+}
+
+/// The tangential field on the side itself.
+Tangential field_at_node(const OutsideView<const SidePlane>& outside, const Side& side, const Index3& at);
+
+/// What that field, `on_side` at the start of the step, gains with this pressure and flux, while the field
+/// inside changes from `first` to `last`.
+Tangential field_change(const Port& port, double p, const Tangential& flux, const Tangential& on_side,
+                        const Tangential& first, const Tangential& last);
 
 /// The flux w of the field that a velocity carries, on the nodes of a side and a layer of their ghosts.
 void find_flux(const Side& side, const FieldProduct& product, const EdgeField& v,

@@ -34,7 +34,7 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   NodeVectorField speed(grid);
   compute(grid, grid.box(),
           set(speed, max(min(kOfAlfvenSpeed * fronts * wanted, bearable) - step.own_viscous_speed(), 0.0)));
-  if (!std::getenv("FV")) step.leave_out_sides(speed);
+  step.leave_out_sides(speed);
   fill_ghosts(2, {speed});
   return speed;
 }

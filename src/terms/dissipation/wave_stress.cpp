@@ -55,7 +55,7 @@ struct Coefficients {
     compute(grid, grid.box(), set(lag, 1.0 / 12 * (1 + 3 * across) * follows * lends * step.slope_weight),
             set(speed, max(follows * bearable - step.own_viscous_speed(), 0.0)));
     step.leave_out_sides(lag);
-    if (!std::getenv("WS")) step.leave_out_sides(speed);
+    step.leave_out_sides(speed);
     fill_ghosts(2, {lag, speed});
   }
 };

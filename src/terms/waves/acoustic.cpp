@@ -30,7 +30,7 @@ void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p
     EdgeField weight(grid_);
     linearise(stage, p_theta, out.m, iteration == 0 ? wind : u, u, coefficients, weight);
 
-    sides.take_enthalpy(p_theta);
+    sides.linearise(p_theta, u_blend.of(u, 1));
     NodeField mass(grid_);
     const NodeField* energy = &out.energy;
     if (coefficients.diffusivity || !grid_.sides().empty()) {

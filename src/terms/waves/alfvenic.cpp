@@ -73,7 +73,7 @@ void Alfvenic::close_induced_current(const Stage& stage, const EdgeField& E, con
   const Grid& grid = J.grid();
   FaceField B(grid);
   for (const Side& side : grid.sides()) {
-    compute(grid, grid.box(1).plane(side.axis, side.inner),
+    compute(grid, grid.box(2, 1).plane(side.axis, side.inner),
             set(B, stage.start.B - stage.method.theta_b * stage.dt * curl(E)));
   }
   sides_.close_current(B, p, J);

@@ -76,7 +76,7 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& ener
   EdgeField enthalpy(grid);
   compute(grid, grid.box(1, 0), set(enthalpy, fluxes(upwind_enthalpy(stage_, guess, guess, u))));
   continue_flux(u, enthalpy);
-  sides_.take_enthalpy(guess);
+  sides_.linearise(guess, u);
   sides_.add_energy(guess, u, energy);
   // Linear in what the momentum equation still lacks, so that this does not count as heat.
   const auto motion = dot(u, m - dt * grad(guess) - 0.5 * to_edges(rho) * u);
