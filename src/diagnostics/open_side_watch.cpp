@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sides/open/outlook.hpp"
+#include "sides/open/side_sample.hpp"
 
 namespace fvfeec {
 

@@ -14,7 +14,8 @@ void count_poynting_flux(const EdgeField& E, const EdgeField& J, const FaceField
   };
   for (const Side& side : grid.sides()) {
     for (const int axis : tangents_of(side.axis)) {
-      const auto [b, c] = tangents_of(axis);
+      const int b = tangents_of(axis)[0];
+      const int c = tangents_of(axis)[1];
       const int across = 3 - side.axis - axis;
       const double inward = (across == b ? -2 : 2) * side.outward * grid.inverse_spacing(side.axis);
       for_each_index(grid.owned(edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {

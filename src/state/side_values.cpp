@@ -38,10 +38,8 @@ SideValues::SideValues(const Grid& grid, const std::array<SideSources, 6>& sourc
                           positive, fastest, &plane.emplace(grid, side)});
     };
     for (int axis = 0; axis < 3; ++axis) {
-      add(fmt::format("u{}", kAxisNames[axis]), given.velocity[axis], values.velocity[axis], edge(axis),
-          false, &values.fastest[axis]);
-      if (axis != normal)
-        add(fmt::format("b{}", kAxisNames[axis]), given.field[axis], values.field[axis], face(axis), false);
+      add("u", given.velocity[axis], values.velocity[axis], edge(axis), false, &values.fastest[axis]);
+      if (axis != normal) add("B", given.field[axis], values.field[axis], face(axis), false);
     }
     add("temperature", given.temperature, values.temperature, kNode, true);
     add("heat_flux", given.heat_flux, values.heat_flux, kNode, false);

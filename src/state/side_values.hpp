@@ -30,7 +30,7 @@ class SideValues {
   };
   /// How one value changes over an interval. Each number is the largest on its side.
   struct Course {
-    std::string name;
+    std::string name;  ///< the components of a vector share theirs
     bool is_velocity;
     double size;       ///< at t = 0
     double departure;  ///< from that, at the end

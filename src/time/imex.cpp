@@ -65,8 +65,8 @@ class Stages {
     // The gas ahead of a strong shock would be cooled.
     if (corrections || step_.seen.has_strong_shock())
       add_shock_viscosity(step_.fluid, state_, u_, step_.dt, dt, start);
-    step_.forcing.add_explicit({state_.rho, u_, state_.p, step_.time, step_.dt, state_, state_, 0}, dt,
-                               start);
+    step_.forcing.add_explicit(
+        {step_.fluid.law, state_.rho, u_, state_.p, step_.time, step_.dt, state_, state_, 0}, dt, start);
     finish_explicit(u_, part);
   }
 
@@ -94,7 +94,8 @@ class Stages {
       if (step_.forcing.has_terms()) {
         NodeField p(grid);
         add_up(grid.box(), p, {1 - reach, state_.p}, {reach, first.p});
-        step_.forcing.add_explicit({rho, u, p, step_.time + 0.5 * dt, dt, state_, first, reach}, dt, start);
+        step_.forcing.add_explicit(
+            {step_.fluid.law, rho, u, p, step_.time + 0.5 * dt, dt, state_, first, reach}, dt, start);
       }
     }
     add_shock_viscosity(step_.fluid, first, u, dt, dt, start);

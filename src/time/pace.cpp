@@ -102,9 +102,11 @@ double follow_sides(const SideValues& given, const Survey& seen, double time, do
   for (;;) {
     auto peaks = pace.side_peaks;
     double excess = 0;
-    for (const SideValues::Course& course : given.courses(time, dt)) {
-      double& peak = peaks[course.name];
-      peak = std::max(peak, course.departure);
+    const std::vector<SideValues::Course> courses = given.courses(time, dt);
+    for (const SideValues::Course& course : courses)
+      peaks[course.name] = std::max(peaks[course.name], course.departure);
+    for (const SideValues::Course& course : courses) {
+      const double peak = peaks[course.name];
       const double scale = peak + kUnseen * (course.is_velocity ? seen.least_fast : course.size) + 1e-300;
       excess = std::max(
           {excess, std::sqrt(course.bend / (kMostBend * scale)), course.change / (kMostSwing * scale)});

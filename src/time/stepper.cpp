@@ -220,7 +220,8 @@ double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t 
     points *= spec.count(axis);
     ghosted *= spec.count(axis) + (axis == 0 || spec.active(axis) ? 2.0 * kGhostWidth * split[axis] : 0);
   }
-  const double fields = kFields + (gas.resistivity > 0 ? 6 : 0) + 3.0 * static_cast<double>(scalars);
+  const double fields = kFields + (spec.any_side(&SideTraits::open) ? 6 : 0) + (gas.resistivity > 0 ? 6 : 0) +
+                        3.0 * static_cast<double>(scalars);
   return sizeof(double) * (fields * ghosted + kSolverValues * points) + kPerRank * ranks;
 }
 

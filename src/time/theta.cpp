@@ -45,8 +45,9 @@ StageReport theta_step(const Step& step, const State& state, EdgeField& u, State
   transport_scalars(state, tracer, transport(step, state, u, predicted, half.p, start), step.dt, true, start);
   upwind_entering_field(u, state.B, step.dt, start);
   add_viscosity(step.fluid.viscosity, u, step.dt, start);
-  step.forcing.add_explicit({half.rho, half.u, half.p, step.time + 0.5 * step.dt, step.dt, state, state, 0},
-                            step.dt, start);
+  step.forcing.add_explicit(
+      {step.fluid.law, half.rho, half.u, half.p, step.time + 0.5 * step.dt, step.dt, state, state, 0},
+      step.dt, start);
   step.prepare(state, half.u, 1, start);
 
   std::optional<EdgeField> old_u;

@@ -5,7 +5,7 @@
 namespace fvfeec {
 
 /// A side that lets gas and waves leave. Mirrored ghosts alone would reflect waves, so just outside it the
-/// gas and the field are taken to answer as they would in waves that only leave. See docs/method.md.
+/// gas and the field are taken to answer as they would in waves that only leave. See docs/sides.md.
 class Outflow : public SideCondition {
  public:
   static constexpr SideTraits kTraits{.open = true};

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
+#include <utility>
 
 #include "kernel/loop.hpp"
 #include "sides/open/leaving_shock.hpp"
@@ -18,6 +20,13 @@ void for_each_open_side(const GridSpec& spec, const Visit& visit) {
   }
 }
 
+/// What the outside gains at one node.
+struct Gain {
+  double speed = 0;  ///< over that of the port
+  Tangential field{};
+  double total_pressure = 0;
+};
+
 /// What the waves that have left in one step do to the outside of one side, on a rank that touches it.
 class Follower {
  public:
@@ -31,77 +40,64 @@ class Follower {
     for (int end = 0; end < 2; ++end) find_flux(side, products[end], change, flux_[end]);
   }
 
-  struct Change {
-    double weight = 0;
-    double speed = 0;  ///< the new one
-    Tangential field{};
-    double total_pressure = 0;
-  };
-
-  /// `push` joins the speed.
-  Change at(const Index3& node, double mobility, double push) const {
+  /// With the mean waves of the step. `push` joins the whole normal velocity.
+  std::pair<Port, Gain> at(const Index3& node, double mobility, double push) const {
     const Medium first = Medium::at(taken_.before, side_, node);
-    const LocalWaves waves(taken_.law, first, Medium::at(after_, side_, node));
-    const Port port = make_port(taken_.step, taken_.before, earlier_, side_, node, waves, mobility);
-    const double dp = after_.p[node] - port.p;
+    const Medium last = Medium::at(after_, side_, node);
+    const auto port_of = [&](const LocalWaves& waves) {
+      return make_port(taken_.step, taken_.before, earlier_, side_, node, waves, mobility);
+    };
+    // Where the stages have kept the total pressure exactly, only their own waves keep it here.
+    const LocalWaves own(taken_.law, first);
+    const Port start = port_of(own);
+    const double later = start.exact > 0 ? 0 : 0.5;
+    const LocalWaves waves = later > 0 ? LocalWaves(taken_.law, first, last) : own;
+    Port port = port_of(waves);
+    port.weight = start.weight;
+    port.exact = start.exact;
+
     const std::ptrdiff_t place = nodes_.place_of(node);
+    const double dp = last.p - port.p;
     Tangential flux{};
     for (int n = 0; n < 2; ++n)
-      flux[n] = 0.5 * (flux_[0][place][n] + flux_[1][place][n]) - port.flux[n] - waves.field[n] * push;
-    // The total pressure is kept by the relations that the stages had.
-    const Medium last = Medium::at(after_, side_, node);
-    Tangential field{port.dashpot.field(0, dp, flux), port.dashpot.field(1, dp, flux)};
-    if (port.exact > 0) {
-      Port exact = make_port(taken_.step, taken_.before, earlier_, side_, node, LocalWaves(taken_.law, first),
-                             mobility);
-      exact.exact = 1;
-      Tangential own{};
-      for (int n = 0; n < 2; ++n) own[n] = flux_[0][place][n] - port.flux[n] - first.field[n] * push;
-      const Tangential kept = field_change(exact, after_.p[node], own, field_at_node(earlier_, side_, node),
-                                           first.field, last.field);
-      for (int n = 0; n < 2; ++n) field[n] = std::lerp(field[n], kept[n], port.exact);
-      return {port.weight,
-              std::lerp(port.speed + push + port.dashpot.speed(dp, flux),
-                        port.speed + push + exact.dashpot.speed(dp, own), port.exact),
-              field,
-              after_.p[node] - first.p + first.field[0] * exact.dashpot.field(0, dp, own) +
-                  first.field[1] * exact.dashpot.field(1, dp, own)};
-    }
-    return {port.weight, port.speed + push + port.dashpot.speed(dp, flux), field,
-            after_.p[node] - first.p + waves.field[0] * field[0] + waves.field[1] * field[1]};
+      flux[n] =
+          std::lerp(flux_[0][place][n], flux_[1][place][n], later) - port.flux[n] - waves.field[n] * push;
+    Gain gain{push + port.dashpot.speed(dp, flux),
+              field_change(port, last.p, flux, field_at_node(earlier_, side_, node), first.field, last.field),
+              last.p - first.p};
+    for (int n = 0; n < 2; ++n) gain.total_pressure += waves.field[n] * port.dashpot.field(n, dp, flux);
+    return {port, gain};
   }
 
   /// `push` and `of_shock`, the gains of the speed and of the field, have their ghosts.
   void apply(const SidePlane& push, const std::array<SidePlane, 3>& of_shock,
              const OutsideView<SidePlane>& outside) const {
-    std::vector<Change> changes;
+    std::vector<std::pair<Port, Gain>> found;
     for_each_index(nodes_, [&](const Index3& node) {
-      Change& change = changes.emplace_back(at(node, 0, push[node]));
-      change.speed += of_shock[0][node];
-      for (int n = 0; n < 2; ++n) change.field[n] += of_shock[n + 1][node];
+      Gain& gain = found.emplace_back(at(node, 0, push[node])).second;
+      gain.speed += of_shock[0][node];
+      for (int n = 0; n < 2; ++n) gain.field[n] += of_shock[n + 1][node];
     });
     for_each_index(outside.speed.own(), [&](const Index3& node) {
       const Index3 inner = side_.inside(node);
-      const Change& here = changes[nodes_.place_of(node)];
+      const auto& [port, gain] = found[nodes_.place_of(node)];
       const double inside = side_.outward * taken_.u_after[side_.axis][inner];
-      outside.speed[node] = std::lerp(inside, here.speed, here.weight);
+      outside.speed[node] = std::lerp(inside, port.speed + gain.speed, port.weight);
       const double entering =
           compressed(taken_.law, outside.rho[node], taken_.before.p[node], after_.p[node]);
-      outside.rho[node] = std::lerp(after_.rho[node], entering, outside.speed[node] < 0 ? here.weight : 0);
-      // A jump that is only kept leaves with the gas.
+      outside.rho[node] = std::lerp(after_.rho[node], entering, outside.speed[node] < 0 ? port.weight : 0);
+      // With no dashpot, the field's jump to the side is kept, and leaves with the gas.
       const double kept =
           std::exp(-taken_.step.dt * std::max(inside, 0.0) * after_.grid().inverse_spacing(side_.axis));
       for (int n = 0; n < 2; ++n) {
         const int component = tangents_of(side_.axis)[n];
-        const int along = tangents_of(side_.axis)[1 - n];
-        const Change& next =
-            node[along] + 1 < nodes_.hi[along] ? changes[nodes_.place_of(moved(node, along, 1))] : here;
-        const double weight = 0.5 * (here.weight + next.weight);
+        const auto& [next_port, next_gain] =
+            found[nodes_.place_of(upper_end(nodes_, node, tangents_of(side_.axis)[1 - n]))];
         double& field = (*outside.field[n])[node];
         const double mirrored =
             after_.B[component][inner] + kept * (field - taken_.before.B[component][inner]);
-        field += (1 - weight) * (mirrored - field) +
-                 0.5 * (here.weight * here.field[n] + next.weight * next.field[n]);
+        field += (1 - 0.5 * (port.weight + next_port.weight)) * (mirrored - field) +
+                 0.5 * (port.weight * gain.field[n] + next_port.weight * next_gain.field[n]);
       }
     });
   }
@@ -112,7 +108,7 @@ class Follower {
   Side side_;
   Box nodes_;
   OutsideView<const SidePlane> earlier_;
-  std::array<std::vector<Tangential>, 2> flux_;
+  std::array<std::vector<Tangential>, 2> flux_;  ///< of the change of the velocity, in the field of each end
 };
 
 /// What varies along a side is forgotten as gas flows past, or a first state that is out of balance would
@@ -133,50 +129,54 @@ void forget_variation(double rate, const SidePlane& speed, SidePlane& excess) {
 
 void follow_side(const OutsideStep& taken, int number, const std::array<FieldProduct, 2>& products,
                  const EdgeField& du, State& after) {
+  // A shock has passed once the time of a cell changes less than this of its jump.
+  constexpr double kSettled = 0.01;
   const Grid& grid = after.grid();
   const auto outside = outside_of(after, number);
   const auto side = std::ranges::find(grid.sides(), number, &Side::number);
   const double dt = taken.step.dt;
-  const double per_depth = inverse_depth(grid.spec());
-  std::optional<Follower> follower;
-  if (side != grid.sides().end()) follower.emplace(taken, after, *side, products, du);
+  const double mobility = dt * inverse_depth(grid.spec());
+  const bool has_shock = taken.step.seen.most_jump > Survey::kWeakestShock;
 
   SidePlane push(grid, number);
   SidePlane change(grid, number);
   SidePlane flow(grid, number);
   std::array of_shock{push, push, push};
   LeavingShock shock(taken.law, number, after);
-  const bool has_shock = taken.step.seen.most_jump > Survey::kWeakestShock;
-  if (follower) {
-    for_each_index(push.own(), [&, &waves = *follower](const Index3& at) {
-      const Follower::Change found = waves.at(at, dt * per_depth, 0);
-      const SideSample now = sample_inside(after, taken.u_after, *side, at, 0);
-      flow[at] = std::abs(now.speed) + std::abs(now.velocity[0]) + std::abs(now.velocity[1]);
-      outside.excess[at] += found.weight * found.total_pressure;
-      push[at] = dt * per_depth * outside.stirred[at] * found.total_pressure / after.rho[at];
+  std::optional<Follower> follower;
+  if (side != grid.sides().end()) {
+    const Follower& waves = follower.emplace(taken, after, *side, products, du);
+    for_each_index(push.own(), [&](const Index3& at) {
+      const auto [port, gain] = waves.at(at, mobility, 0);
+      outside.excess[at] += port.weight * gain.total_pressure;
+      push[at] = mobility * outside.stirred[at] * gain.total_pressure / after.rho[at];
+
       const LeavingShock::Moment first{Medium::at(taken.before, *side, at),
                                        sample_inside(taken.before, taken.u_before, *side, at, 0)};
-      const LeavingShock::Moment last{Medium::at(after, *side, at), now};
+      const LeavingShock::Moment last{Medium::at(after, *side, at),
+                                      sample_inside(after, taken.u_after, *side, at, 0)};
       const LocalWaves local(taken.law, last.medium);
-      change[at] = now.difference(first.sample, 1 / dt).size(local);
+      flow[at] =
+          std::abs(last.sample.speed) + std::abs(last.sample.velocity[0]) + std::abs(last.sample.velocity[1]);
+      change[at] = last.sample.difference(first.sample, 1 / dt).size(local);
       const double cells = dt * local.fastest * grid.inverse_spacing(side->axis);
-      const Ports gain = shock.pass(at, first, last, has_shock ? 0.01 * cells : 1e300);
-      of_shock[0][at] = gain.gas;
-      for (int n = 0; n < 2; ++n) of_shock[n + 1][at] = gain.field[n];
+      const Ports more = shock.pass(at, first, last, has_shock && port.exact == 0 ? kSettled * cells : 1e300);
+      of_shock[0][at] = more.gas;
+      for (int n = 0; n < 2; ++n) of_shock[n + 1][at] = more.field[n];
     });
   }
-  forget_variation(dt * per_depth, flow, outside.excess);
+  forget_variation(mobility, flow, outside.excess);
   // A plane wave must meet the dashpot alone. Once the step passes over such waves, the mean pressure is
   // held.
-  const double reach = dt * per_depth * std::ranges::max(taken.step.seen.mhd_speed);
-  const double follows_waves = std::clamp(2 - 4 * reach, 0.0, 1.0);
+  const double follows_waves =
+      std::clamp(2 - 4 * mobility * std::ranges::max(taken.step.seen.mhd_speed), 0.0, 1.0);
   remove_mean(after, follows_waves, push);
   push.fill_ghosts();
   for (SidePlane& gain : of_shock) gain.fill_ghosts();
   if (follower) follower->apply(push, of_shock, outside);
   outside.speed.fill_ghosts();
   remember_field(number, after);
-  look_ahead(taken.law, taken.constraints, taken.u_after, number, {change, has_shock, follows_waves}, after);
+  look_ahead(taken.law, taken.constraints, taken.u_after, number, {change, follows_waves}, after);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "sides/side_field.hpp"
+
 namespace fvfeec {
 namespace {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sides/open/outlook.hpp"
+#include "sides/open/side_sample.hpp"
 
 namespace fvfeec {
 

@@ -5,12 +5,6 @@
 #include "physics/gas_law.hpp"
 #include "sides/condition.hpp"
 
-#include <cstdlib>
-#define KNOB(name, value)                                                                  \
-  ([&] {                                                                                   \
-    static const double knob = std::getenv(name) ? std::atof(std::getenv(name)) : (value); \
-    return knob;                                                                           \
-  }())
 namespace fvfeec {
 
 /// Along the two axes that lie in a side.

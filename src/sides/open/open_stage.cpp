@@ -44,9 +44,8 @@ void OpenStage::add_sheets(const Change& change, EdgeField& J) const {
       const std::ptrdiff_t place = nodes_.place_of(at);
       return ports_[place].weight * change(n, place, at);
     };
-    // The last edge lacks its upper node. Nothing reads it, or the grid does not vary along it.
     const auto on_edge = [&](const Index3& at) {
-      return 0.5 * (on_node(at) + on_node(at[along] + 1 < nodes_.hi[along] ? moved(at, along, 1) : at));
+      return 0.5 * (on_node(at) + on_node(upper_end(nodes_, at, along)));
     };
     add_sheet(side_, tangents_of(side_.axis)[n], 1, on_edge, J);
   }
@@ -61,8 +60,7 @@ void OpenStage::add_current(const FaceField& B, const NodeField& p, EdgeField& J
     const auto weight = [&](const Index3& at) { return ports_[nodes_.place_of(at)].weight; };
     const auto jump = [&](const Index3& at) {
       const Index3 inner = side_.inside(at);
-      const double held =
-          0.5 * (weight(at) + weight(at[along] + 1 < nodes_.hi[along] ? moved(at, along, 1) : at));
+      const double held = 0.5 * (weight(at) + weight(upper_end(nodes_, at, along)));
       return (*outside.field[n])[at] - std::lerp(start.B[component][inner], B[component][inner], held);
     };
     add_sheet(side_, component, 1, jump, J);

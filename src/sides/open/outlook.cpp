@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sides/open/side_sample.hpp"
+
 namespace fvfeec {
 namespace {
 
@@ -85,7 +87,7 @@ struct Carrying {
     gradient.speed = surface.inner_gradient(at).speed;
     const ByWave normal = entering_part(waves, gradient);
     // What a plane wave seems to have of one that enters is an error of the grid.
-    const double most = KNOB("CLIP", 2) * surface.steepness_along(at, waves);
+    const double most = 2 * surface.steepness_along(at, waves);
     ByWave swept;
     ByWave carried;
     for (const auto wave : {&ByWave::fast, &ByWave::slow, &ByWave::alfven}) {
@@ -141,40 +143,6 @@ void find_stirred(const EdgeField& u, SidePlane& stirred) {
 
 }  // namespace
 
-SideSample SideSample::difference(const SideSample& other, double factor) const {
-  const auto of = [&](const Tangential& one, const Tangential& two) {
-    return Tangential{factor * (one[0] - two[0]), factor * (one[1] - two[1])};
-  };
-  return {factor * (speed - other.speed),
-          of(velocity, other.velocity),
-          {factor * (state.gas - other.state.gas), of(state.field, other.state.field)},
-          factor * (normal_field - other.normal_field)};
-}
-
-double SideSample::size(const LocalWaves& waves) const {
-  const auto squares = [](double one, const Tangential& two) {
-    return one * one + two[0] * two[0] + two[1] * two[1];
-  };
-  const double of_gas = state.gas / (waves.rho * waves.sound);
-  return std::sqrt(squares(speed, velocity) + of_gas * of_gas +
-                   squares(normal_field, state.field) / waves.rho);
-}
-
-SideSample sample_inside(const State& state, const EdgeField& u, const Side& side, const Index3& at,
-                         int depth) {
-  const Index3 node = moved(at, side.axis, -depth * side.outward);
-  const Index3 inner = moved(side.inside(at), side.axis, -depth * side.outward);
-  const auto mean_along = [](const Array& values, int axis, const Index3& where) {
-    return 0.5 * (values[where] + values[moved(where, axis, -1)]);
-  };
-  const auto [b, c] = tangents_of(side.axis);
-  const Array& normal = state.B[side.axis];
-  return {side.outward * u[side.axis][inner],
-          {mean_along(u[b], b, node), mean_along(u[c], c, node)},
-          {state.p[node], {mean_along(state.B[b], c, inner), mean_along(state.B[c], b, inner)}},
-          0.5 * side.outward * (mean_along(normal, b, node) + mean_along(normal, b, moved(node, c, -1)))};
-}
-
 void remove_mean(const State& state, double part, SidePlane& rate) {
   const Grid& grid = state.grid();
   const auto outside = outside_of(state, rate.side());
@@ -209,9 +177,7 @@ void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeFie
   const double per_depth = inverse_depth(grid.spec());
   on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const double along = waves.fastest * surface.steepness_along(at, waves);
-    // Behind a shock that runs along the side, the gas may go on changing with no gradient to show for it.
-    passing[at] =
-        last.has_shock && grid.spec().active_axes() > 1 ? last.change[at] : std::min(last.change[at], along);
+    passing[at] = std::min(last.change[at], along);
     outside.subsonic[at] = subsonic_weight(law, state, u, *found, at);
     const Carrying carrying(surface, at, waves);
     (*outside.drift[0])[at] = carrying.faster.gas;
@@ -239,7 +205,7 @@ void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeFie
   on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const double meeting = waves.fastest * surface.steepness_across(at, waves);
     const double most = std::max(most_nearby(passing, *found, at), ripples);
-    outside.trust[at] = most > 0 ? std::clamp(3 * meeting / most - 1, 0.0, 1.0) : 1;
+    outside.trust[at] = most > 0 ? std::clamp(4 * meeting / most - 1, 0.0, 1.0) : 1;
     push[at] += of_excess[at];
     (*outside.drift[0])[at] += push[at];
     for (int n = 0; n < 2; ++n) (*outside.drift[n + 1])[at] += waves.field[n] * push[at];

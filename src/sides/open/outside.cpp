@@ -13,7 +13,7 @@ double inverse_depth(const GridSpec& spec) {
   for (int axis = 0; axis < 3; ++axis) {
     if (spec.active(axis)) length = std::max(length, spec.upper[axis] - spec.lower[axis]);
   }
-  return spec.active_axes() > 1 ? KNOB("K", kPerLength) / length : 0;
+  return spec.active_axes() > 1 ? kPerLength / length : 0;
 }
 
 double outrunning(const Survey& seen, double cells) {
@@ -84,13 +84,13 @@ void find_flux(const Side& side, const FieldProduct& product, const EdgeField& v
   EdgeField E(grid);
   product.electric_field(v, grid.box(2, 1).plane(side.axis, side.node), E);
   clear_conducting_sides(E);
-  const auto [b, c] = tangents_of(side.axis);
+  const std::array<int, 2> axes = tangents_of(side.axis);
   const auto at_node = [&](int axis, const Index3& at) {
     return 0.5 * side.outward * (E[axis][at] + E[axis][moved(at, axis, -1)]);
   };
   flux.clear();
-  for_each_index(grid.box(1).plane(side.axis, side.node), [&, b = b, c = c](const Index3& at) {
-    flux.push_back({-at_node(c, at), at_node(b, at)});
+  for_each_index(grid.box(1).plane(side.axis, side.node), [&](const Index3& at) {
+    flux.push_back({-at_node(axes[1], at), at_node(axes[0], at)});
   });
 }
 

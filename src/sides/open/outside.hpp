@@ -25,7 +25,7 @@ struct OutsideView {
 };
 
 inline constexpr std::array<std::string_view, 9> kOutsidePlanes{
-    "speed", "excess", "trust", "subsonic", "stirred", "drift", "drift_1", "drift_2", "rho"};
+    "speed", "rho", "excess", "trust", "subsonic", "stirred", "drift_0", "drift_1", "drift_2"};
 
 template <class StateType>
 auto outside_of(StateType& state, int side) {
@@ -35,9 +35,9 @@ auto outside_of(StateType& state, int side) {
   };
   const auto field = [&](int n) { return &state.side_memory.at(field_name(side, tangents_of(side / 2)[n])); };
   return OutsideView<Plane>{plane(0), {field(0), field(1)},
-                            plane(8), plane(1),
-                            plane(2), plane(3),
-                            plane(4), {&plane(5), &plane(6), &plane(7)}};
+                            plane(1), plane(2),
+                            plane(3), plane(4),
+                            plane(5), {&plane(6), &plane(7), &plane(8)}};
 }
 
 /// How a step that is under way, or over, meets an open side.
@@ -71,6 +71,12 @@ Port make_port(const OpenStep& step, const State& start, const OutsideView<const
 /// The density that gas reaches without heat, from one pressure to another.
 inline double compressed(const GasLaw& law, double rho, double from, double to) {
   return rho * std::pow(std::max(to, 1e-3 * from) / from, 1 / law.adiabatic_index(rho, from));
+}
+
+/// The node at the upper end of an edge, among `nodes`. The last edge lacks one: nothing reads it, or the
+/// grid does not vary along it.
+inline Index3 upper_end(const Box& nodes, const Index3& at, int axis) {
+  return at[axis] + 1 < nodes.hi[axis] ? moved(at, axis, 1) : at;
 }
 
 /// The tangential field on the side itself.

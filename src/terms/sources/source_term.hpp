@@ -25,6 +25,7 @@ using SourceChanges = std::array<SourceChange, 2>;
 
 /// The flow that an explicit term is evaluated at. rho and u have all their ghosts.
 struct Flow {
+  const GasLaw& law;
   const NodeField& rho;
   const EdgeField& u;
   const NodeField& p;  ///< own points only

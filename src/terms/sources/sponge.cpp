@@ -1,7 +1,6 @@
 #include "terms/sources/sponge.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "derham/complex.hpp"
 #include "kernel/reduce.hpp"
@@ -105,7 +104,6 @@ double Sponge::fastest_decay(double instant) const {
 
 void Sponge::add_rates(const GasLaw& law, SourceRates& rates) const {
   FVFEEC_PROFILE("Sources");
-  law_ = law;
   const Grid& grid = state_.grid();
   const double sound = largest(grid, law.sound_speed(rho_, p_))[0];
   const double instant = kInstantPerCrossing * sound / shortest_side(grid.spec());
@@ -136,7 +134,6 @@ NodeField Sponge::pull(const Flow& flow, double dt) const {
 
 void Sponge::add_explicit(const Flow& flow, double dt, Conserved& out) {
   FVFEEC_PROFILE("Sources");
-  if (!law_) throw std::logic_error("the sponge was asked for a stage before the rates of its step");
   const Grid& grid = out.grid();
   rate_.update(state_, flow.time);
   const NodeField part = pull(flow, dt);
@@ -145,7 +142,8 @@ void Sponge::add_explicit(const Flow& flow, double dt, Conserved& out) {
   NodeField heat(grid);
   compute(grid, grid.box(1), set(rho_gain, part * (rho_ - flow.rho)));
   compute(grid, grid.box(1, 0), set(u_gain, to_edges(part) * (u_ - flow.u)));
-  compute(grid, grid.box(), set(heat, part * (law_->energy(rho_, p_) - law_->energy(flow.rho, flow.p))));
+  compute(grid, grid.box(),
+          set(heat, part * (flow.law.energy(rho_, p_) - flow.law.energy(flow.rho, flow.p))));
 
   // A strong pull from the middle of the step would come late for short sound waves, and let them grow. So as
   // much of it as `early` goes by the state at the start.
@@ -158,7 +156,8 @@ void Sponge::add_explicit(const Flow& flow, double dt, Conserved& out) {
     compute(grid, grid.box(1), set(rho_gain, rho_gain + early * (flow.rho - state_.rho)));
     compute(grid, grid.box(1, 0), set(u_gain, u_gain + to_edges(early) * (flow.u - u)));
     compute(grid, grid.box(),
-            set(heat, heat + early * (law_->energy(flow.rho, flow.p) - law_->energy(state_.rho, state_.p))));
+            set(heat,
+                heat + early * (flow.law.energy(flow.rho, flow.p) - flow.law.energy(state_.rho, state_.p))));
   }
 
   // From the start of a step, the products of the gains count too, or a supersonic flow would lose more

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "state/coefficient.hpp"
@@ -37,9 +36,7 @@ class Sponge : public SourceTerm {
   EdgeField u_;
   NodeField p_;
   std::vector<NodeField> scalars_;  ///< per mass
-  // From `add_rates`, which comes before the stages of every step.
-  mutable std::optional<GasLaw> law_;
-  mutable double step_rate_ = 0;  ///< what it added to them
+  mutable double step_rate_ = 0;    ///< what `add_rates` last added
 };
 
 }  // namespace fvfeec

@@ -6,16 +6,13 @@ OBLIQUE_FRONT = ("-grid 48,48\n-let_f mod(x + y + 1e-3, 1) < 0.5 ? 0.1 : 0\n-rho
                  "-ux 0.7\n-uy -0.3\n-uz f\n-bx 1\n-by 1\n-bz -f\n-t_end 0.05\n")
 HELD_JUMP = ("-grid 200\n-let_w 0.015\n-let_s (1 + tanh((0.2 - abs(x - 0.5))/w))/2\n-rho 1 + 999*s\n"
              "-p 1e-3 + s\n-by sqrt(2*(1.01 - s))\n-ux 1\n-t_end 1\n")
-CHANNEL = ("-grid 16,8\n-bc_x fixed,outflow\n-bc_y noslip\n-viscosity 0.01\n-rho 1\n-p 70\n-ux 4*y*(1 - y)\n"
-           "-t_end 0.01\n")
-STIFF_PULSE = ("-grid 100\n-bc_x outflow\n-rho 1\n-p 1\n-bx 100\n-uy exp(-50*(x - 0.5)^2)\n-dt 3e-4\n"
-               "-t_end 0.006\n")
+ROPE = ("-grid 24,24\n-domain -5,2,-3.5,3.5\n-bc_x fixed,outflow\n-let_g exp((1 - x^2 - y^2)/2)/(2*pi)\n"
+        "-let_a 100\n-rho 1\n-p 100\n-ux 0.5\n-az a*g\n-bz sqrt(1e4 - a^2*(x^2 + y^2 - 1)*g^2)\n-t_end 1.5\n")
 SHEET = ("-grid 32,32\n-let_b 300*(0.25*sin(2*pi*(x + k*y + 0.814)) - 0.2)\n-let_k 1\n-rho 1\n"
          "-p 2e5 - b^2/2\n-ux 0.3\n-uy 0.4\n-bx k*b/sqrt(1 + k)\n"
          "-by -b/sqrt(1 + k)\n-bz 200\n-t_end 0.4\n")
 UNBALANCED = "-grid 32\n-rho 1\n-p 1e4*(1 + 0.01*sin(2*pi*x))\n-dt 0.1\n-t_end 0.2\n"
-STREAM = "-grid 16,8\n-bc_x outflow\n-rho 1\n-p 10\n-ux 1\n-t_end 1.2\n"
-ATMOSPHERE = "-grid 32\n-bc_x wall,outflow\n-gx -1\n-rho exp(-x)\n-p exp(-1)\n-hydrostatic\n-t_end 0.01\n"
+ATMOSPHERE = "-grid 32\n-bc_x wall\n-gx -1\n-rho exp(-x)\n-p exp(-1)\n-hydrostatic\n-t_end 0.01\n"
 DIAGONAL_SHEAR = {"grid": (32, 32), "bc_x": "periodic", "let_f": "mod(x + y + 1e-3, 1) < 0.5 ? 0.01 : 0",
                   "ux": "f", "uy": "-f"}
 
@@ -28,14 +25,10 @@ FAULTS = {
                        "shock is too weak", [{"ux": 0, "uy": "x < 0.5 ? 0.01 : 0"}, DIAGONAL_SHEAR]),
     "oblique front": (OBLIQUE_FRONT, "oblique Alfven front", [{"cfl": 0.4}, {"p": 1}, {"ux": 0, "uy": 0}]),
     "cooling": (HELD_JUMP, "cool the gas at low beta", [{"p": "1 + s"}]),
-    "channel": (CHANNEL, "creeps up", [{"bc_x": "periodic"}, {"bc_y": "wall"}]),
-    "reflection": (STIFF_PULSE, "will not leave", [{"dt": 5e-5}, {"uy": 1}]),
+    "rope at a side": (ROPE, "through an outflow side", [{"let_a": 1}, {"ux": 0}]),
     "slanted sheet": (SHEET, "may tear the current sheet", [{"let_k": 0}, {"t_end": 0.1}]),
     "long first step": (UNBALANCED, "did not balance", [{"dt": "off", "dt_max": 0.1}, {"p": 1e4}]),
-    "inflow": (STREAM, "keeps entering", [{"bc_x": "fixed,outflow"}, {"ux": 5}]),
-    "open top": (ATMOSPHERE, "does not stay at rest", [{"bc_x": "wall"}]),
-    "theta's atmosphere": (ATMOSPHERE.replace("wall,outflow", "wall\n-scheme theta"), "add -flux upwind",
-                           [{"flux": "upwind"}]),
+    "theta's atmosphere": (ATMOSPHERE + "-scheme theta\n", "add -flux upwind", [{"flux": "upwind"}]),
 }
 
 

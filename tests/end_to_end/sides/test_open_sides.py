@@ -55,7 +55,7 @@ def test_a_shock_leaves(simulate, scheme):
     last = simulate("tubes/sod", grid=400, domain=(-1.5, 0.5), t_end=0.5, scheme=scheme).run[-1]
     reflection = abs(line(last, "p")[last.x > 0.1] - 0.30313).max() / (0.30313 - 0.1)
     print(f"\nShock, {scheme}: {reflection:.1%} of its jump comes back")
-    assert reflection < 0.08
+    assert reflection < 0.02
 
 
 def test_a_tube_between_open_sides_stays_plane(simulate):
@@ -63,10 +63,12 @@ def test_a_tube_between_open_sides_stays_plane(simulate):
     assert np.ptp(run[-1]["rho"][0], axis=0).max() < 1e-4
 
 
-@pytest.mark.parametrize("scheme, bound", [("imex", 0.25), ("theta", 0.75)])
+@pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("kind, tube", [("fast", {"by": "x < 0 ? 2 : 1", "t_end": 0.45}),
-                                        ("slow", {"bx": 0.75, "by": "x < 0 ? 1 : -1", "t_end": 0.6})])
-def test_a_magnetised_shock_leaves(simulate, scheme, bound, kind, tube):
+                                        ("slow", {"bx": 0.75, "by": "x < 0 ? 1 : -1", "t_end": 0.6}),
+                                        ("oblique", {"bx": 0.75, "by": "x < 0 ? 2 : 1",
+                                                     "bz": "x < 0 ? 0 : 0.5", "t_end": 0.6})])
+def test_a_magnetised_shock_leaves(simulate, scheme, kind, tube):
     """Against a box so long that the shock is still in it."""
     runs = (simulate("tubes/sod", grid=cells, domain=(-1, end), gamma=2, scheme=scheme, **tube).run
             for cells, end in ((300, 0.5), (700, 2.5)))
@@ -74,7 +76,7 @@ def test_a_magnetised_shock_leaves(simulate, scheme, bound, kind, tube):
     behind = slice(220 if kind == "fast" else 160, 298)
     reflection = abs(short[behind] - long[behind]).max() / np.ptp(long[250:])
     print(f"\n{kind} shock, {scheme}: {reflection:.1%} of its jump comes back")
-    assert reflection < bound
+    assert reflection < 0.05
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -84,10 +86,9 @@ def test_a_subsonic_vortex_leaves(simulate, scheme, sides):
     swirl = abs(run[0]["uy"]).max()
     left = np.linalg.norm(run.at(25)["u"] - (0.5, 0, 0), axis=-1).max() / swirl
     print(f"\nVortex, {scheme}, {sides}: {left:.1%} of its swirl stays, at p = {run[-1]['p'].mean():.4f}")
-    assert left < 0.1
+    assert left < 0.05
     assert run[-1]["p"].mean() == pytest.approx(1, abs=0.005)
-    # Sound across the stream lingers, and an `outflow` side that lets gas in feeds it.
-    assert abs(run[-1]["p"] - 1).max() < (0.07 if sides == "outflow" else 0.015)
+    assert abs(run[-1]["p"] - 1).max() < 0.005
     assert run.history["max_div_b"].max() < 1e-12
 
 
@@ -102,9 +103,24 @@ def test_outflow_keeps_a_supersonic_inflow(simulate, scheme, name):
         assert [line(last, key)[end] for key in PRIMITIVES] == pytest.approx(tube.facts[side], abs=within)
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_viscous_channel_keeps_its_pressure(simulate, scheme):
-    """The steady gradient that drives the flow is no wave, and must not leave."""
-    run = simulate("-grid 32,16\n-domain 0,2,0,1\n-rho 1\n-p 100\n-ux 4*y*(1 - y)\n-viscosity 0.01\n",
-                   t_end=10, bc_x="fixed,outflow", bc_y="noslip", scheme=scheme).run
-    assert run[-1]["p"] == pytest.approx(100, rel=0.01)
+@pytest.mark.parametrize("scheme, cells, time, options", [
+    ("imex", (32, 8), 200, {}), ("theta", (32, 8), 200, {}), ("imex", (32, 8), 40, {"dt_speed": "mhd"}),
+    pytest.param("imex", (64, 16), 200, {}, marks=pytest.mark.long)])
+def test_a_viscous_channel_keeps_its_pressure(simulate, scheme, cells, time, options):
+    run = simulate("sides/channel", grid=cells, t_end=time, scheme=scheme, **options).run
+    creep = abs(run[-1]["p"] - run[0]["p"]).max()
+    print(f"\nChannel, {scheme}, {cells}: p moves by {creep:.3f}")
+    assert creep < 0.1
+
+
+@pytest.mark.parametrize("cells, options", [
+    ((64, 32), {}), ((64, 32), {"bx": 100}), ((64, 32), {"by": 3, "bz": "30*j"}),
+    ((64, 32), {"rho": 0.5, "ux": 0, "fixed_rho_x_low": "0.5 + 4.5*j", "fixed_ux_x_low": "800*j"}),
+    pytest.param((128, 64), {}, marks=pytest.mark.long)])
+def test_a_fast_jet_enters(simulate, cells, options):
+    run = simulate("sides/fast_jet", grid=cells, **options).run
+    last = run[-1]
+    front = last.x[(last["p"][0] > 5).any(axis=0)].max()
+    print(f"\nJet, {cells}, {options}: the bow shock is at {front:.3f}")
+    assert 0.6 < front <= 0.75
+    assert run.history["max_div_b"].max() < 1e-10

@@ -113,10 +113,32 @@ def test_a_slip_wall_without_a_field_through_it_lets_the_gas_slide(simulate):
     assert abs(last["u"] - (0, 0.3, 0.2)).max() < 1e-13
 
 
+SLIDING = "-grid 128\n-bc_x noslip\n-rho 4\n-p 1000\n-bx 2\n-dt_speed alfven\n-t_end 0.5\n"
+RINGS = pytest.mark.xfail(strict=True, reason="a sharp Alfven front leaves ripples of 1%, with no wall too")
+
+
+@pytest.mark.parametrize("scheme, within", [("theta", 0.005), ("imex", 0.015),
+                                            pytest.param("imex", 0.005, marks=RINGS)])
+def test_the_wave_of_a_sliding_wall_is_right_at_every_point(simulate, scheme, within):
+    last = simulate(SLIDING, wall_velocity_x_low=(0, 0.1, 0), scheme=scheme).run[-1]
+    assert line(last, "uy")[last.x < 0.25] == pytest.approx(0.1, rel=within)
+    assert line(last, "By")[last.x < 0.25] == pytest.approx(-0.2, rel=within)
+
+
+@pytest.mark.parametrize("field, top", [(10, "wall"), (100, "wall"), (10, "outflow")])
+def test_a_sheared_arcade_rests_on_its_wall(simulate, field, top):
+    """Its sampling is off balance by the grid's error. What that stirs up must die down."""
+    run = simulate("sides/sheared_arcade", grid=(32, 32), let_b=f"{field}*exp(-l*y)", bc_y=f"wall,{top}",
+                   t_end=16).run
+    kinetic = run.history["kinetic"]
+    assert kinetic[-1] < 0.05 * kinetic.max()
+    assert abs(run[-1]["u"]).max() < 3e-4 * field
+    assert abs(run[-1]["rho"] - 1).max() < 0.03
+
+
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_sliding_wall_launches_an_alfven_wave_and_pays_for_it(simulate, scheme):
-    run = simulate("-grid 128\n-bc_x noslip\n-rho 4\n-p 1000\n-bx 2\n-dt_speed alfven\n-t_end 0.5\n",
-                   wall_velocity_x_low=(0, 0.1, 0), scheme=scheme).run
+    run = simulate(SLIDING, wall_velocity_x_low=(0, 0.1, 0), scheme=scheme).run
     last, energy = run[-1], run.history["energy"]
     behind, ahead = last.x < 0.25, last.x > 0.8
     assert line(last, "uy")[behind].mean() == pytest.approx(0.1, rel=0.005)

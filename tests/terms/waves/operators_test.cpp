@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "sides/conducting.hpp"
+#include "sides/side_start.hpp"
 #include "support/grids.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
 #include "terms/stages/linear_systems.hpp"
@@ -36,6 +37,18 @@ void expect_symmetric_positive(const Grid& grid, const LinearOperator& matrix, i
     EXPECT_NEAR(dot(y, ax), dot(x, ay), tolerance * dot(x, ax));
     EXPECT_GT(dot(x, ax), least_mass * dot(x, x));
   }
+}
+
+/// The same boxes, with every other wall insulating.
+std::vector<GridSpec> insulating_boxes() {
+  std::vector<GridSpec> boxes = bounded_boxes();
+  for (GridSpec& box : boxes) {
+    for (int axis = 0; axis < 3; ++axis) {
+      Boundary& side = box.boundary[axis][1 - axis % 2];
+      side.holds_field = side.traits().impermeable;
+    }
+  }
+  return boxes;
 }
 
 class Operators : public testing::TestWithParam<GridSpec> {
@@ -89,6 +102,36 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
   }
 }
 
+TEST_P(Operators, TheDashpotsOfOpenSidesKeepItSymmetric) {
+  constexpr double kDt = 0.5;
+  State state(grid);
+  randomise(state.rho, 21, 3);
+  randomise(state.p, 22, 3);
+  state.B = random_field<FaceField>(grid, 7);
+  fill_ghosts(kGhostWidth, {state.rho, state.p});
+  EdgeField u(grid);
+  u.fill(0);
+  const Fluid fluid{Gas{}};
+  const Constraints constraints(0, state.B);
+  prepare_side_memory(fluid.law, constraints, u, state);
+  const SideValues given(grid, {}, 0);
+  const Method method;
+  const Survey seen;
+  const Stage stage{fluid, method, kDt, kDt,      state,
+                    state, state,  u,   positive, nullptr,
+                    given, kDt,    &u,  seen,     StageKind::coupled};
+  StageSides sides(stage);
+  const BoundaryRows rows = BoundaryRows::for_edges(grid, constraints);
+  for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
+    const FieldProduct product(state.B, kind);
+    for (const NodeField* modulus : {&positive, static_cast<NodeField*>(nullptr)}) {
+      const ForceOperator matrix(positive, product, kDt, constraints, rows,
+                                 {.modulus = modulus, .sides = &sides});
+      expect_symmetric_positive(grid, matrix, 3, 0.1);
+    }
+  }
+}
+
 TEST_P(Operators, AcousticIsSymmetricPositiveDefinite) {
   for (const Side& side : grid.sides()) {
     for_each_index(grid.box(1).plane(side.axis, side.inner + side.outward),
@@ -105,6 +148,7 @@ TEST_P(Operators, ResistiveIsSymmetricPositiveDefinite) {
 
 INSTANTIATE_TEST_SUITE_P(Periodic, Operators, testing::ValuesIn(periodic_boxes()));
 INSTANTIATE_TEST_SUITE_P(Bounded, Operators, testing::ValuesIn(bounded_boxes()));
+INSTANTIATE_TEST_SUITE_P(Insulating, Operators, testing::ValuesIn(insulating_boxes()));
 
 }  // namespace
 }  // namespace fvfeec::test
