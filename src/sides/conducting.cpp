@@ -8,16 +8,18 @@
 
 namespace fvfeec {
 
-void clear_conducting_sides(EdgeField& field) {
+void clear_sides(bool SideTraits::*trait, EdgeField& field) {
   const Grid& grid = field.grid();
   for (const Side& side : grid.sides()) {
-    if (!side.boundary.traits().conducting) continue;
+    if (!(side.boundary.traits().*trait)) continue;
     Array& first = field[(side.axis + 1) % 3];
     Array& second = field[(side.axis + 2) % 3];
     for_each_index(grid.box(kSideLayers).plane(side.axis, side.node),
                    [&](const Index3& at) { first[at] = second[at] = 0; });
   }
 }
+
+void clear_conducting_sides(EdgeField& field) { clear_sides(&SideTraits::conducting, field); }
 
 EdgeField find_closed_current(const FaceField& B) {
   EdgeField J(B.grid());

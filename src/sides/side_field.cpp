@@ -25,12 +25,14 @@ double extrapolate(const Side& side, const Array& values, const Index3& at) {
   };
   const double outer = layer(0) - layer(1);
   const double middle = layer(1) - layer(2);
-  const double inner_bend = middle - (layer(2) - layer(3));
-  // A jump nearby must not show on the side.
-  const double steepest = 2 * (std::abs(middle) + std::abs(inner_bend));
-  const double bend =
-      std::clamp(outer - middle, std::min(2 * inner_bend, 0.0), std::max(2 * inner_bend, 0.0));
-  return layer(0) + 0.5 * std::clamp(outer, -steepest, steepest) + 0.375 * bend;
+  const double inner = layer(2) - layer(3);
+  // Neither a jump nearby nor noise may show on the side.
+  const auto within = [](double value, double bound) {
+    return std::clamp(value, std::min(bound, 0.0), std::max(bound, 0.0));
+  };
+  const double slope = within(within(outer, 2 * middle), 4 * inner);
+  const double bend = within(outer - middle, 2 * (middle - inner));
+  return layer(0) + 0.5 * slope + 0.375 * std::clamp(bend, -std::abs(slope), std::abs(slope));
 }
 
 void remember_field(int side, State& state) {

@@ -154,9 +154,15 @@ void Integration::finish(const Clock& next, State& result) {
   result.first = state_.first;
   hold_given_field(given_, result);
   if (!first_u_ || next.pace.resting) return;
-  follow_outside(
-      {fluid_.law, constraints_, product_of(next), {given_, seen_, next.dt, next.dt}, state_, *first_u_, u_},
-      result);
+  follow_outside({fluid_.law,
+                  fluid_.resistivity.most(),
+                  constraints_,
+                  product_of(next),
+                  {given_, seen_, next.dt, next.dt},
+                  state_,
+                  *first_u_,
+                  u_},
+                 result);
 }
 
 // A gas at rest is left as it is, but only once its stages have failed: the seed of an instability may be as

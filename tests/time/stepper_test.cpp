@@ -71,7 +71,7 @@ Totals after_long_steps(const GridSpec& spec, CrossProduct product, const Commun
   for (int step = 0; step < 2; ++step) {
     poison_pool(grid);
     stepper.advance(1);
-    EXPECT_EQ(stepper.last_step().retries, 0);
+    EXPECT_EQ(stepper.last_step().retry_causes, decltype(StepReport::retry_causes){});
     EXPECT_GT(stepper.last_step().courant, 10);
   }
   return stepper.totals();

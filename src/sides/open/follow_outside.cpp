@@ -78,6 +78,8 @@ class Follower {
       gain.speed += of_shock[0][node];
       for (int n = 0; n < 2; ++n) gain.field[n] += of_shock[n + 1][node];
     });
+    const double diffused = -std::expm1(-taken_.step.dt * taken_.resistivity *
+                                        std::pow(after_.grid().inverse_spacing(side_.axis), 2));
     for_each_index(outside.speed.own(), [&](const Index3& node) {
       const Index3 inner = side_.inside(node);
       const auto& [port, gain] = found[nodes_.place_of(node)];
@@ -98,6 +100,8 @@ class Follower {
             after_.B[component][inner] + kept * (field - taken_.before.B[component][inner]);
         field += (1 - 0.5 * (port.weight + next_port.weight)) * (mirrored - field) +
                  0.5 * (port.weight * gain.field[n] + next_port.weight * next_gain.field[n]);
+        // The field outside diffuses as that inside does.
+        field += diffused * (1 - 0.5 * (port.exact + next_port.exact)) * (after_.B[component][inner] - field);
       }
     });
   }

@@ -13,6 +13,7 @@ void remember_outside(const GasLaw& law, const Constraints& constraints, const E
 /// A step, and the states and velocities at its two ends.
 struct OutsideStep {
   const GasLaw& law;
+  double resistivity;
   const Constraints& constraints;
   CrossProduct product;
   OpenStep step;

@@ -8,6 +8,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
+#include "sides/conducting.hpp"
 #include "sides/edges.hpp"
 #include "solvers/tension_survey.hpp"
 #include "terms/dissipation/diffusion.hpp"
@@ -249,6 +250,7 @@ class CoupledStage {
       const std::optional<EdgeField> push = J ? find_push(*J, round) : std::nullopt;
       std::optional<ForceOperator::Gradients> gradients;
       if (push) {
+        clear_sides(&SideTraits::impermeable, *J);  // with that of an insulating wall they are not symmetric
         gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()});
       } else {
         J.reset();

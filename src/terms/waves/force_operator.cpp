@@ -73,9 +73,7 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
                    [&](const Side& /*side*/, const Index3& at) { carried[at] = expansion[at] = 0; });
   const auto result = packed<EdgeField>(grid, y);
   const auto of_gas = push * to_edges(expansion) - grad(carried);
-  const FieldProduct changed(change, product_.kind(), 1);
-  take_borne_force(changed, J, 0.5 * dt_ * dt_, y);
-  changed.visit([&, &current = J](const auto& b) {
+  FieldProduct(change, product_.kind(), 1).visit([&, &current = J](const auto& b) {
     compute(grid, grid.box(), set(result, result + 0.5 * dt_ * dt_ * (of_gas + lorentz_force(current, b))));
   });
 }

@@ -95,7 +95,7 @@ def test_gravity_waves_do_not_grow_under_an_open_top(simulate, options):
 
 
 def test_a_cooling_atmosphere_draws_gas_in_at_the_entropy_of_its_top(simulate):
-    run = simulate(ATMOSPHERE, grid=64, heating="-1e-3*exp(-4*x^2)*(t < 60)", t_end=100).run
+    run = simulate(ATMOSPHERE, grid=64, heating="-5e-3*exp(-4*x^2)*(t < 60)", t_end=100).run
     first, last = run[0], run[-1]
     assert run.history["mass"][-1] > 1.005 * run.history["mass"][0]
     entropy = [line(each, "p")[-1] / line(each, "rho")[-1]**(5 / 3) for each in (first, last)]

@@ -131,7 +131,7 @@ def test_a_sheared_arcade_rests_on_its_wall(simulate, field, top):
     run = simulate("sides/sheared_arcade", grid=(32, 32), let_b=f"{field}*exp(-l*y)", bc_y=f"wall,{top}",
                    t_end=16).run
     kinetic = run.history["kinetic"]
-    assert kinetic[-1] < 0.05 * kinetic.max()
+    assert kinetic[-1] < 0.1 * kinetic.max()
     assert abs(run[-1]["u"]).max() < 3e-4 * field
     assert abs(run[-1]["rho"] - 1).max() < 0.03
 

@@ -51,6 +51,35 @@ std::vector<GridSpec> insulating_boxes() {
   return boxes;
 }
 
+/// A stage of a gas at rest, for the dashpots of the open sides.
+class RestingStage {
+ public:
+  RestingStage(const NodeField& positive, const FaceField& B, double dt)
+      : state_(B.grid()),
+        u_(B.grid()),
+        given_(B.grid(), {}, 0),
+        stage_{fluid_, method_, dt,  dt,       state_,
+               state_, state_,  u_,  positive, nullptr,
+               given_, dt,      &u_, seen_,    StageKind::coupled} {
+    state_.rho.copy_from(positive);
+    state_.p.copy_from(positive);
+    state_.B.copy_from(B);
+    u_.fill(0);
+    prepare_side_memory(fluid_.law, Constraints(0, B), u_, state_);
+  }
+
+  StageSides sides() const { return StageSides(stage_); }
+
+ private:
+  Fluid fluid_{Gas{}};
+  Method method_;
+  Survey seen_;
+  State state_;
+  EdgeField u_;
+  SideValues given_;
+  Stage stage_;
+};
+
 class Operators : public testing::TestWithParam<GridSpec> {
  protected:
   Operators() {
@@ -66,12 +95,15 @@ class Operators : public testing::TestWithParam<GridSpec> {
 
 TEST_P(Operators, AlfvenicIsSymmetricPositiveDefinite) {
   const auto B = random_field<FaceField>(grid, 7);
+  const RestingStage stage(positive, B, 30);
+  StageSides sides = stage.sides();
   for (const double resistivity : {0.0, 0.1}) {  // with and without line tying
     const Constraints constraints(resistivity, B);
     const BoundaryRows rows = BoundaryRows::for_edges(grid, constraints);
     for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal}) {
       const FieldProduct product(B, kind);
-      expect_symmetric_positive(grid, AlfvenicOperator(positive, product, 30, constraints, rows), 3, 4);
+      expect_symmetric_positive(grid, AlfvenicOperator(positive, product, 30, constraints, rows, &sides), 3,
+                                4);
     }
   }
 }
@@ -82,8 +114,11 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
   auto J = random_field<EdgeField>(grid, 11);
   auto push = random_field<EdgeField>(grid, 14);
   clear_conducting_sides(J);
+  clear_sides(&SideTraits::impermeable, J);
   fill_ghosts(kGhostWidth, {J, {push, Beyond::flow}});
   const ForceOperator::Gradients gradients{J, push, positive};
+  const RestingStage stage(positive, B, kDt);
+  StageSides sides = stage.sides();
   for (const double resistivity : {0.0, 10.0}) {
     const Constraints constraints(resistivity, B);
     LinearSystems systems(grid, constraints, 1e-10, {});
@@ -95,39 +130,9 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
       for (const auto* lower_order : {&gradients, static_cast<decltype(&gradients)>(nullptr)}) {
         const ForceOperator matrix(
             positive, product, kDt, constraints, systems.edge_rows,
-            {&positive, lower_order, resistivity > 0 ? &diffusion : nullptr, &friction});
+            {&positive, lower_order, resistivity > 0 ? &diffusion : nullptr, &friction, &sides});
         expect_symmetric_positive(grid, matrix, 3, 0.1, resistivity > 0 ? 1e-11 : 1e-13);
       }
-    }
-  }
-}
-
-TEST_P(Operators, TheDashpotsOfOpenSidesKeepItSymmetric) {
-  constexpr double kDt = 0.5;
-  State state(grid);
-  randomise(state.rho, 21, 3);
-  randomise(state.p, 22, 3);
-  state.B = random_field<FaceField>(grid, 7);
-  fill_ghosts(kGhostWidth, {state.rho, state.p});
-  EdgeField u(grid);
-  u.fill(0);
-  const Fluid fluid{Gas{}};
-  const Constraints constraints(0, state.B);
-  prepare_side_memory(fluid.law, constraints, u, state);
-  const SideValues given(grid, {}, 0);
-  const Method method;
-  const Survey seen;
-  const Stage stage{fluid, method, kDt, kDt,      state,
-                    state, state,  u,   positive, nullptr,
-                    given, kDt,    &u,  seen,     StageKind::coupled};
-  StageSides sides(stage);
-  const BoundaryRows rows = BoundaryRows::for_edges(grid, constraints);
-  for (const CrossProduct kind : {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {
-    const FieldProduct product(state.B, kind);
-    for (const NodeField* modulus : {&positive, static_cast<NodeField*>(nullptr)}) {
-      const ForceOperator matrix(positive, product, kDt, constraints, rows,
-                                 {.modulus = modulus, .sides = &sides});
-      expect_symmetric_positive(grid, matrix, 3, 0.1);
     }
   }
 }
