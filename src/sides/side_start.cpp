@@ -4,7 +4,8 @@
 #include "mesh/halo.hpp"
 #include "physics/energy.hpp"
 #include "sides/held_nodes.hpp"
-#include "sides/open/follow_outside.hpp"
+#include "sides/open/first_outside.hpp"
+#include "sides/open/outside.hpp"
 #include "sides/side_field.hpp"
 #include "state/derived.hpp"
 
@@ -43,7 +44,7 @@ void hold_given_field(const SideValues& given, State& state) {
 }
 
 void prepare_side_memory(const GasLaw& law, const Constraints& constraints, const EdgeField& u,
-                         State& state) {
+                         bool has_body_force, State& state) {
   for (int side = 0; side < 6; ++side) {
     const SideTraits traits = state.grid().spec().boundary[side / 2][side % 2].traits();
     // A restart may have changed the kind of the side.
@@ -52,7 +53,7 @@ void prepare_side_memory(const GasLaw& law, const Constraints& constraints, cons
       std::erase_if(state.side_memory, [&](const auto& entry) { return entry.second.side() == side; });
     if (traits.holds_field) remember_field(side, state);
   }
-  remember_outside(law, constraints, u, state);
+  remember_outside(law, constraints, u, has_body_force, state);
 }
 
 }  // namespace fvfeec

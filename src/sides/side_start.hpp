@@ -15,6 +15,7 @@ void impose_given_values(const GasLaw& law, const SideValues& given, Constraints
 void hold_given_field(const SideValues& given, State& state);
 
 /// Leaves State::side_memory with what the sides need and no more, and fills its ghosts.
-void prepare_side_memory(const GasLaw& law, const Constraints& constraints, const EdgeField& u, State& state);
+void prepare_side_memory(const GasLaw& law, const Constraints& constraints, const EdgeField& u,
+                         bool has_body_force, State& state);
 
 }  // namespace fvfeec

@@ -68,7 +68,7 @@ Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, 
       time_(clock.time) {
   find_velocity_of(state);
   if (clock.step == 0) impose_given_values(fluid_.law, given_, constraints_, u_, state);
-  prepare_side_memory(fluid_.law, constraints_, u_, state);
+  prepare_side_memory(fluid_.law, constraints_, u_, forcing_.acceleration() != nullptr, state);
 }
 
 void Integration::find_velocity_of(const State& state) { find_ghosted_velocity(state, u_); }

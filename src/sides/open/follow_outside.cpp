@@ -2,23 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <utility>
 
 #include "kernel/loop.hpp"
 #include "sides/open/leaving_shock.hpp"
 #include "sides/open/outlook.hpp"
+#include "sides/open/side_mass.hpp"
+#include "sides/open/side_sample.hpp"
 
 namespace fvfeec {
 namespace {
-
-template <class Visit>
-void for_each_open_side(const GridSpec& spec, const Visit& visit) {
-  for (int side = 0; side < 6; ++side) {
-    if (spec.boundary[side / 2][side % 2].traits().open) visit(side);
-  }
-}
 
 /// What the outside gains at one node.
 struct Gain {
@@ -65,7 +59,10 @@ class Follower {
     Gain gain{push + port.dashpot.speed(dp, flux),
               field_change(port, last.p, flux, field_at_node(earlier_, side_, node), first.field, last.field),
               last.p - first.p};
-    for (int n = 0; n < 2; ++n) gain.total_pressure += waves.field[n] * port.dashpot.field(n, dp, flux);
+    for (int n = 0; n < 2; ++n) {
+      gain.total_pressure += waves.field[n] * std::lerp(last.field[n] - first.field[n],
+                                                        port.dashpot.field(n, dp, flux), port.weight);
+    }
     return {port, gain};
   }
 
@@ -139,7 +136,8 @@ void follow_side(const OutsideStep& taken, int number, const std::array<FieldPro
   const auto outside = outside_of(after, number);
   const auto side = std::ranges::find(grid.sides(), number, &Side::number);
   const double dt = taken.step.dt;
-  const double mobility = dt * inverse_depth(grid.spec());
+  const double per_depth = inverse_depth(grid.spec()) * implicit_share(grid.spec(), taken.step.seen, dt);
+  const double mobility = dt * per_depth;
   const bool has_shock = taken.step.seen.most_jump > Survey::kWeakestShock;
 
   SidePlane push(grid, number);
@@ -152,7 +150,7 @@ void follow_side(const OutsideStep& taken, int number, const std::array<FieldPro
     const Follower& waves = follower.emplace(taken, after, *side, products, du);
     for_each_index(push.own(), [&](const Index3& at) {
       const auto [port, gain] = waves.at(at, mobility, 0);
-      outside.excess[at] += port.weight * gain.total_pressure;
+      outside.excess[at] += gain.total_pressure;
       push[at] = mobility * outside.stirred[at] * gain.total_pressure / after.rho[at];
 
       const LeavingShock::Moment first{Medium::at(taken.before, *side, at),
@@ -169,7 +167,7 @@ void follow_side(const OutsideStep& taken, int number, const std::array<FieldPro
       for (int n = 0; n < 2; ++n) of_shock[n + 1][at] = more.field[n];
     });
   }
-  forget_variation(mobility, flow, outside.excess);
+  forget_variation(dt * inverse_depth(grid.spec()), flow, outside.excess);
   // A plane wave must meet the dashpot alone. Once the step passes over such waves, the mean pressure is
   // held.
   const double follows_waves =
@@ -180,36 +178,10 @@ void follow_side(const OutsideStep& taken, int number, const std::array<FieldPro
   if (follower) follower->apply(push, of_shock, outside);
   outside.speed.fill_ghosts();
   remember_field(number, after);
-  look_ahead(taken.law, taken.constraints, taken.u_after, number, {change, follows_waves}, after);
+  look_ahead(taken.law, taken.constraints, taken.u_after, number, {change, per_depth, follows_waves}, after);
 }
 
 }  // namespace
-
-void remember_outside(const GasLaw& law, const Constraints& constraints, const EdgeField& u, State& state) {
-  const Grid& grid = state.grid();
-  for_each_open_side(grid.spec(), [&](int number) {
-    bool is_new = false;
-    for (const std::string_view quantity : kOutsidePlanes) {
-      const auto [entry, added] = state.side_memory.try_emplace(memory_name(number, quantity), grid, number);
-      entry->second.fill_ghosts();
-      is_new = is_new || added;
-    }
-    remember_field(number, state);
-    if (!is_new) return;
-    SidePlane& speed = outside_of(state, number).speed;
-    SidePlane change(grid, number);
-    for (const Side& side : grid.sides()) {
-      if (side.number() != number) continue;
-      for_each_index(speed.own(), [&](const Index3& at) {
-        speed[at] = side.outward * extrapolate(side, u[side.axis], at);
-        outside_of(state, number).rho[at] = state.rho[at];
-        change[at] = std::numeric_limits<double>::infinity();
-      });
-    }
-    speed.fill_ghosts();
-    look_ahead(law, constraints, u, number, {change}, state);
-  });
-}
 
 void follow_outside(const OutsideStep& taken, State& after) {
   const Grid& grid = after.grid();

@@ -7,9 +7,6 @@ namespace fvfeec {
 
 // Keeps the state outside the open sides, from step to step. Velocities have their ghosts. All is collective.
 
-/// Gives the state's memory what it lacks for them, and fills its ghosts.
-void remember_outside(const GasLaw& law, const Constraints& constraints, const EdgeField& u, State& state);
-
 /// A step, and the states and velocities at its two ends.
 struct OutsideStep {
   const GasLaw& law;

@@ -4,6 +4,7 @@
 
 #include "kernel/loop.hpp"
 #include "sides/edges.hpp"
+#include "sides/open/side_mass.hpp"
 
 namespace fvfeec {
 
@@ -15,7 +16,9 @@ OpenStage::OpenStage(const Stage& stage, const Side& side)
   const State& start = stage.step_start;
   const auto outside = outside_of(start, side.number());
   const OpenStep step{stage.given, stage.seen, stage.whole_dt, stage.elapsed};
-  const double mobility = stage.elapsed * inverse_depth(start.grid().spec());
+  const GridSpec& spec = start.grid().spec();
+  const double mobility =
+      stage.elapsed * inverse_depth(spec) * implicit_share(spec, stage.seen, stage.whole_dt);
   ports_.reserve(nodes_.size());
   for_each_index(nodes_, [&](const Index3& at) {
     ports_.push_back(make_port(step, start, outside, side, at,

@@ -174,7 +174,6 @@ void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeFie
   SidePlane push(grid, number);     // of the whole normal velocity
   SidePlane of_excess(grid, number);
   find_stirred(u, outside.stirred);
-  const double per_depth = inverse_depth(grid.spec());
   on_nodes([&](const Surface& surface, const Index3& at, const LocalWaves& waves) {
     const double along = waves.fastest * surface.steepness_along(at, waves);
     passing[at] = std::min(last.change[at], along);
@@ -186,7 +185,7 @@ void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeFie
           carrying.faster.field[n] + carrying.rest.field[n] - waves.field[n] * carrying.rest.gas;
     }
     push[at] = carrying.rest.gas;
-    of_excess[at] = per_depth * outside.stirred[at] * outside.excess[at] / waves.rho;
+    of_excess[at] = last.per_depth * outside.stirred[at] * outside.excess[at] / waves.rho;
   });
   for (const Pin& pin : constraints.pins()) {
     if (found == grid.sides().end() || pin.axis != found->axis || pin.at[pin.axis] != found->inner) continue;

@@ -12,6 +12,7 @@ void remove_mean(const State& state, double part, SidePlane& rate);
 /// What the last step has shown of a side.
 struct LastStep {
   const SidePlane& change;   ///< the rate at which the state on it changed, as a speed per time
+  double per_depth = 0;      ///< `inverse_depth`, as far as the step outran the waves
   double follows_waves = 1;  ///< falls to 0 where they cross a good part of the box in a step
 };
 

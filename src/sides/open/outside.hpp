@@ -17,7 +17,7 @@ struct OutsideView {
   Plane& speed;                 ///< outwards, on the side itself
   std::array<Plane*, 2> field;  ///< see sides/side_field.hpp
   Plane& rho;                   ///< of the gas that enters
-  Plane& excess;                ///< of the total pressure, over that at the start of the run
+  Plane& excess;                ///< of the total pressure, over that which the outside returns to
   Plane& trust;                 ///< 1 where waves meet the side, and 0 where they run along it
   Plane& subsonic;              ///< 1 where waves can enter against the flow, and 0 where they cannot
   Plane& stirred;               ///< 1 where the gas moves, and 0 where nothing has reached it yet
@@ -38,6 +38,14 @@ auto outside_of(StateType& state, int side) {
                             plane(1), plane(2),
                             plane(3), plane(4),
                             plane(5), {&plane(6), &plane(7), &plane(8)}};
+}
+
+/// Calls `visit(side_number)` on every rank.
+template <class Visit>
+void for_each_open_side(const GridSpec& spec, const Visit& visit) {
+  for (int side = 0; side < 6; ++side) {
+    if (spec.boundary[side / 2][side % 2].traits().open) visit(side);
+  }
 }
 
 /// How a step that is under way, or over, meets an open side.

@@ -134,6 +134,15 @@ def test_a_blast_leaves_a_square_box(simulate):
     assert error < 0.05
 
 
+@pytest.mark.parametrize("height, options", [(0.1, {}), (0.1, {"dt_speed": "mhd"}), (3, {})])
+def test_gas_returns_to_its_pressure_and_calms_down_after_a_pulse(simulate, height, options):
+    """The pulse's tail lies on a side from the start."""
+    run = simulate("-grid 24,24\n-domain -1,1,-1,1\n-rho 1\n-bc_x outflow\n-bc_y outflow\n-t_end 30\n",
+                   p=f"1 + {height}*exp(-10*((x - 0.2)^2 + y^2))", **options).run
+    assert abs(run[-1]["p"] - 1).max() < 2e-3 * height
+    assert run.history["kinetic"][-1] < 0.01 * run.history["kinetic"].max()
+
+
 @pytest.mark.parametrize("state", [{"p": 100, "bx": 20, "by": 10, "bz": 15, "dt": 0.1},
                                    {"p": 1e4, "dt": 0.05}, {"p": 1, "bx": 1, "by": 0.5, "dt": 0.015}])
 def test_noise_does_not_grow_in_an_open_box(simulate, state):

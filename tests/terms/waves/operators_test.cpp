@@ -65,7 +65,7 @@ class RestingStage {
     state_.p.copy_from(positive);
     state_.B.copy_from(B);
     u_.fill(0);
-    prepare_side_memory(fluid_.law, Constraints(0, B), u_, state_);
+    prepare_side_memory(fluid_.law, Constraints(0, B), u_, false, state_);
   }
 
   StageSides sides() const { return StageSides(stage_); }
