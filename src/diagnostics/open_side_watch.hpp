@@ -4,8 +4,8 @@
 
 namespace fvfeec {
 
-/// Whether a flow carries a stiff field that varies along an open side through it. What the field outside
-/// would be is then unknown, and any error in it drives the gas. Collective.
+/// Whether a flow carries a stiff field through an open side, and that field varies along the side or nearly
+/// reverses across it. Any error in the field outside then drives the gas. Collective.
 bool strains_open_side(const State& state, const EdgeField& u, double dt);
 
 }  // namespace fvfeec

@@ -45,8 +45,7 @@ void Advice::review(const State& state, const EdgeField& u, const Survey& seen, 
                     const StageReport& stages) {
   if (!said_.contains(Kind::strained_side) && strains_open_side(state, u, clock.dt)) {
     warn(Kind::strained_side, clock.time,
-         "the flow carries a stiff field through an outflow side along which that field varies. The flow may "
-         "then be "
+         "the flow carries a stiff current sheet or flux rope through an outflow side. The flow may then be "
          "wrong by order one. Move that side away");
   }
   if (scheme_.integrator == Integrator::theta) {

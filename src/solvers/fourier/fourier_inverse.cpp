@@ -99,8 +99,11 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   }
   missed_.clear();
   for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot, const Side& side, int component) {
-    // In an open side they still compress the field, so they take about their diagonal.
-    const double resisting = found.density * (found.trace() - found.tension[component][component]);
+    // In an open side they still compress the field. Smooth flows do so least, and this part of the diagonal
+    // takes the fewest iterations.
+    constexpr double kOfDiagonal = 0.1;
+    const double resisting =
+        kOfDiagonal * found.density * (found.trace() - found.tension[component][component]);
     const double stiff =
         side.boundary.traits().open ? resisting * std::pow(grid_.inverse_spacing(component), 2) : 0;
     missed_.push_back(2 * r[slot] / (density + stiff));

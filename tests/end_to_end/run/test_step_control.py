@@ -112,11 +112,8 @@ def test_gas_energy_warns_of_a_shock(simulate):
     assert "-energy total" in said
 
 
-@pytest.mark.parametrize("problem, options", [
-    (SHEET, {"bc_x": "fixed,outflow", "t_end": 0.05}),
-    ("drifting_vortex", {"grid": (24, 24), "bc_x": "outflow", "by": 30, "t_end": 1})])
-def test_a_stiff_field_that_an_open_side_cannot_pass_is_named(simulate, problem, options):
-    (said,) = warnings(simulate(problem, **options))
+def test_a_stiff_field_that_an_open_side_cannot_pass_is_named(simulate):
+    (said,) = warnings(simulate(SHEET, bc_x="fixed,outflow", t_end=0.05))
     assert "outflow side" in said
 
 

@@ -80,6 +80,18 @@ def test_a_flow_carries_a_stiff_current_out(simulate, field):
     assert max(abs(snapshot["ux"] - 1).max() for snapshot in run) < 0.02
 
 
+@pytest.mark.xfail(strict=True, reason="the outside loses its balance where the field reverses")
+def test_a_flow_carries_a_stiff_reversing_sheet_out(simulate):
+    last = simulate("long_step/drifting_sheet", bc_x="outflow", t_end=0.125).run[-1]
+    assert abs(last["ux"] - 1).max() < 0.02
+
+
+def test_a_stream_keeps_its_speed_across_a_stiff_field(simulate):
+    outcome = simulate("drifting_vortex", grid=(24, 24), by=30, bc_x="outflow", t_end=6)
+    assert abs(outcome.run[-1]["ux"] - 1).max() < 0.02
+    assert "outflow side" not in outcome.stderr
+
+
 @pytest.mark.parametrize("field", [{}, {"bx": 1, "by": 0.3}])
 def test_an_atmosphere_rests_under_an_open_top(simulate, field):
     run = simulate(ATMOSPHERE, grid=(32, 8), t_end=100, **field).run
