@@ -16,8 +16,8 @@ struct LastStep {
   double follows_waves = 1;  ///< falls to 0 where they cross a good part of the box in a step
 };
 
-/// Sets the weights and the drift of a side for the next step. Collective.
-void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeField& u, int side,
+/// Sets the weights and the drift of the side with this number for the next step. Collective.
+void look_ahead(const GasLaw& law, const Constraints& constraints, const EdgeField& u, int number,
                 const LastStep& last, State& state);
 
 }  // namespace fvfeec
