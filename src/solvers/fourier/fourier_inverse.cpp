@@ -101,7 +101,7 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   for_each_missed_slot(grid_, found, [&](std::ptrdiff_t slot, const Side& side, int component) {
     // In an open side they still compress the field. Smooth flows do so least, and this part of the diagonal
     // takes the fewest iterations.
-    constexpr double kOfDiagonal = 0.1;
+    constexpr double kOfDiagonal = 0.05;
     const double resisting =
         kOfDiagonal * found.density * (found.trace() - found.tension[component][component]);
     const double stiff =

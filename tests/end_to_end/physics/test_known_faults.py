@@ -25,7 +25,7 @@ FAULTS = {
                        "shock is too weak", [{"ux": 0, "uy": "x < 0.5 ? 0.01 : 0"}, DIAGONAL_SHEAR]),
     "oblique front": (OBLIQUE_FRONT, "oblique Alfven front", [{"cfl": 0.4}, {"p": 1}, {"ux": 0, "uy": 0}]),
     "cooling": (HELD_JUMP, "cool the gas at low beta", [{"p": "1 + s"}]),
-    "rope at a side": (ROPE, "through an outflow side", [{"let_a": 1}, {"ux": 0}]),
+    "rope at a side": (ROPE, "through an outflow side", [{"let_a": 1}, {"bc_x": "fixed"}]),
     "slanted sheet": (SHEET, "may tear the current sheet", [{"let_k": 0}, {"t_end": 0.1}]),
     "long first step": (UNBALANCED, "did not balance", [{"dt": "off", "dt_max": 0.1}, {"p": 1e4}]),
     "theta's atmosphere": (ATMOSPHERE + "-scheme theta\n", "add -flux upwind", [{"flux": "upwind"}]),

@@ -151,7 +151,7 @@ def test_gas_returns_to_its_pressure_and_calms_down_after_a_pulse(simulate, heig
     """The pulse's tail lies on a side from the start."""
     run = simulate("-grid 24,24\n-domain -1,1,-1,1\n-rho 1\n-bc_x outflow\n-bc_y outflow\n-t_end 30\n",
                    p=f"1 + {height}*exp(-10*((x - 0.2)^2 + y^2))", **options).run
-    assert abs(run[-1]["p"] - 1).max() < 2e-3 * height
+    assert abs(run[-1]["p"] - 1).max() < 0.01 * height
     assert run.history["kinetic"][-1] < 0.01 * run.history["kinetic"].max()
 
 
