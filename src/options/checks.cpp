@@ -66,6 +66,21 @@ class Checker {
     }
   }
 
+  /// A field enters through a fixed side only with moving gas, or by resistivity.
+  void fixed_fields() const {
+    const Problem& problem = config_.problem;
+    if (config_.gas.resistivity > 0 || problem.initial_file || !std::ranges::all_of(problem.u, is_zero))
+      return;
+    for (const SideFormulas& side : problem.sides) {
+      if (!std::ranges::all_of(side.velocity, is_zero)) continue;
+      for (const Formula& field : side.field) {
+        if (field.given())
+          warn(field.option().name,
+               "cannot enter gas that rests on the side; give that a velocity, or add -resistivity");
+      }
+    }
+  }
+
   void scheme(const OptionTable& table) const {
     const Method& method = config_.scheme.method;
     const bool theta = config_.scheme.integrator == Integrator::theta;
@@ -188,6 +203,7 @@ void check_consistency(const OptionTable& table, const GivenOptions& given, Conf
   check.box();
   check.conduction();
   check.insulation();
+  check.fixed_fields();
   check.scheme(table);
   check.stability();
   check.known_faults();

@@ -25,7 +25,9 @@ FVFEEC_INLINE void count_flux(const Grid& grid, const Flux& flux, double dt, Bud
 inline void add_and_count(NodeField& field, const Index3& at, double gain, int side,
                           Budget::Amounts* entered) {
   field[at] += gain;
-  if (entered != nullptr) (*entered)[side] += field.grid().share(at) * gain;
+  // A ghost may hold anything.
+  const double share = field.grid().share(at);
+  if (entered != nullptr && share > 0) (*entered)[side] += share * gain;
 }
 
 /// The sum over the own points, each with its share of a cell.

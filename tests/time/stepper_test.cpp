@@ -86,6 +86,7 @@ Totals after_steps(const GridSpec& spec, const Scheme& scheme, const Communicato
     poison_pool(grid);
     stepper.advance(1);
     EXPECT_EQ(stepper.last_step().retries, 0);
+    for (const double rate : stepper.last_step().entered.energy) EXPECT_TRUE(std::isfinite(rate));
   }
   return stepper.totals();
 }

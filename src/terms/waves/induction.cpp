@@ -78,7 +78,8 @@ void add_work(const Stage& stage, const Constraints& constraints, const FaceFiel
   for (const Pin& pin : constraints.pins()) {
     const double borne = pin.velocity * (out.m[pin.axis][pin.at] - start.m[pin.axis][pin.at]);
     work[pin.axis][pin.at] -= borne;
-    out.entered.energy[pin.side] -= grid.share(pin.at, edge(pin.axis)) * borne;
+    if (const double share = grid.share(pin.at, edge(pin.axis)); share > 0)
+      out.entered.energy[pin.side] -= share * borne;
   }
   fill_beyond_boundaries(1, work);
   const auto worked = start.energy + sum(to_nodes(work));

@@ -70,6 +70,7 @@ def test_a_wall_has_a_temperature_or_a_heat_flux(simulate):
     ("wall_field_y_high", "insulating", "an insulating noslip wall acts as a conducting one",
      {"resistivity": 0.1}),
     ("wall_field_y_high", "insulating", "an insulating noslip wall", {"bc_y": "wall"}),
+    ("fixed_by_x_low", "t", "cannot enter gas that rests on the side", {"fixed_ux_x_low": 1}),
     ("wall_velocity_y_high", "z,0,0", "uses z, along which -grid has one cell", {"grid": "8,8,4"}),
     ("fixed_My_dye_x_low", "z", "uses z, along which -grid has one cell", {"grid": "8,8,4"}),
 ])
