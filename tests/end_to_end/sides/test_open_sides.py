@@ -113,6 +113,13 @@ def test_a_viscous_channel_keeps_its_pressure(simulate, scheme, cells, time, opt
     assert creep < 0.1
 
 
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_viscous_channel_finds_its_gradient_from_a_uniform_pressure(simulate, scheme):
+    run = simulate("-grid 32,16\n-domain 0,2,0,1\n-rho 1\n-p 100\n-ux 4*y*(1 - y)\n-viscosity 0.01\n",
+                   t_end=10, bc_x="fixed,outflow", bc_y="noslip", scheme=scheme).run
+    assert run[-1]["p"] == pytest.approx(100, rel=0.01)
+
+
 @pytest.mark.parametrize("cells, options", [
     ((64, 32), {}), ((64, 32), {"bx": 100}), ((64, 32), {"by": 3, "bz": "30*j"}),
     ((64, 32), {"rho": 0.5, "ux": 0, "fixed_rho_x_low": "0.5 + 4.5*j", "fixed_ux_x_low": "800*j"}),

@@ -146,12 +146,17 @@ def test_a_blast_leaves_a_square_box(simulate):
     assert error < 0.05
 
 
-@pytest.mark.parametrize("height, options", [(0.1, {}), (0.1, {"dt_speed": "mhd"}), (3, {})])
-def test_gas_returns_to_its_pressure_and_calms_down_after_a_pulse(simulate, height, options):
+STAYS_OFF = pytest.mark.xfail(strict=True, reason="only a long step brings the mean pressure back")
+
+
+@pytest.mark.parametrize("height, options, within", [
+    (0.1, {}, 0.002), (3, {}, 0.002), (0.1, {"dt_speed": "mhd"}, 0.01),
+    pytest.param(0.1, {"dt_speed": "mhd"}, 0.002, marks=STAYS_OFF)])
+def test_gas_returns_to_its_pressure_and_calms_down_after_a_pulse(simulate, height, options, within):
     """The pulse's tail lies on a side from the start."""
     run = simulate("-grid 24,24\n-domain -1,1,-1,1\n-rho 1\n-bc_x outflow\n-bc_y outflow\n-t_end 30\n",
                    p=f"1 + {height}*exp(-10*((x - 0.2)^2 + y^2))", **options).run
-    assert abs(run[-1]["p"] - 1).max() < 0.01 * height
+    assert abs(run[-1]["p"] - 1).max() < within * height
     assert run.history["kinetic"][-1] < 0.01 * run.history["kinetic"].max()
 
 
