@@ -13,6 +13,7 @@
 #include "formula/formula.hpp"
 #include "formula/given_option.hpp"
 #include "mesh/grid_spec.hpp"
+#include "options/measures/measures.hpp"
 #include "parallel/communicator.hpp"
 #include "physics/gas.hpp"
 #include "time/scheme.hpp"
@@ -91,6 +92,7 @@ struct Config {
   std::map<std::string, std::string> physics;
   /// Things that are allowed, but that the user should hear of.
   std::vector<std::string> warnings;
+  Measures measures{};
 };
 
 /// Reads a command line, without the program's name, and the files that it names. Rank 0 alone reads files.

@@ -54,6 +54,7 @@ OptionTable::OptionTable(Config& config) : config_(config) {
   declare_scheme();
   declare_time_step();
   declare_output();
+  declare_measures();
   declare_program();
 }
 

@@ -116,6 +116,7 @@ class OptionTable {
   void declare_scheme();
   void declare_time_step();
   void declare_output();
+  void declare_measures();
   void declare_program();
 
   void start_group(std::string title, Record record);

@@ -9,6 +9,7 @@ struct Gas {
   double viscosity = 0;     ///< dynamic, mu
   double conductivity = 0;  ///< kappa
   double resistivity = 0;   ///< a diffusivity, eta
+  bool isothermal = false;  ///< it gains or loses the heat that keeps p = rho c^2, with Sources::sound_speed
 
   /// R in p = rho R T.
   double constant() const;

@@ -13,7 +13,10 @@ namespace fvfeec {
 class IdealGas {
  public:
   explicit IdealGas(const Gas& gas)
-      : gamma_(gas.gamma), energy_per_pressure_(1 / (gas.gamma - 1)), cv_(gas.cv) {}
+      : gamma_(gas.gamma),
+        index_(gas.isothermal ? 1 : gas.gamma),
+        energy_per_pressure_(1 / (gas.gamma - 1)),
+        cv_(gas.cv) {}
 
   template <class Density, class Pressure>
   FVFEEC_INLINE auto energy(const Density& /*rho*/, const Pressure& p) const {
@@ -37,15 +40,15 @@ class IdealGas {
   FVFEEC_INLINE auto pressure_per_energy(const Density& /*rho*/, const Pressure& /*p*/) const {
     return gamma_ - 1;
   }
-  /// d ln p / d ln rho along an adiabat.
+  /// d ln p / d ln rho along an adiabat, or an isotherm if the gas keeps to that.
   template <class Density, class Pressure>
   FVFEEC_INLINE auto adiabatic_index(const Density& /*rho*/, const Pressure& /*p*/) const {
-    return gamma_;
+    return index_;
   }
   /// The density times the square of the sound speed.
   template <class Density, class Pressure>
   FVFEEC_INLINE auto modulus(const Density& /*rho*/, const Pressure& p) const {
-    return gamma_ * p;
+    return index_ * p;
   }
   template <class Density, class Pressure>
   FVFEEC_INLINE auto sound_speed(const Density& rho, const Pressure& p) const {
@@ -61,6 +64,11 @@ class IdealGas {
     return cv_ * rho * T;
   }
 
+  template <class Density, class Temperature>
+  FVFEEC_INLINE auto pressure_at(const Density& rho, const Temperature& T) const {
+    return constant() * rho * T;
+  }
+  bool is_isothermal() const { return index_ != gamma_; }
   /// R in p = rho R T.
   double constant() const { return (gamma_ - 1) * cv_; }
   /// The specific heats.
@@ -69,6 +77,7 @@ class IdealGas {
 
  private:
   double gamma_;
+  double index_;
   double energy_per_pressure_;
   double cv_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
@@ -20,9 +21,17 @@ struct Source {
 
   std::function<void(Array& values, double time)> sample{};
   bool depends_on_time = false;
-  /// It sees the state at the start of each step.
+  /// The state has the ghosts of rho, p and B.
   std::function<void(Array& values, double time, const State& state)> of_state{};
   double constant = 0;
+  /// The value at an own node if the gas there had this density and pressure. It may be NaN, and is not
+  /// collective.
+  using OfGas = std::function<double(const Index3& node, double rho, double p)>;
+  /// Given, beside `of_state`, for a source that depends on rho, p or T. The result keeps what else it needs
+  /// of the state.
+  std::function<OfGas(double time, const State& state)> of_gas{};
+  bool depends_on_flow = false;
+  std::string label{};  ///< names it in a message
 
   Kind kind() const { return of_state ? Kind::of_state : sample ? Kind::field : Kind::constant; }
   explicit operator bool() const { return kind() != Kind::constant || constant != 0; }
@@ -60,6 +69,16 @@ struct SideSources {
   std::map<std::string, SideSource> scalars{};
 };
 
+/// Random driving of turbulence.
+struct Stir {
+  double power = 0;                  ///< per mass; zero turns it off
+  std::array<double, 2> band{1, 2};  ///< of wave numbers, in units of 2 pi over the longest side
+  double time = 0;                   ///< of correlation
+  double compressive = 0;            ///< the part of the force's square
+  double helicity = 0;               ///< from -1 to 1
+  std::int64_t seed = 1;
+};
+
 struct Sources {
   std::array<Source, 3> acceleration{};
   Source heating{};  ///< per volume
@@ -69,6 +88,15 @@ struct Sources {
   std::optional<Source> viscosity{};
   std::optional<Source> conductivity{};
   std::array<SideSources, 6> sides{};  ///< by `side_number`
+  std::optional<Source> resistivity{};
+  // Only imex takes the rest, and a resistivity that varies.
+  Source parallel_conductivity{};
+  std::map<std::string, Source> diffusivities{};  ///< by the scalars' names
+  Source drag{};
+  std::array<Source, 3> electric_field{};  ///< on the edges
+  Real3 rotation{};
+  Source sound_speed{};  ///< of a gas with Gas::isothermal
+  Stir stir{};
 
   Source& named(const std::string& option) { return option == "heating" ? heating : others[option]; }
 };

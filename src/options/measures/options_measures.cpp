@@ -1,0 +1,7 @@
+#include "options/option_table.hpp"
+
+namespace fvfeec {
+
+void OptionTable::declare_measures() {}
+
+}  // namespace fvfeec
