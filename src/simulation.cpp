@@ -48,6 +48,7 @@ Stepper Simulation::make_stepper(Stepper::Log log) {
   } else if (!state.first) {
     state.first = start_ ? kept_as_first(initial_state(config_, grid_, warnings_)) : kept_as_first(state);
   }
+  check_sources(sources, state, clock.time);
   check_exact_solutions(config_, grid_);
   try {
     return {config_.gas, config_.scheme, std::move(sources), std::move(state), clock, std::move(log)};

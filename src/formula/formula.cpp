@@ -17,11 +17,13 @@ namespace fvfeec {
 namespace {
 
 constexpr std::array kArguments{"x", "y", "z", "t"};
+constexpr std::string_view kNoStateHere = "this option cannot depend on the state";
 
 // Bits 0 to 2 are the axes.
 constexpr unsigned kTime = 1U << 3U;
 constexpr unsigned kRandom = 1U << 4U;
 constexpr unsigned kJumps = 1U << 5U;
+constexpr unsigned kState = 1U << 6U;
 
 bool is_constant_name(const std::string& name) { return name == "pi" || name == "_pi" || name == "_e"; }
 
@@ -56,18 +58,49 @@ std::string explain(const mu::ParserError& error, const std::string& expression)
 
 }  // namespace
 
+/// What the parsers of one book read their variables from.
+struct Formula::Arguments {
+  struct OfState {
+    StateVariable variable;
+    double value = 1;
+  };
+
+  Place place;
+  std::map<std::string, OfState> state;
+};
+
 struct Formula::Compiled {
   GivenOption option;
   mu::Parser parser;
   unsigned traits = 0;
   int depth = 0;  ///< of names defined by other names
-  std::shared_ptr<Place> place;
+  std::shared_ptr<Arguments> arguments;
+  std::vector<StateInput> inputs;
   std::vector<std::shared_ptr<const Compiled>> names;  ///< the ones it uses itself
   /// The names that vary, direct or not, each after those that it uses.
   std::vector<const Compiled*> steps;
   mutable double value = 0;  ///< the last one, where the parsers of other formulas read it
 
   bool varies() const { return (traits & ~kJumps) != 0; }
+
+  void add_input(const StateInput& input) {
+    traits |= kState;
+    if (std::ranges::count(inputs, input.name, &StateInput::name) == 0) inputs.push_back(input);
+  }
+
+  bool uses_any(StateVariable first, StateVariable last) const {
+    return std::ranges::any_of(
+        inputs, [&](const StateInput& input) { return first <= input.variable && input.variable <= last; });
+  }
+
+  Value evaluate(const Place& place, bool is_trial) const {
+    arguments->place = place;
+    Evaluation& evaluation = current_evaluation();
+    evaluation = {.point = place.point, .is_trial = is_trial};
+    for (const Compiled* step : steps) step->value = step->parser.Eval();
+    const double number = parser.Eval();
+    return {number, evaluation.branches};
+  }
 
   void collect(std::set<const Compiled*>& seen, std::vector<const Compiled*>& order) const {
     for (const auto& name : names) {
@@ -100,17 +133,33 @@ std::string Formula::definition() const {
   return result;
 }
 
-Formula::Value Formula::operator()(const Place& place) const {
-  if (!given()) return {};
-  *compiled_->place = place;
-  Evaluation& evaluation = current_evaluation();
-  evaluation = {.point = place.point};
-  for (const Compiled* step : compiled_->steps) step->value = step->parser.Eval();
-  const double number = compiled_->parser.Eval();
-  return {number, evaluation.branches};
+bool Formula::uses_gas() const {
+  return given() && compiled_->uses_any(StateVariable::rho, StateVariable::temperature);
+}
+bool Formula::uses_flow() const {
+  return given() && compiled_->uses_any(StateVariable::ux, StateVariable::uz);
 }
 
-FormulaBook::FormulaBook(const std::vector<GivenOption>& lets) : place_(std::make_shared<Place>()) {
+const std::vector<StateInput>& Formula::state_inputs() const {
+  static const std::vector<StateInput> none;
+  return given() ? compiled_->inputs : none;
+}
+
+Formula::Value Formula::operator()(const Place& place) const {
+  return given() ? compiled_->evaluate(place, /*is_trial=*/false) : Value{};
+}
+
+double Formula::trial(const Place& place) const {
+  return given() ? compiled_->evaluate(place, /*is_trial=*/true).number : 0;
+}
+
+FormulaBook::FormulaBook(const std::vector<GivenOption>& lets, const std::vector<std::string>& scalars,
+                         Tables tables)
+    : arguments_(std::make_shared<Formula::Arguments>()), tables_(std::move(tables)) {
+  for (std::size_t n = 0; n < kStateNames.size(); ++n)
+    arguments_->state.insert({std::string(kStateNames[n]), {static_cast<StateVariable>(n)}});
+  // A built-in name is there already, and stays.
+  for (const std::string& name : scalars) arguments_->state.insert({name, {StateVariable::scalar}});
   for (const GivenOption& option : lets) {
     const std::string name = option.name.substr(kLetPrefix.size());
     if (!text::is_name(name) || name.size() > limits::kNameLength) {
@@ -134,7 +183,8 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::resolve(const std::string&
     user.refuse("the names are defined in a cycle: " + text::excerpt(cycle));
   }
   resolving_.push_back(name);
-  if (std::ssize(resolving_) <= limits::kFormulaDepth) let.compiled = translate(let.option);
+  if (std::ssize(resolving_) <= limits::kFormulaDepth)
+    let.compiled = translate(let.option, /*with_state=*/true);
   if (!let.compiled || let.compiled->depth >= limits::kFormulaDepth) {
     user.refuse(fmt::format("names are nested past the limit of {} levels", limits::kFormulaDepth));
   }
@@ -142,45 +192,70 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::resolve(const std::string&
   return let.compiled;
 }
 
-std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOption& option) {
+void FormulaBook::bind_function(const std::string& name, Formula::Compiled& formula) const {
+  const GivenOption& option = formula.option;
+  if (formula.parser.GetFunDef().contains(name)) return;
+  if (lets_.contains(name) || is_constant_name(name) || std::ranges::count(kArguments, name) > 0 ||
+      arguments_->state.contains(name)) {
+    option.refuse(fmt::format("{0} is not a function; to multiply, write {0}*(...)", name));
+  }
+  std::vector<std::string> known;
+  for (const auto& entry : formula.parser.GetFunDef()) known.push_back(entry.first);
+  option.refuse("unknown function " + text::excerpt(name) + text::suggestion(name, known));
+}
+
+void FormulaBook::bind_variable(const std::string& name, bool with_state, Formula::Compiled& formula) {
+  const GivenOption& option = formula.option;
+  mu::Parser& parser = formula.parser;
+  if (is_constant_name(name)) return;
+  if (const auto* argument = std::ranges::find(kArguments, name); argument != kArguments.end()) {
+    const auto index = static_cast<unsigned>(argument - kArguments.begin());
+    parser.DefineVar(name, index < 3 ? &arguments_->place.position[index] : &arguments_->place.time);
+    formula.traits |= 1U << index;
+    return;
+  }
+  if (lets_.contains(name)) {
+    const auto& let = formula.names.emplace_back(resolve(name, option));
+    if (!with_state && !let->inputs.empty()) {
+      option.refuse(fmt::format("{} depends on {} ({}), and {}", name, let->inputs.front().name,
+                                let->option.label(), kNoStateHere));
+    }
+    lets_.at(name).used = true;
+    formula.depth = std::max(formula.depth, let->depth + 1);
+    if (let->varies()) formula.traits |= let->traits;
+    for (const StateInput& input : let->inputs) formula.add_input(input);
+    let->varies() ? parser.DefineVar(name, &let->value) : parser.DefineConst(name, let->value);
+    return;
+  }
+  const auto of_state = arguments_->state.find(name);
+  if (of_state != arguments_->state.end() && with_state) {
+    parser.DefineVar(name, &of_state->second.value);
+    formula.add_input({of_state->second.variable, name, &of_state->second.value});
+    return;
+  }
+  std::vector<std::string> known{"x", "y", "z", "t", "pi"};
+  for (const auto& entry : lets_) known.push_back(entry.first);
+  for (const auto& entry : arguments_->state) {
+    if (with_state) known.push_back(entry.first);
+  }
+  const std::string remark = of_state != arguments_->state.end() ? fmt::format("; {}", kNoStateHere) : "";
+  option.refuse(fmt::format("unknown name {0} (define it with -let_{0}){1}{2}", text::excerpt(name), remark,
+                            text::suggestion(name, known)));
+}
+
+std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOption& option, bool with_state) {
   const auto result = std::make_shared<Formula::Compiled>();
   result->option = option;
   result->option.value = text::plain(option.value);
-  result->place = place_;
+  result->arguments = arguments_;
   const FormulaText scanned = scan_formula(result->option);
   mu::Parser& parser = result->parser;
   define_functions(parser);
 
   if (scanned.compares || std::ranges::any_of(scanned.functions, is_discontinuous)) result->traits |= kJumps;
   if (scanned.functions.contains("random")) result->traits |= kRandom;
-  for (const std::string& function : scanned.functions) {
-    if (parser.GetFunDef().contains(function)) continue;
-    if (lets_.contains(function) || is_constant_name(function) ||
-        std::ranges::count(kArguments, function) > 0) {
-      option.refuse(fmt::format("{0} is not a function; to multiply, write {0}*(...)", function));
-    }
-    std::vector<std::string> known;
-    for (const auto& entry : parser.GetFunDef()) known.push_back(entry.first);
-    option.refuse("unknown function " + text::excerpt(function) + text::suggestion(function, known));
-  }
-  for (const std::string& name : scanned.variables) {
-    if (const auto* argument = std::ranges::find(kArguments, name); argument != kArguments.end()) {
-      const auto index = static_cast<unsigned>(argument - kArguments.begin());
-      parser.DefineVar(name, index < 3 ? &place_->position[index] : &place_->time);
-      result->traits |= 1U << index;
-    } else if (lets_.contains(name)) {
-      const auto& let = result->names.emplace_back(resolve(name, option));
-      lets_.at(name).used = true;
-      result->depth = std::max(result->depth, let->depth + 1);
-      if (let->varies()) result->traits |= let->traits;
-      let->varies() ? parser.DefineVar(name, &let->value) : parser.DefineConst(name, let->value);
-    } else if (!is_constant_name(name)) {
-      std::vector<std::string> known{"x", "y", "z", "t", "pi"};
-      for (const auto& entry : lets_) known.push_back(entry.first);
-      const std::string hint = text::suggestion(name, known);
-      option.refuse(fmt::format("unknown name {0} (define it with -let_{0}){1}", text::excerpt(name), hint));
-    }
-  }
+  for (const std::string& name : scanned.functions) bind_function(name, *result);
+  for (const std::string& name : scanned.variables) bind_variable(name, with_state, *result);
 
   try {
     parser.SetExpr(scanned.expression);
@@ -202,13 +277,19 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOptio
 
 Formula FormulaBook::compile(const GivenOption& option) {
   Formula formula;
-  formula.compiled_ = translate(option);
+  formula.compiled_ = translate(option, /*with_state=*/false);
+  return formula;
+}
+
+Formula FormulaBook::compile_with_state(const GivenOption& option) {
+  Formula formula;
+  formula.compiled_ = translate(option, /*with_state=*/true);
   return formula;
 }
 
 double FormulaBook::constant(const GivenOption& option, const std::string& expression) {
   if (const std::optional<double> number = plain_number(text::plain(expression))) return *number;
-  const auto compiled = translate({option.name, expression, option.origin});
+  const auto compiled = translate({option.name, expression, option.origin}, /*with_state=*/false);
   if (compiled->varies()) option.refuse("must be a constant, which cannot depend on x, y, z, t or random()");
   return compiled->value;
 }

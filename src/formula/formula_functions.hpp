@@ -32,6 +32,7 @@ bool is_discontinuous(const std::string& function);
 struct Evaluation {
   std::uint64_t point = 0;
   std::uint64_t branches = 0;
+  bool is_trial = false;
 };
 
 Evaluation& current_evaluation();

@@ -33,9 +33,10 @@ bool top_is_low_end(const Array& gain) {
 }
 
 /// The ranks along the axis take turns, each going on from its neighbour's last layer.
-void integrate(const Array& gain, int axis, NodeField& p) {
+/// `beyond(at, p, sign)` is the pressure at the far end of an edge, up (+1) or down (-1) from an end with p.
+template <class Rule>
+void integrate(int axis, bool upwards, NodeField& p, const Rule& beyond) {
   const Grid& grid = p.grid();
-  const bool upwards = top_is_low_end(gain);
   const int ranks = grid.ranks()[axis];
   const int layers = p.owned().extent(axis);
   for (int turn = 0; turn < ranks; ++turn) {
@@ -44,13 +45,37 @@ void integrate(const Array& gain, int axis, NodeField& p) {
     for (int n = turn == 0 ? 1 : 0; n < layers; ++n) {
       for_each_index(p.owned().plane(axis, upwards ? n - 1 : layers - 1 - n), [&](const Index3& at) {
         if (upwards) {
-          p[moved(at, axis, 1)] = p[at] + gain[at];
+          p[moved(at, axis, 1)] = beyond(at, p[at], 1);
         } else {
-          p[at] = p[moved(at, axis, 1)] - gain[at];
+          p[at] = beyond(at, p[moved(at, axis, 1)], -1);
         }
       });
     }
   }
+}
+
+/// Solves p1 - p0 = g h (p0/ratio0 + p1/ratio1)/2 along each edge. Needs the ghosts of `ratio`.
+void integrate_at_ratio(const Formula& gravity, const NodeField& ratio, int axis, bool upwards,
+                        NodeField& p) {
+  const Grid& grid = p.grid();
+  Array half_drop(grid, edge(axis));
+  Sampler(gravity, grid.spec()).fill(half_drop);
+  grid.comm().together([&] {
+    for_each_index(half_drop.owned(), [&](const Index3& at) {
+      half_drop[at] *= 0.5 * grid.spec().spacing(axis);
+      if (half_drop[at] < ratio[moved(at, axis, 1)] && -half_drop[at] < ratio[at]) return;
+      gravity.option().refuse(
+          fmt::format("-hydrostatic finds no positive density at {}, where a cell is over two scale heights "
+                      "tall; refine -grid",
+                      describe_position(grid.spec(), grid.position(at, edge(axis)))));
+    });
+  });
+  fill_ghosts(1, {half_drop});
+  integrate(axis, upwards, p, [&](const Index3& at, double near, int sign) {
+    const double low = 1 + half_drop[at] / ratio[at];
+    const double high = 1 - half_drop[at] / ratio[moved(at, axis, 1)];
+    return near * (sign > 0 ? low / high : high / low);
+  });
 }
 
 /// The largest force that is left, as a part of the largest weight; 0 if it is round-off.
@@ -66,23 +91,33 @@ double imbalance(const Array& gain, int axis, NodeField& p) {
 
 }  // namespace
 
-void balance_gravity(const Problem& problem, NodeField& rho, NodeField& p,
+void balance_gravity(const Problem& problem, NodeField* ratio, NodeField& rho, NodeField& p,
                      std::vector<std::string>& warnings) {
   const Grid& grid = p.grid();
   fill_ghosts(1, {rho});
+  if (ratio != nullptr) fill_ghosts(1, {*ratio});
   EdgeField gain(grid);
   std::vector<int> axes;
   for (int axis = 0; axis < 3; ++axis) {
     if (!grid.spec().active(axis)) continue;
     weigh(problem.acceleration[axis], rho, axis, gain[axis]);
     if (Extremes(gain[axis]).magnitude() == 0) continue;
-    integrate(gain[axis], axis, p);
+    axes.push_back(axis);
+    const bool upwards = top_is_low_end(gain[axis]);
+    if (ratio == nullptr) {
+      integrate(axis, upwards, p,
+                [&](const Index3& at, double near, int sign) { return near + sign * gain[axis][at]; });
+    } else {
+      integrate_at_ratio(problem.acceleration[axis], *ratio, axis, upwards, p);
+      for_each_index(rho.owned(), [&](const Index3& at) { rho[at] = p[at] / (*ratio)[at]; });
+      fill_ghosts(1, {rho});
+      for (const int done : axes) weigh(problem.acceleration[done], rho, done, gain[done]);
+    }
     if (grid.spec().periodic(axis) && imbalance(gain[axis], axis, p) > 0) {
       problem.acceleration[axis].option().refuse(
           fmt::format("-hydrostatic cannot balance a net force along a periodic axis; set -bc_{} wall",
                       kAxisNames[axis]));
     }
-    axes.push_back(axis);
   }
   if (axes.empty())
     warnings.emplace_back("-hydrostatic: there is no gravity along the grid to balance, so -p stands");

@@ -13,9 +13,8 @@
 #include "initial/initial_velocity.hpp"
 #include "initial/make_state.hpp"
 #include "initial/periodic_fit.hpp"
-#include "initial/side_sources.hpp"
 #include "parallel/error.hpp"
-#include "terms/sources/kinds.hpp"
+#include "physics/gas_law.hpp"
 
 namespace fvfeec {
 namespace {
@@ -38,6 +37,11 @@ Primitive from_formulas(const Config& config, const Problem& problem, const Grid
   return state;
 }
 
+/// By a formula or by the initial file.
+bool is_set(const Problem& problem, const std::string& dataset, const Formula& formula) {
+  return formula.given() || problem.in_file.contains(dataset);
+}
+
 /// The problem without the formulas whose fields the initial file holds.
 Problem without_superseded(const Config& config, std::vector<std::string>& warnings) {
   Problem problem = config.problem;
@@ -48,6 +52,8 @@ Problem without_superseded(const Config& config, std::vector<std::string>& warni
   };
   drop("rho", problem.rho);
   drop("p", problem.p);
+  if (is_set(problem, "rho", problem.rho) && is_set(problem, "p", problem.p))
+    drop(problem.in_file.contains("p") ? "p" : "rho", problem.temperature);
   for (Formula& formula : problem.u) drop("u", formula);
   for (Formula& formula : problem.b) drop("B", formula);
   for (Formula& formula : problem.a) drop("B", formula);
@@ -55,6 +61,10 @@ Problem without_superseded(const Config& config, std::vector<std::string>& warni
   if (problem.initial_file && !names.empty()) {
     warnings.push_back(
         fmt::format("{}: takes the place of {}", problem.initial_file->label(), fmt::join(names, ", ")));
+  }
+  if (problem.initial_file && config.gas.isothermal && problem.in_file.contains("p")) {
+    warnings.push_back(problem.initial_file->label() +
+                       ": its p is replaced by rho c^2, since the gas is isothermal");
   }
   return problem;
 }
@@ -88,37 +98,37 @@ void require_finite_energy(const State& state) {
   });
 }
 
-/// Throws an InputError that says where a value is not finite, or a rate is negative.
-void sample_source(const Formula& formula, bool is_rate, double time, Array& values) {
-  const Grid& grid = values.grid();
-  Sampler(formula, grid.spec(), time).fill(values);
-  if (!is_rate) return;
-  grid.comm().together([&] {
-    for_each_index(values.owned(), [&](const Index3& at) {
-      if (values[at] >= 0) return;
-      formula.option().refuse(fmt::format("a rate cannot be negative, but is {:g} at {}{}", values[at],
-                                          describe_position(grid.spec(), grid.position(at)),
-                                          formula.uses_time() ? fmt::format(", t = {:g}", time) : ""));
-    });
+/// p/rho, if the problem gives that in place of one of the two.
+std::optional<NodeField> pressure_per_density(const Gas& gas, const Problem& problem, const Grid& grid) {
+  const Formula& formula = gas.isothermal ? problem.sound_speed : problem.temperature;
+  if (!formula.given()) return std::nullopt;
+  NodeField ratio(grid);
+  ratio.fill(0);
+  Sampler(formula, grid.spec()).fill(ratio);
+  require_positive(ratio, gas.isothermal ? "sound speed" : "temperature", formula, problem);
+  const GasLaw law(gas);
+  for_each_index(ratio.owned(), [&](const Index3& at) {
+    ratio[at] = gas.isothermal ? ratio[at] * ratio[at] : law.pressure_at(1.0, ratio[at]);
   });
+  return ratio;
 }
 
-Source make_source(const Formula& formula, const Grid& grid, Stagger stagger, bool is_rate = false) {
-  if (formula.is_constant()) {
-    const double value = formula({}).number;
-    if (std::isfinite(value) && (!is_rate || value >= 0)) return {.constant = value};
+/// Finds the density or the pressure that was not given, and balances gravity if that is asked for.
+void complete_gas(const Gas& gas, const Problem& problem, Primitive& state,
+                  std::vector<std::string>& warnings) {
+  NodeField& rho = state.rho;
+  NodeField& p = state.p;
+  std::optional<NodeField> ratio = pressure_per_density(gas, problem, rho.grid());
+  if (ratio && !is_set(problem, "rho", problem.rho)) {
+    require_positive(p, "pressure", problem.p, problem);
+    for_each_index(rho.owned(), [&](const Index3& at) { rho[at] = p[at] / (*ratio)[at]; });
+  } else {
+    require_positive(rho, "density", problem.rho, problem);
+    if (ratio) for_each_index(p.owned(), [&](const Index3& at) { p[at] = rho[at] * (*ratio)[at]; });
   }
-  Array trial(grid, stagger);
-  sample_source(formula, is_rate, 0, trial);
-  const auto sample = [formula, is_rate](Array& values, double time) {
-    try {
-      sample_source(formula, is_rate, time, values);
-    } catch (const InputError& error) {
-      // Steps have been taken by now.
-      throw RunError(error.what());
-    }
-  };
-  return {sample, formula.uses_time()};
+  if (problem.hydrostatic) balance_gravity(problem, ratio ? &*ratio : nullptr, rho, p, warnings);
+  require_positive(p, problem.hydrostatic ? "hydrostatic pressure" : "pressure",
+                   problem.p.given() || !ratio ? problem.p : problem.rho, problem);
 }
 
 }  // namespace
@@ -127,28 +137,14 @@ State initial_state(const Config& config, const Grid& grid, std::vector<std::str
   const Problem problem = without_superseded(config, warnings);
   Primitive primitive = from_formulas(config, problem, grid);
   if (problem.initial_file) read_initial_file(*problem.initial_file, primitive, warnings);
-  require_positive(primitive.rho, "density", problem.rho, problem);
-  if (problem.hydrostatic) balance_gravity(problem, primitive.rho, primitive.p, warnings);
-  require_positive(primitive.p, problem.hydrostatic ? "hydrostatic pressure" : "pressure", problem.p,
-                   problem);
+  complete_gas(config.gas, problem, primitive, warnings);
   for (std::string& warning : periodic_misfits(problem, primitive)) warnings.push_back(std::move(warning));
-  State state = make_state(config.gas, std::move(primitive));
+  // The walls ask only whether the field can slip through the gas.
+  Gas gas = config.gas;
+  if (problem.resistivity.given()) gas.resistivity = 1;
+  State state = make_state(gas, std::move(primitive));
   require_finite_energy(state);
   return state;
-}
-
-Sources make_sources(const Config& config, const Grid& grid) {
-  Sources sources;
-  for (int axis = 0; axis < 3; ++axis)
-    sources.acceleration[axis] = make_source(config.problem.acceleration[axis], grid, edge(axis));
-  sources.heating = make_source(config.problem.heating, grid, kNode);
-  for (const auto& [option, formula] : config.problem.other_sources) {
-    const auto kind = std::ranges::find(source_kinds(), option, &SourceKind::option);
-    sources.others[option] = make_source(formula, grid, kNode, kind != source_kinds().end() && kind->is_rate);
-  }
-  for (int side = 0; side < std::ssize(sources.sides); ++side)
-    sources.sides[side] = make_side_sources(config.problem.sides[side], side, grid);
-  return sources;
 }
 
 }  // namespace fvfeec

@@ -88,7 +88,12 @@ std::string misfit(const Variable& variable, int axis) {
 
 std::vector<std::string> periodic_misfits(const Problem& problem, const Primitive& state) {
   const GridSpec& spec = state.rho.grid().spec();
-  std::vector<Variable> variables{plain_variable(problem.rho, state.rho)};
+  std::vector<Variable> variables;
+  const bool computes_density = problem.temperature.given() || problem.sound_speed.given();
+  if (!problem.hydrostatic || !computes_density) variables.push_back(plain_variable(problem.rho, state.rho));
+  NodeField temperature(state.rho.grid());
+  Sampler(problem.temperature, spec).fill(temperature);
+  variables.push_back(plain_variable(problem.temperature, temperature));
   if (!problem.hydrostatic) variables.push_back(plain_variable(problem.p, state.p));
   for (int axis = 0; axis < 3; ++axis) variables.push_back(plain_variable(problem.u[axis], state.u[axis]));
   for (int axis = 0; axis < 3; ++axis) variables.push_back(field_component(problem, axis, state.B[axis]));

@@ -54,9 +54,18 @@ void check_at_start(const Formula& formula, int number, const Grid& grid, Stagge
   });
 }
 
+SideSource isothermal_pressure(const SideSource& rho, const SideSource& sound_speed) {
+  const auto at = [rho = rho.at, speed = sound_speed.at](const Index3& index, Stagger stagger, double time) {
+    const double c = speed(index, stagger, time);
+    return rho(index, stagger, time) * (c * c);
+  };
+  return {at, rho.depends_on_time || sound_speed.depends_on_time, rho.label};
+}
+
 }  // namespace
 
-SideSources make_side_sources(const SideFormulas& formulas, int side, const Grid& grid) {
+SideSources make_side_sources(const SideFormulas& formulas, const Formula& sound_speed, int side,
+                              const Grid& grid) {
   const auto make = [&](const Formula& formula, Stagger stagger, std::string_view positive = "") {
     if (!formula.given()) return SideSource{};
     check_at_start(formula, side, grid, stagger, positive);
@@ -77,6 +86,8 @@ SideSources make_side_sources(const SideFormulas& formulas, int side, const Grid
   sources.heat_flux = make(formulas.heat_flux, kNode);
   sources.p = make(formulas.p, kNode, "pressure");
   sources.rho = make(formulas.rho, kNode, "density");
+  if (sources.rho && sound_speed.given())
+    sources.p = isothermal_pressure(sources.rho, make(sound_speed, kNode, "sound speed"));
   for (const auto& [name, formula] : formulas.scalars) sources.scalars[name] = make(formula, kNode);
   return sources;
 }

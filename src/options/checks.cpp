@@ -11,8 +11,6 @@
 namespace fvfeec {
 namespace {
 
-bool is_zero(const Formula& formula) { return formula.is_constant() && formula({}).number == 0; }
-
 class Checker {
  public:
   Checker(const GivenOptions& given, Config& config) : given_(given), config_(config) {}
@@ -39,16 +37,16 @@ class Checker {
   }
 
   void conduction() const {
-    if (given_.contains("prandtl") && !is_off(option("prandtl")) && config_.gas.viscosity == 0) {
+    if (given_.contains("prandtl") && !is_off(option("prandtl")) && !config_.is_viscous()) {
       warn("prandtl", "gives no heat conduction without -viscosity");
     }
     if (!std::isfinite(config_.gas.conductivity))
       option("prandtl").refuse("gives a conductivity that is not finite");
     for (const auto& [name, entry] : given_) {
-      if (name.starts_with("wall_temperature_") && config_.gas.conductivity == 0) {
+      if (name.starts_with("wall_temperature_") && !config_.conducts_heat()) {
         warn(name, "no heat flows to the wall without -conductivity, or -prandtl and -viscosity");
       }
-      if (name.starts_with("wall_heat_flux_") && config_.gas.conductivity == 0) {
+      if (name.starts_with("wall_heat_flux_") && !config_.conducts_heat()) {
         warn(name, "no heat flows on from the wall without -conductivity, or -prandtl and -viscosity");
       }
     }
@@ -57,7 +55,7 @@ class Checker {
   void insulation() const {
     for (int side = 0; side < std::ssize(kSideNames); ++side) {
       const SideTraits traits = config_.grid.boundary[side / 2][side % 2].traits();
-      if (traits.sticky && traits.holds_field && config_.gas.resistivity == 0) {
+      if (traits.sticky && traits.holds_field && !config_.is_resistive()) {
         warn(
             fmt::format("wall_field_{}", kSideNames[side]),
             "an insulating noslip wall acts as a conducting one without -resistivity, since the field cannot "
@@ -69,10 +67,10 @@ class Checker {
   /// A field enters through a fixed side only with moving gas, or by resistivity.
   void fixed_fields() const {
     const Problem& problem = config_.problem;
-    if (config_.gas.resistivity > 0 || problem.initial_file || !std::ranges::all_of(problem.u, is_zero))
+    if (config_.is_resistive() || problem.initial_file || !std::ranges::all_of(problem.u, &Formula::is_zero))
       return;
     for (const SideFormulas& side : problem.sides) {
-      if (!std::ranges::all_of(side.velocity, is_zero)) continue;
+      if (!std::ranges::all_of(side.velocity, &Formula::is_zero)) continue;
       for (const Formula& field : side.field) {
         if (field.given())
           warn(field.option().name,
@@ -140,8 +138,8 @@ class Checker {
     const Problem& problem = config_.problem;
     const Scheme& scheme = config_.scheme;
     for (int axis = 0; axis < 3; ++axis) {
-      const bool atmosphere = !grid.periodic(axis) && !is_zero(problem.acceleration[axis]) &&
-                              (problem.hydrostatic || is_zero(problem.u[axis]));
+      const bool atmosphere = !grid.periodic(axis) && !problem.acceleration[axis].is_zero() &&
+                              (problem.hydrostatic || problem.u[axis].is_zero());
       if (atmosphere && scheme.integrator == Integrator::theta && scheme.method.flux == Flux::rusanov)
         warn("scheme", "a perturbed atmosphere is unstable under the Rusanov flux; add -flux upwind");
     }
@@ -164,9 +162,13 @@ class Checker {
   void formulas() const {
     const Problem& problem = config_.problem;
     std::vector<Formula> all = problem.scalars;
-    all.insert(all.end(), {problem.rho, problem.p, problem.heating});
+    all.insert(all.end(), {problem.rho, problem.p, problem.temperature, problem.heating, problem.viscosity,
+                           problem.resistivity, problem.conductivity, problem.parallel_conductivity,
+                           problem.drag, problem.sound_speed});
+    for (const auto& [name, formula] : problem.diffusivities) all.push_back(formula);
     for (const auto& [option, formula] : problem.other_sources) all.push_back(formula);
-    for (const auto* vector : {&problem.u, &problem.b, &problem.a, &problem.acceleration}) {
+    for (const auto* vector :
+         {&problem.u, &problem.b, &problem.a, &problem.acceleration, &problem.electric_field}) {
       all.insert(all.end(), vector->begin(), vector->end());
     }
     for (const SideFormulas& side : problem.sides) {

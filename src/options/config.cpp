@@ -7,6 +7,7 @@
 #include "options/file_survey.hpp"
 #include "options/option_parser.hpp"
 #include "options/petsc_names.hpp"
+#include "options/physics/physics_checks.hpp"
 #include "options/reader/gather_options.hpp"
 #include "options/reader/words.hpp"
 #include "parallel/error.hpp"
@@ -33,12 +34,27 @@ void require(const GatheredOptions& gathered, const std::string& name) {
   throw InputError(fmt::format("{}: -{} is required, and is missing; -help lists the options", where, name));
 }
 
-FormulaBook read_lets(const GivenOptions& given) {
+/// Two of density, pressure and temperature, or the density alone of an isothermal gas.
+void require_gas(const GatheredOptions& gathered, const Config& config) {
+  const auto has = [&](const char* name) {
+    return gathered.options.contains(name) || config.problem.in_file.contains(name);
+  };
+  const bool has_temperature = gathered.options.contains("temperature");
+  if (config.gas.isothermal) require(gathered, "sound_speed");
+  if (!has("rho") && (config.gas.isothermal || !has_temperature || !has("p"))) require(gathered, "rho");
+  if (!has("p") && !config.gas.isothermal && !has_temperature) require(gathered, "p");
+}
+
+/// With all the names that formulas may use.
+FormulaBook make_book(const GivenOptions& given, const Config& config) {
   std::vector<GivenOption> lets;
+  std::vector<std::string> scalars = config.scalar_names;
   for (const auto& [name, option] : given) {
     if (name.starts_with(kLetPrefix)) lets.push_back(option);
+    if (name.starts_with(kScalarPrefix) && !is_petsc_option(name))
+      scalars.push_back(name.substr(kScalarPrefix.size()));
   }
-  return FormulaBook(lets);
+  return FormulaBook(lets, scalars, config.problem.tables);
 }
 
 /// On the command line, such a name is most likely a misspelling of one that it should replace.
@@ -94,18 +110,19 @@ Config read_config(const std::vector<std::string>& arguments, const Communicator
   keep_one(given, "conductivity", "prandtl");
   for (const std::string_view side : kSideNames)
     keep_one(given, fmt::format("wall_temperature_{}", side), fmt::format("wall_heat_flux_{}", side));
-  table.book() = read_lets(given);
   // The file comes first, since other options may name its scalars.
   if (given.contains("initial_file")) survey_initial_file(given, config, comm);
+  table.book() = make_book(given, config);
   parse_options(table, given);
   for (const auto& [name, option] : given) {
     if (table.find(name) != nullptr) continue;
     parse_alone(petsc_rule(config.petsc_options.emplace_back(option)), option, table.book());
   }
-  for (const char* name : {"grid", "rho", "p", "t_end"}) {
-    if (!config.problem.in_file.contains(name)) require(gathered, name);
-  }
+  require(gathered, "grid");
+  require_gas(gathered, config);
+  require(gathered, "t_end");
   warn_of_unused_names(table.book(), config);
+  check_physics(given, config);
   check_consistency(table, given, config);
   check_resources(config, given.at("grid"), comm);
   record(table, config);

@@ -16,6 +16,7 @@
 #include "options/measures/measures.hpp"
 #include "parallel/communicator.hpp"
 #include "physics/gas.hpp"
+#include "state/sources.hpp"
 #include "time/scheme.hpp"
 
 namespace fvfeec {
@@ -67,6 +68,19 @@ struct Problem {
   std::vector<std::pair<std::string, Formula>> exact;  ///< by variable: rho, p, ux, ..., bz or a scalar
   std::map<std::string, Formula> other_sources{};      ///< by their options' names
   std::array<SideFormulas, 6> sides{};                 ///< by `side_number`
+  Formula temperature{};                               ///< the initial one, in place of rho or p
+  // These three are given only if they vary. A constant is in Gas.
+  Formula viscosity{};
+  Formula resistivity{};
+  Formula conductivity{};
+  Formula parallel_conductivity{};
+  std::map<std::string, Formula> diffusivities{};  ///< by the scalars' names
+  Formula drag{};
+  std::array<Formula, 3> electric_field{};
+  Real3 rotation{};
+  Formula sound_speed{};  ///< of an isothermal gas
+  Stir stir{};
+  Tables tables{};
 
   Formula& source(const std::string& option) { return option == "heating" ? heating : other_sources[option]; }
 };
@@ -93,6 +107,13 @@ struct Config {
   /// Things that are allowed, but that the user should hear of.
   std::vector<std::string> warnings;
   Measures measures{};
+
+  // By a constant or by a formula.
+  bool is_viscous() const { return gas.viscosity > 0 || problem.viscosity.given(); }
+  bool is_resistive() const { return gas.resistivity > 0 || problem.resistivity.given(); }
+  bool conducts_heat() const {
+    return gas.conductivity > 0 || problem.conductivity.given() || !problem.parallel_conductivity.is_zero();
+  }
 };
 
 /// Reads a command line, without the program's name, and the files that it names. Rank 0 alone reads files.

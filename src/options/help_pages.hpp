@@ -18,11 +18,13 @@ inline constexpr std::string_view kUsage =
 Usage: mpirun -n RANKS fvfeec-mpi -options_file FILE [-OPTION VALUE ...]
 
 A number X or N may be a constant expression. A FORMULA may also use x, y, z and t.
+A STATE_FORMULA may also use rho, p, T, ux, uy, uz, bx, by, bz, jx, jy, jz and the scalars.
 )";
 
 inline constexpr std::string_view kPetscNote = R"(
 PETSc:
-  -alfven_ksp_*, -alfven_pc_*, and likewise -acoustic_, -resistive_, -potential_ and -projection_
+  -alfven_ksp_*, -alfven_pc_*, and likewise -acoustic_, -resistive_, -conduction_, -scalar_,
+  -potential_ and -projection_
       PETSc's own options for each solver, such as -acoustic_ksp_rtol 1e-6 or -alfven_pc_type jacobi.
   -log_view, -options_left, -da_processors_x and the like
       As in any PETSc program.

@@ -193,7 +193,8 @@ void parse_options(OptionTable& table, const GivenOptions& given) {
   for (const Option& entry : table.options()) {
     if (entry.is_family()) {
       for (const auto& [name, option] : given) {
-        if (name.starts_with(entry.prefix())) parse_alone(entry.rule, option, table.book());
+        if (name.starts_with(entry.prefix()) && table.find(name) == &entry)
+          parse_alone(entry.rule, option, table.book());
       }
     } else if (const CLI::Option& parsed = *app.get_option("--" + entry.name); !parsed.empty()) {
       store(parsed, entry.rule, given.at(entry.name));

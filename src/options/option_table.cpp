@@ -48,7 +48,9 @@ OptionTable::OptionTable(Config& config) : config_(config) {
   declare_box();
   declare_walls();
   declare_gas();
+  declare_transport();
   declare_initial_state();
+  declare_diffusivities();
   declare_fixed_and_open_sides();  // these need the resistivity and the scalars
   declare_forcing();
   declare_scheme();
@@ -64,7 +66,10 @@ std::string OptionTable::canonical(const std::string& name) {
       !variable.empty() && std::ranges::count(kVariableNames, variable) == 0) {
     return lower.replace(kFixedPrefix.size(), variable.size(), name, kFixedPrefix.size(), variable.size());
   }
-  for (const std::string_view prefix : {"let_", "scalar_", "exact_"}) {
+  if (!solver_prefix(lower).empty()) return lower;
+  for (const std::string_view prefix :
+       {"let_", "scalar_", "exact_", "diffusivity_", "table_", "history_integral_", "history_mean_",
+        "history_max_", "history_min_", "probe_", "profile_x_", "profile_y_", "profile_z_", "slice_"}) {
     if (!lower.starts_with(prefix)) continue;
     if (prefix == "exact_" && std::ranges::count(kVariableNames, lower.substr(prefix.size())) > 0) break;
     return std::string(prefix) + name.substr(prefix.size());
@@ -73,6 +78,7 @@ std::string OptionTable::canonical(const std::string& name) {
 }
 
 const Option* OptionTable::find(const std::string& name) const {
+  if (!solver_prefix(name).empty()) return nullptr;
   const auto found = std::ranges::find_if(options_, [&](const Option& option) {
     const std::string_view prefix = option.prefix();
     return prefix.empty() ? name == option.name : name.starts_with(prefix);
@@ -132,6 +138,13 @@ Option& OptionTable::formula(const std::string& name, Formula& target, const std
                 if (!target.given()) return {};
                 return {{name, target.option().value, target.definition()}};
               }});
+}
+
+Option& OptionTable::state_formula(const std::string& name, Formula& target, const std::string& help) {
+  Option& entry = formula(name, target, help);
+  entry.argument = "STATE_FORMULA";
+  entry.rule = [this, &target](const GivenOption& option) { target = book_.compile_with_state(option); };
+  return entry;
 }
 
 }  // namespace fvfeec

@@ -106,13 +106,19 @@ class OptionTable {
   std::vector<std::string> names() const;
 
  private:
-  // The declarations, in options_box.cpp, options_sides.cpp, options_problem.cpp and options_run.cpp.
+  // The declarations, in options_box.cpp, options_sides.cpp, options_problem.cpp, options_run.cpp and the
+  // subfolders.
   void declare_box();
   void declare_walls();
   void declare_gas();
+  void declare_transport();
   void declare_initial_state();
+  void declare_tables();
+  void declare_diffusivities();
   void declare_fixed_and_open_sides();
   void declare_forcing();
+  void declare_forces();
+  void declare_stirring();
   void declare_scheme();
   void declare_time_step();
   void declare_output();
@@ -130,6 +136,9 @@ class OptionTable {
                  const std::string& help);
   Option& flag(const std::string& name, bool& target, const std::string& help);
   Option& formula(const std::string& name, Formula& target, const std::string& help);
+  Option& state_formula(const std::string& name, Formula& target, const std::string& help);
+  /// A state formula that cannot be negative. It goes into `constant` if it is one, and else into `varying`.
+  Option& coefficient(const std::string& name, double& constant, Formula& varying, const std::string& help);
 
   Config& config_;
   FormulaBook book_;

@@ -13,8 +13,7 @@ namespace fvfeec {
 namespace {
 
 void read_scalar(const GivenOption& option, FormulaBook& book, Config& config) {
-  const std::size_t index =
-      add_scalar(option.name.substr(std::string_view("scalar_").size()), option, config);
+  const std::size_t index = add_scalar(option.name.substr(kScalarPrefix.size()), option, config);
   config.problem.scalars[index] = book.compile(option);
 }
 
@@ -36,15 +35,12 @@ void OptionTable::declare_gas() {
   start_group("Gas", Record::physics);
   number("gamma", gas.gamma, Range::above(1), "Ratio of specific heats.").by_default("5/3");
   number("cv", gas.cv, Range::above(0), "Specific heat at constant volume.");
-  number("viscosity", gas.viscosity, Range::at_least(0), "Dynamic viscosity, mu.");
-  number("resistivity", gas.resistivity, Range::at_least(0), "Magnetic diffusivity, eta.");
-  number("conductivity", gas.conductivity, Range::at_least(0), "Heat conductivity, kappa.").shown_if([this] {
-    return !prandtl_;
-  });
-  number("prandtl", prandtl_, Range::above(0), "In place of -conductivity: kappa = mu gamma cv/Pr.")
-      .then([this, &gas] {
-        if (prandtl_) gas.conductivity = gas.viscosity * GasLaw(gas).cp() / *prandtl_;
-      });
+  choice("eos", gas.isothermal, {"ideal", "isothermal"},
+         "An isothermal gas keeps p = rho c^2, and takes -sound_speed in place of -p.")
+      .by_default("ideal")
+      .shown_if([&gas] { return gas.isothermal; });
+  formula("sound_speed", config_.problem.sound_speed, "The c of an isothermal gas. Must be above 0.")
+      .by_default("");
 }
 
 void OptionTable::declare_initial_state() {
@@ -60,6 +56,8 @@ void OptionTable::declare_initial_state() {
        }});
   formula("rho", problem.rho, "Density.").by_default("required");
   formula("p", problem.p, "Gas pressure.").by_default("required");
+  formula("temperature", problem.temperature, "In place of -rho or -p: T = p/((gamma - 1) cv rho).")
+      .by_default("");
   for (int axis = 0; axis < 3; ++axis) {
     formula(fmt::format("u{}", kAxisNames[axis]), problem.u[axis],
             fmt::format("Velocity along {}.", kAxisNames[axis]));
@@ -86,7 +84,8 @@ void OptionTable::declare_initial_state() {
              return lines;
            }});
   flag("hydrostatic", problem.hydrostatic,
-       "Computes the pressure that balances gravity on the grid. -p gives its value at the top.");
+       "Computes the pressure that balances gravity on the grid. -p gives its value at the top. With "
+       "-temperature or -eos isothermal it computes the density too.");
   add({.name = "initial_file",
        .argument = "FILE",
        .help = "Takes the fields that an HDF5 file in the snapshot layout holds, from any grid, in place of "
@@ -103,10 +102,15 @@ void OptionTable::declare_forcing() {
   Problem& problem = config_.problem;
   start_group("Sources and exact solutions", Record::physics);
   for (int axis = 0; axis < 3; ++axis) {
-    formula(fmt::format("g{}", kAxisNames[axis]), problem.acceleration[axis],
-            fmt::format("Acceleration along {}.", kAxisNames[axis]));
+    state_formula(fmt::format("g{}", kAxisNames[axis]), problem.acceleration[axis],
+                  fmt::format("Acceleration along {}.", kAxisNames[axis]));
   }
-  for (const SourceKind& kind : source_kinds()) formula(kind.option, problem.source(kind.option), kind.help);
+  for (const SourceKind& kind : source_kinds()) {
+    Formula& strength = problem.source(kind.option);
+    &strength == &problem.heating ? state_formula(kind.option, strength, kind.help)
+                                  : formula(kind.option, strength, kind.help);
+  }
+  declare_forces();
   add({.name = "exact_VARIABLE",
        .argument = "FORMULA",
        .help = "The exact rho, p, ux, uy, uz, bx, by, bz or scalar. The L1, L2 and Linf errors at the end go "

@@ -120,7 +120,7 @@ Formula& fixed_field(const SideOption& side, int axis) {
                     "may change it if div B is to stay zero; set its first value with -b{}",
                     kAxisNames[axis]));
   }
-  if (side.config.gas.resistivity > 0) side.boundary().holds_field = true;
+  if (side.config.is_resistive()) side.boundary().holds_field = true;
   return side.formulas().field[axis];
 }
 

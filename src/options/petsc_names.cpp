@@ -13,7 +13,8 @@
 namespace fvfeec {
 namespace {
 
-constexpr std::array kSolvers{"alfven_", "acoustic_", "resistive_", "potential_", "projection_"};
+constexpr std::array kSolvers{"alfven_", "acoustic_",  "resistive_", "conduction_",
+                              "scalar_", "potential_", "projection_"};
 
 bool ends_with_any(const std::string& name, std::initializer_list<const char*> endings) {
   return std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
@@ -86,6 +87,9 @@ std::vector<std::string> list_common_options() {
 }  // namespace
 
 std::string solver_prefix(const std::string& name) {
+  // Any other -scalar_NAME makes a passive scalar.
+  const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
+  if (name.starts_with("scalar_") && !has("_ksp_") && !has("_pc_") && !has("_mat_view")) return "";
   const auto* found =
       std::ranges::find_if(kSolvers, [&](const char* solver) { return name.starts_with(solver); });
   return found == kSolvers.end() ? "" : *found;

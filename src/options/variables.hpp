@@ -13,6 +13,7 @@ namespace fvfeec {
 inline constexpr std::array<std::string_view, 8> kVariableNames{"rho", "p",  "ux", "uy",
                                                                 "uz",  "bx", "by", "bz"};
 
+inline constexpr std::string_view kScalarPrefix = "scalar_";
 inline constexpr std::string_view kFixedPrefix = "fixed_";
 
 /// The `side_number` of the side that an option's name ends in, after an underscore.

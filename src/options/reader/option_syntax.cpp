@@ -71,6 +71,10 @@ bool OptionSyntax::starts_option(const std::vector<Word>& words, std::size_t at,
     const bool is_flag = namesake != nullptr && namesake->syntax == Syntax::flag;
     return (ends ? is_flag : is_signed(*next)) && is_complete(current.value);
   }
+  // In -gx -ux, the formula still lacks an operand, and -ux has no value to be an option with.
+  const bool takes_state = entry->argument == "STATE_FORMULA" || entry->prefix() == kLetPrefix;
+  if (takes_state && std::ranges::count(kStateNames, name) > 0 && !has_value && !is_complete(current.value))
+    return false;
   if (is_known(name) || has_value) return true;
   // What is left is a difference such as -x-y, a function before a space, or a misspelling of either kind.
   const std::string first = name.substr(0, name.find('-'));
