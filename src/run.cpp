@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cmath>
+
 #include "output/file_names.hpp"
 #include "output/output_folder.hpp"
 #include "output/progress.hpp"
@@ -12,6 +14,8 @@
 
 namespace fvfeec {
 namespace {
+
+bool is_finish(const std::string& reason) { return reason == "t_end" || reason == "steady_tol"; }
 
 /// A simulation on its way from its start to its summary.
 class Run {
@@ -37,7 +41,7 @@ class Run {
       }
       throw RunError(summary_.reason);
     }
-    summary_.status = simulation_->finished() ? "finished" : "stopped";
+    summary_.status = is_finish(summary_.reason) ? "finished" : "stopped";
     summarise();
     return summary_;
   }
@@ -50,22 +54,25 @@ class Run {
   std::string step_until_stop() {
     Stepper& stepper = simulation_->stepper();
     Watch watch(config(), comm(), wall_, stepper.clock());
-    Recorder recorder(config(), stepper, simulation_->start(), warnings_);
+    Recorder& recorder = recorder_.emplace(config(), stepper, simulation_->start(), warnings_);
     console_->warn(warnings_);
     Progress progress(*console_, summary_.cells, config().stop.t_end, stepper.clock());
     for (;;) {
       Watch::Orders orders = watch.consult(stepper.clock());
+      if (recorder.is_steady()) orders.stop = "steady_tol";
       if (simulation_->finished()) orders.stop = "t_end";
       const bool stops = !orders.stop.empty();
       if (stepper.clock().step > summary_.first_step) {
         progress.update(stepper.clock(), stepper.last_step(), summary_, stops);
       }
+      if (is_finish(orders.stop)) recorder.record_end();
       if (orders.flush_history) recorder.flush_history();
       if (orders.checkpoint || stops) recorder.write_checkpoint();
       if (orders.await_signal && !stops) orders.stop = watch.await_signal();
       if (!orders.stop.empty()) return orders.stop;
       step(recorder);
       recorder.record_step();
+      console_->warn(warnings_);
     }
   }
 
@@ -97,6 +104,7 @@ class Run {
   void summarise() {
     summary_.steps = simulation_->clock().step;
     summary_.time = simulation_->time();
+    if (recorder_) recorder_->report(summary_);
     summary_.output_seconds = wall_.seconds() - summary_.setup_seconds - summary_.stepping_seconds;
     summary_.stepping_seconds = comm().max(summary_.stepping_seconds);
     try {
@@ -114,6 +122,7 @@ class Run {
   Stopwatch wall_;
   Summary summary_;
   std::vector<std::string> warnings_;
+  std::optional<Recorder> recorder_;
 };
 
 void print_start(Console& console, const Simulation& simulation) {
@@ -132,11 +141,26 @@ void print_start(Console& console, const Simulation& simulation) {
   }
 }
 
+void print_measures(Console& console, const Summary& summary) {
+  if (const auto& worst = summary.unsteadiness; worst && summary.reason != "steady_tol") {
+    console.print(
+        std::isfinite(worst->rate)
+            ? fmt::format("Not found steady: in the last step {} changed most, by {:.3g} of its range "
+                          "per unit time",
+                          worst->variable, worst->rate)
+            : fmt::format("Not found steady: {} is uniform, and drifts", worst->variable));
+  }
+  for (const auto& [name, value] : summary.measures) console.print(fmt::format("{} = {:.10g}", name, value));
+}
+
 void print_end(Console& console, const Summary& summary) {
   const bool finished = summary.status == "finished";
-  console.print(fmt::format("{} at step {}, t = {:.10g}: {:.3g} s of stepping, {:.3g} zone-steps/s",
-                            finished ? "Finished" : "Stopped by " + summary.reason, summary.steps,
-                            summary.time, summary.stepping_seconds, summary.zone_steps_per_second()));
+  const std::string ending = summary.reason == "steady_tol" ? "Finished in a steady state"
+                             : finished                     ? "Finished"
+                                                            : "Stopped by " + summary.reason;
+  console.print(fmt::format("{} at step {}, t = {:.10g}: {:.3g} s of stepping, {:.3g} zone-steps/s", ending,
+                            summary.steps, summary.time, summary.stepping_seconds,
+                            summary.zone_steps_per_second()));
   if (summary.steps > summary.first_step)
     console.print("Steps by what limited them: " + describe_counts(kStepLimitNames, summary.step_limits));
   if (summary.retries() > 0)
@@ -145,6 +169,7 @@ void print_end(Console& console, const Summary& summary) {
     console.print(fmt::format("Error of {}: L1 {:.4e}, L2 {:.4e}, Linf {:.4e}", error.variable, error.l1,
                               error.l2, error.linf));
   }
+  print_measures(console, summary);
   if (!finished) {
     console.print(summary.reason == "max_steps" ? "To continue, add -restart auto and raise -max_steps"
                                                 : "To continue, add -restart auto");

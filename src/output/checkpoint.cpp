@@ -175,7 +175,11 @@ Checkpoint read_header(const fs::path& path) {
                    .last_snapshot_time = file.number("last_snapshot_time"),
                    .history_row = file.text("history_row"),
                    .leftover = file.has_attribute("leftover") ? file.number("leftover") : std::nan(""),
-                   .history_values = named_numbers(file, "history_values")},
+                   .history_values = named_numbers(file, "history_values"),
+                   .measures = from_lines(file.has_attribute("measures") ? file.text("measures") : ""),
+                   .slices = named_numbers(file, "slices"),
+                   .last_slice_steps = named_numbers(file, "last_slice_steps"),
+                   .steadiness = named_numbers(file, "steadiness")},
       .physics = in_present_names(from_lines(file.text("physics"))),
       .arrays = file.names()};
   for (const auto& [name, number] : optional_numbers(checkpoint.clock)) {
@@ -204,10 +208,15 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   const auto arrays = stored_arrays(state);
   const std::string physics = to_lines(config.physics);
   const std::string history_values = to_lines(bookmark.history_values);
-  const std::string side_peaks = to_lines(clock.pace.side_peaks);
+  const std::array optional_lists{std::pair{"side_peaks", to_lines(clock.pace.side_peaks)},
+                                  std::pair{"measures", to_lines(bookmark.measures)},
+                                  std::pair{"slices", to_lines(bookmark.slices)},
+                                  std::pair{"last_slice_steps", to_lines(bookmark.last_slice_steps)},
+                                  std::pair{"steadiness", to_lines(bookmark.steadiness)}};
   constexpr std::int64_t kHeaderBytes = 512;  // of a dataset, which for a side may be more than its values
   std::int64_t bytes = std::ssize(arrays) * (stored_values(grid.spec()) * 8 + kHeaderBytes) +
-                       std::ssize(physics) + std::ssize(history_values) + std::ssize(side_peaks);
+                       std::ssize(physics) + std::ssize(history_values);
+  for (const auto& [name, lines] : optional_lists) bytes += std::ssize(lines);
   for (const auto& [name, plane] : state.side_memory)
     bytes += stored_values(grid.spec()) / grid.spec().count(plane.side() / 2) * 8 + kHeaderBytes;
   Hdf5Writer file(folder / kCheckpointFile, grid.comm(), bytes);
@@ -228,7 +237,9 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   file.attribute("last_snapshot_time", bookmark.last_snapshot_time);
   file.attribute("history_row", bookmark.history_row);
   file.attribute("history_values", history_values);
-  if (!side_peaks.empty()) file.attribute("side_peaks", side_peaks);
+  for (const auto& [name, lines] : optional_lists) {
+    if (!lines.empty()) file.attribute(name, lines);
+  }
   file.attribute("physics", physics);
   for (const auto& [name, array] : arrays) write_field(file, name, {array});
   for (const auto& [name, plane] : state.side_memory) write_plane(file, name, plane);

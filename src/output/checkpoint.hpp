@@ -20,6 +20,12 @@ struct Bookmark {
   double leftover = 0;  ///< that row's; NaN if it is not known
   /// The rest of that row by column, but for the helicity, which follows from the state.
   std::map<std::string, double> history_values{};
+  /// What each of the user's measures is, so that a restart can tell one that has changed.
+  std::map<std::string, std::string> measures{};
+  /// By the names of the slices: how many there are, and the step of the last.
+  std::map<std::string, double> slices{};
+  std::map<std::string, double> last_slice_steps{};
+  std::map<std::string, double> steadiness{};  ///< what -steady_tol remembers
 };
 
 /// A checkpoint whose arrays have been checked, but not yet loaded.

@@ -9,24 +9,15 @@
 #include <fstream>
 
 #include "formula/text.hpp"
+#include "options/measures/column_names.hpp"
 #include "output/file_names.hpp"
 
 namespace fvfeec {
 namespace {
 
-constexpr std::string_view kColumns =
-    "step,time,dt,mass,momentum_x,momentum_y,momentum_z,energy,kinetic,magnetic,max_div_b,min_rho,min_p,"
-    "courant,alfven_iterations,acoustic_iterations,resistive_iterations,retries,floor_mass,floor_energy,"
-    "mean_bx,mean_by,mean_bz";
-
-/// False for a last line that a killed run did not finish.
-bool read_whole_line(std::istream& file, std::string& line) {
-  return std::getline(file, line) && !file.eof();
-}
-
 /// Adds those that only `old_names` has, each after the column that it followed there.
 void keep_old_columns(const std::vector<std::string>& old_names, std::vector<std::string>& columns) {
-  const std::vector<std::string> leading = text::split(kColumns, ",");
+  const std::vector<std::string> leading = text::split(kLeadingColumns, ",");
   auto next = columns.begin();
   for (const std::string& name : old_names) {
     if (std::ranges::count(leading, name) > 0) continue;
@@ -36,6 +27,10 @@ void keep_old_columns(const std::vector<std::string>& old_names, std::vector<std
 }
 
 }  // namespace
+
+bool read_whole_line(std::istream& file, std::string& line) {
+  return std::getline(file, line) && !file.eof();
+}
 
 std::string history_row(const Clock& clock, const Totals& totals, const StepReport& report) {
   const std::array first{clock.time,         clock.dt,           totals.mass,    totals.momentum[0],
@@ -48,15 +43,23 @@ std::string history_row(const Clock& clock, const Totals& totals, const StepRepo
 }
 
 std::vector<std::pair<std::string, double>> budget_columns(const GridSpec& spec, const Budget& entered) {
+  const std::vector<std::string> names = budget_column_names(spec);
   std::vector<std::pair<std::string, double>> columns;
-  for (int side = 0; side < std::ssize(kSideNames); ++side) {
-    if (spec.periodic(side / 2)) continue;
-    columns.emplace_back(fmt::format("mass_flux_{}", kSideNames[side]), entered.mass[side]);
-    columns.emplace_back(fmt::format("energy_flux_{}", kSideNames[side]), entered.energy[side]);
+  for (std::size_t n = 0; n <= Budget::kSources; ++n) {
+    if (n < Budget::kSources && spec.periodic(static_cast<int>(n / 2))) continue;
+    for (const double amount : {entered.mass[n], entered.energy[n]})
+      columns.emplace_back(names[columns.size()], amount);
   }
-  columns.emplace_back("mass_source", entered.mass[Budget::kSources]);
-  columns.emplace_back("energy_source", entered.energy[Budget::kSources]);
   return columns;
+}
+
+std::map<std::string, double> values_by_column(const History::Row& row) {
+  std::map<std::string, double> values = row.further;
+  const std::vector<std::string> names = text::split(kLeadingColumns, ",");
+  const std::vector<std::string> numbers = text::split(row.start, ",");
+  for (std::size_t n = 0; n < std::min(names.size(), numbers.size()); ++n)
+    std::from_chars(numbers[n].data(), numbers[n].data() + numbers[n].size(), values[names[n]]);
+  return values;
 }
 
 bool history_has_row(const std::filesystem::path& path, const std::string& row) {
@@ -103,7 +106,7 @@ std::int64_t History::keep_rows_until(std::int64_t step) {
 }
 
 std::string History::header() const {
-  std::string line(kColumns);
+  std::string line(kLeadingColumns);
   for (const std::string& name : columns_) line.append(",").append(name);
   return line + "\n";
 }

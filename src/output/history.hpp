@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <istream>
 #include <map>
 #include <optional>
 #include <string>
@@ -13,6 +14,9 @@
 #include "time/clock.hpp"
 
 namespace fvfeec {
+
+/// False for a last line that a killed run did not finish.
+bool read_whole_line(std::istream& file, std::string& line);
 
 /// The columns that every row of history.csv starts with.
 std::string history_row(const Clock& clock, const Totals& totals, const StepReport& report);
@@ -54,5 +58,8 @@ class History {
   std::int64_t size_ = 0;
   std::string pending_;
 };
+
+/// Those of its start too.
+std::map<std::string, double> values_by_column(const History::Row& row);
 
 }  // namespace fvfeec

@@ -29,6 +29,14 @@ std::vector<std::string> deciding_lines(std::istream&& options) {
   return lines;
 }
 
+/// Whether the file is a slice that the checkpoint does not count.
+bool is_later_slice(const std::string& name, const Checkpoint& checkpoint) {
+  const std::optional<SliceFile> file = slice_file(name);
+  const auto& counts = checkpoint.bookmark.slices;
+  return file &&
+         (!counts.contains(file->slice) || static_cast<double>(file->number) >= counts.at(file->slice));
+}
+
 fs::path new_superseded_folder(const fs::path& folder) {
   for (int number = 1;; ++number) {
     fs::path path = folder / fmt::format("superseded_{}", number);
@@ -82,6 +90,7 @@ void OutputFolder::keep_what_would_be_lost(const std::optional<Checkpoint>& star
   std::vector<std::string> later = result_files(path_);
   std::erase_if(later, [&](const std::string& name) {
     if (const auto number = snapshot_number(name)) return start && *number < start->bookmark.snapshots;
+    if (slice_file(name)) return start && !is_later_slice(name, *start);
     const bool is_checkpoint = name == kCheckpointFile || name == kPreviousCheckpointFile;
     return !is_checkpoint || from_latest || is_file(*start, name.c_str());
   });
@@ -89,6 +98,9 @@ void OutputFolder::keep_what_would_be_lost(const std::optional<Checkpoint>& star
   const fs::path aside = new_superseded_folder(path_);
   for (const char* name : {kHistoryFile, kOptionsFile, kSummaryFile}) {
     if (fs::exists(path_ / name)) fs::copy_file(path_ / name, aside / name);
+  }
+  for (const std::string& name : result_files(path_)) {
+    if (is_profile_name(name)) fs::copy_file(path_ / name, aside / name);
   }
   for (const std::string& name : later) fs::rename(path_ / name, aside / name);
   warnings.push_back(fmt::format("the earlier run's results from step {} on are now in {}",
@@ -105,8 +117,9 @@ void OutputFolder::prepare(const std::optional<Checkpoint>& start, std::vector<s
     // A summary must never speak for a run that it does not describe.
     fs::remove(path_ / kSummaryFile);
     for (const std::string& name : partial_files(path_)) fs::remove(path_ / name);
-    if (continues) return;
-    for (const std::string& name : result_files(path_)) fs::remove(path_ / name);
+    for (const std::string& name : result_files(path_)) {
+      if (!continues || is_later_slice(name, *start)) fs::remove(path_ / name);
+    }
   });
   writing(path_ / kOptionsFile, [&] { write_atomically(path_ / kOptionsFile, config_->resolved); });
 }

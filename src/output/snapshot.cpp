@@ -23,20 +23,27 @@ void write_coordinates(Hdf5Writer& file, const Grid& grid, int axis) {
 
 }  // namespace
 
+bool is_snapshot_field(const OutputPlan& plan, const std::string& name) {
+  return plan.snapshot_fields.empty() || std::ranges::count(plan.snapshot_fields, name) > 0;
+}
+
+std::int64_t snapshot_bytes_per_node(const Config& config) {
+  const auto chosen = [&](const std::string& name) { return is_snapshot_field(config.output, name); };
+  const std::int64_t arrays = std::ranges::count_if(config.scalar_names, chosen) + int{chosen("rho")} +
+                              int{chosen("p")} + 3L * (int{chosen("u")} + int{chosen("B")});
+  return arrays * (config.output.single_precision ? 4 : 8);
+}
+
 void write_snapshot(const std::filesystem::path& path, const Config& config, const State& state,
                     const Clock& clock) {
   FVFEEC_PROFILE("Snapshot");
   const Grid& grid = state.grid();
   const GridSpec& spec = grid.spec();
   const bool single = config.output.single_precision;
-  const auto chosen = [&fields = config.output.snapshot_fields](const std::string& name) {
-    return fields.empty() || std::ranges::count(fields, name) > 0;
-  };
-  const std::int64_t arrays = std::ranges::count_if(state.scalar_names, chosen) + int{chosen("rho")} +
-                              int{chosen("p")} + 3L * (int{chosen("u")} + int{chosen("B")});
+  const auto chosen = [&](const std::string& name) { return is_snapshot_field(config.output, name); };
   const std::int64_t coordinates = std::int64_t{spec.count(0)} + spec.count(1) + spec.count(2);
 
-  Hdf5Writer file(path, grid.comm(), arrays * stored_values(spec) * (single ? 4 : 8) + coordinates * 8);
+  Hdf5Writer file(path, grid.comm(), snapshot_bytes_per_node(config) * stored_values(spec) + coordinates * 8);
   const auto write_vector = [&](const std::string& name, const NodeVectorField& field) {
     write_field(file, name, {&field.x, &field.y, &field.z}, single);
   };

@@ -54,24 +54,29 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
     }
     return object;
   };
-  const Json json{{"status", summary.status},
-                  {"reason", summary.reason},
-                  {"steps", summary.steps},
-                  {"first_step", summary.first_step},
-                  {"time", summary.time},
-                  {"ranks", summary.ranks},
-                  {"cells", summary.cells},
-                  {"setup_seconds", summary.setup_seconds},
-                  {"stepping_seconds", summary.stepping_seconds},
-                  {"output_seconds", summary.output_seconds},
-                  {"zone_steps_per_second", summary.zone_steps_per_second()},
-                  {"peak_memory_bytes", summary.peak_memory_bytes},
-                  {"errors", errors},
-                  {"version", FVFEEC_VERSION},
-                  {"step_limits", by_name(kStepLimitNames, summary.step_limits)},
-                  {"retries", summary.retries()},
-                  {"retry_causes", by_name(kRetryCauseNames, summary.retry_causes)},
-                  {"mended_nodes", summary.mended_nodes}};
+  Json measures = Json::object();
+  for (const auto& [name, value] : summary.measures) measures[name] = value;
+  Json json{{"status", summary.status},
+            {"reason", summary.reason},
+            {"steps", summary.steps},
+            {"first_step", summary.first_step},
+            {"time", summary.time},
+            {"ranks", summary.ranks},
+            {"cells", summary.cells},
+            {"setup_seconds", summary.setup_seconds},
+            {"stepping_seconds", summary.stepping_seconds},
+            {"output_seconds", summary.output_seconds},
+            {"zone_steps_per_second", summary.zone_steps_per_second()},
+            {"peak_memory_bytes", summary.peak_memory_bytes},
+            {"errors", errors},
+            {"version", FVFEEC_VERSION},
+            {"step_limits", by_name(kStepLimitNames, summary.step_limits)},
+            {"retries", summary.retries()},
+            {"retry_causes", by_name(kRetryCauseNames, summary.retry_causes)},
+            {"mended_nodes", summary.mended_nodes},
+            {"measures", measures}};
+  if (const auto& worst = summary.unsteadiness)
+    json["unsteadiness"] = {{"variable", worst->variable}, {"rate", worst->rate}};
   // The reason may quote a path that is not UTF-8.
   writing(path,
           [&] { write_atomically(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"); });

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "output/exact_errors.hpp"
@@ -10,10 +12,16 @@
 
 namespace fvfeec {
 
+/// The variable that is furthest from steady.
+struct Unsteadiness {
+  std::string variable;
+  double rate = 0;  ///< its change per unit time over its range; infinite for a uniform one that drifts
+};
+
 /// How a run ended. Times and speeds are those since the last restart.
 struct Summary {
   std::string status;  ///< finished, stopped or failed
-  std::string reason;  ///< t_end, max_steps, wall_limit, a signal's name, or the error
+  std::string reason;  ///< t_end, steady_tol, max_steps, wall_limit, a signal's name, or the error
   std::int64_t steps = 0;
   std::int64_t first_step = 0;
   double time = 0;
@@ -27,6 +35,8 @@ struct Summary {
   std::array<std::int64_t, kStepLimitNames.size()> step_limits{};    ///< steps, by StepLimit
   std::array<std::int64_t, kRetryCauseNames.size()> retry_causes{};  ///< retries, by RetryCause
   std::int64_t mended_nodes = 0;
+  std::vector<std::pair<std::string, double>> measures{};  ///< the user's columns in the history's last row
+  std::optional<Unsteadiness> unsteadiness{};              ///< in the last step, under -steady_tol
 
   void count(const StepReport& step);
   std::int64_t retries() const;

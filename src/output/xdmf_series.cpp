@@ -61,27 +61,28 @@ std::string describe(const std::filesystem::path& snapshot) {
 
 }  // namespace
 
-XdmfSeries::XdmfSeries(std::filesystem::path folder, std::int64_t count, std::vector<std::string>& warnings)
-    : folder_(std::move(folder)) {
-  writing(folder_ / kSeriesFile, [&] {
+XdmfSeries::XdmfSeries(std::filesystem::path path, const std::vector<std::string>& files,
+                       std::vector<std::string>& warnings)
+    : path_(std::move(path)) {
+  writing(path_, [&] {
     std::string text(kHeader);
-    for (const std::string& name : result_files(folder_)) {
-      if (snapshot_number(name).value_or(count) >= count) continue;
+    for (const std::string& name : files) {
       try {
-        text += describe(folder_ / name);
+        text += describe(folder_of(path_) / name);
       } catch (const FileError& error) {
-        warnings.push_back(fmt::format("{} is left out of {}: {}", name, kSeriesFile, error.what()));
+        warnings.push_back(
+            fmt::format("{} is left out of {}: {}", name, path_.filename().string(), error.what()));
       }
     }
     footer_at_ = std::ssize(text);
-    write_atomically(folder_ / kSeriesFile, text.append(kFooter));
+    write_atomically(path_, text.append(kFooter));
   });
 }
 
-void XdmfSeries::append(std::int64_t number) {
-  writing(folder_ / kSeriesFile, [&] {
-    const std::string entry = describe(folder_ / snapshot_name(number));
-    const PosixFile file(folder_ / kSeriesFile, O_WRONLY);
+void XdmfSeries::append(const std::string& name) {
+  writing(path_, [&] {
+    const std::string entry = describe(folder_of(path_) / name);
+    const PosixFile file(path_, O_WRONLY);
     try {
       file.write_at(footer_at_, entry + std::string(kFooter));
     } catch (const FileError&) {
