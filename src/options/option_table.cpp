@@ -66,10 +66,11 @@ std::string OptionTable::canonical(const std::string& name) {
       !variable.empty() && std::ranges::count(kVariableNames, variable) == 0) {
     return lower.replace(kFixedPrefix.size(), variable.size(), name, kFixedPrefix.size(), variable.size());
   }
-  if (!solver_prefix(lower).empty()) return lower;
+  if (!solver_prefix(lower).empty() || lower == "slice_dt") return lower;
   for (const std::string_view prefix :
        {"let_", "scalar_", "exact_", "diffusivity_", "table_", "history_integral_", "history_mean_",
-        "history_max_", "history_min_", "probe_", "profile_x_", "profile_y_", "profile_z_", "slice_"}) {
+        "history_max_", "history_min_", "history_rate_", "history_growth_", "history_derived_", "probe_",
+        "profile_x_", "profile_y_", "profile_z_", "slice_"}) {
     if (!lower.starts_with(prefix)) continue;
     if (prefix == "exact_" && std::ranges::count(kVariableNames, lower.substr(prefix.size())) > 0) break;
     return std::string(prefix) + name.substr(prefix.size());

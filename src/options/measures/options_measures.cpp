@@ -22,7 +22,7 @@ using Member = std::function<void(const std::string& name, const GivenOption& op
 Option family(const std::string& prefix, const std::string& argument, std::string_view help,
               const Member& read, std::function<Lines()> show) {
   const auto rule = [prefix, read](const GivenOption& option) {
-    if (is_off(option) || option.name == "slice_dt") return;
+    if (is_off(option)) return;
     const std::string name = option.name.substr(prefix.size());
     if (!text::is_name(name) || name.size() > limits::kNameLength) {
       option.refuse(fmt::format("a name is a letter followed by letters, digits or _, at most {} in all",
@@ -31,7 +31,7 @@ Option family(const std::string& prefix, const std::string& argument, std::strin
     read(name, option);
   };
   return {.name = prefix + "NAME",
-          .argument = argument + "|off",
+          .argument = argument,
           .help = std::string(help),
           .rule = rule,
           .show = std::move(show)};
@@ -41,7 +41,8 @@ Resolved line_of(const Formula& formula) { return {formula.option().name, formul
 
 Option reduced_columns(Reduction reduction, FormulaBook& book, Measures& measures) {
   constexpr std::array<std::string_view, kReductionNames.size()> kHelp{
-      "Adds the column NAME to the history: the integral of a state formula over the box.",
+      "Adds the column NAME to the history: the integral of a state formula over the box. The value off "
+      "takes back this or any other measure.",
       "The same for its mean over the box.",
       "The same for its largest value.",
       "The same for its least value.",
@@ -50,7 +51,7 @@ Option reduced_columns(Reduction reduction, FormulaBook& book, Measures& measure
       "the amplitude."};
   const auto index = static_cast<std::size_t>(reduction);
   return family(
-      fmt::format("history_{}_", kReductionNames[index]), "FORMULA", kHelp[index],
+      fmt::format("history_{}_", kReductionNames[index]), "STATE_FORMULA", kHelp[index],
       [&, reduction](const std::string& name, const GivenOption& option) {
         measures.reduced.push_back({name, reduction, book.compile_with_state(option)});
       },
@@ -105,7 +106,7 @@ Option probes(FormulaBook& book, Config& config) {
 Option profiles(int axis, FormulaBook& book, Config& config) {
   const std::string letter(1, kAxisNames[axis]);
   return family(
-      fmt::format("profile_{}_", letter), "FORMULA",
+      fmt::format("profile_{}_", letter), "STATE_FORMULA",
       fmt::format("Writes profile_{0}_NAME.csv: the mean of a state formula over each plane of constant {0}.",
                   letter),
       [&, axis, letter](const std::string& name, const GivenOption& option) {

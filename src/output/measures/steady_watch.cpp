@@ -27,7 +27,10 @@ double unit_of(const Change& change) { return change.is_of_gas ? change.magnitud
 
 bool is_driven_in_time(const Problem& problem) {
   std::vector<Formula> all{problem.acceleration.begin(), problem.acceleration.end()};
-  all.push_back(problem.heating);
+  all.insert(all.end(), problem.electric_field.begin(), problem.electric_field.end());
+  all.insert(all.end(), {problem.heating, problem.viscosity, problem.resistivity, problem.conductivity,
+                         problem.parallel_conductivity, problem.drag, problem.sound_speed});
+  for (const auto& [scalar, formula] : problem.diffusivities) all.push_back(formula);
   for (const auto& [option, formula] : problem.other_sources) all.push_back(formula);
   for (const SideFormulas& side : problem.sides) {
     all.insert(all.end(), {side.temperature, side.heat_flux, side.p, side.rho});
