@@ -5,20 +5,23 @@ from pathlib import Path
 from typing import Any, Mapping, Optional, Sequence, Tuple
 
 import numpy as np
-from matplotlib import animation, colors
+from matplotlib import animation, cm, colors
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from . import derived
 from .arrays import Array, PathLike
 from .errors import FvfeecError
+from .profiles import Profile
 from .run import Run
 from .section import Section
+from .series import Series
 from .snapshot import Snapshot
 
 Limits = Optional[Tuple[float, float]]
 
 HISTORY_COLUMNS = ("kinetic", "magnetic", "dt", "courant")
+PROFILE_LINES = 12
 
 
 def panels(count: int, columns: int = 3, size: tuple[float, float] = (4.6, 3.8),
@@ -86,7 +89,7 @@ def flux_function(section: Section) -> Array:
 def draw_field_lines(axes: Axes, section: Section, count: int = 20, color: str = "black") -> None:
     """True field lines in 2D; in a slice of a 3D run, lines along the part of B that lies in the slice."""
     view = axes.axis()
-    if min(section.snapshot.shape) > 1:
+    if min(section.snapshot.shape) > 1 or section.snapshot.cut_axis:
         even = [np.linspace(line[0], line[-1], line.size) for line in section.coordinates]
         axes.streamplot(*even, *(section["B" + axis] for axis in section.axes), color=color, linewidth=0.5,
                         density=count / 25, arrowsize=0.5)
@@ -116,14 +119,62 @@ def snapshot_figure(snapshot: Snapshot, names: Sequence[str] = ("rho",), *,
 
 def history_figure(run: Run, names: Sequence[str] = HISTORY_COLUMNS, *,
                    log: bool = False, figure: Figure | None = None) -> Figure:
-    history = run.history
-    if unknown := [name for name in names if name not in history]:
-        raise FvfeecError(f"the history has no column '{unknown[0]}', only {', '.join(history)}")
+    return _columns_figure(run.history, "the history", names, log, figure)
+
+
+def probe_figure(run: Run, probe: str, names: Sequence[str] = (), *, log: bool = False,
+                 figure: Figure | None = None) -> Figure:
+    """The variables at a probe against time: by default, all that are not always zero."""
+    columns = run.probe(probe)
+    names = names or [name for name, values in columns.items()
+                      if name != "time" and ((values if log else abs(values)) > 0).any()]
+    figure = _columns_figure(columns, f"the probe {probe}", names, log, figure)
+    figure.suptitle(f"probe {probe}")
+    return figure
+
+
+def _columns_figure(columns: Mapping[str, Array], owner: str, names: Sequence[str], log: bool,
+                    figure: Figure | None) -> Figure:
+    if unknown := [name for name in names if name not in columns]:
+        raise FvfeecError(f"{owner} has no column '{unknown[0]}', only {', '.join(columns)}")
     figure, all_axes = panels(len(names), size=(4.6, 3.2), figure=figure)
     for axes, name in zip(all_axes, names):
-        value_range(history[name], name, log)
-        axes.plot(history["time"], history[name])
+        value_range(columns[name], name, log)
+        axes.plot(columns["time"], columns[name])
         axes.set(xlabel="t", ylabel=name, yscale="log" if log else "linear")
+    return figure
+
+
+def draw_profile(axes: Axes, profile: Profile, index: int | None = None, *, log: bool = False,
+                 limits: Limits = None, colormap: str | None = None) -> None:
+    """The profile with this index, or else some from the first to the last, coloured by time."""
+    count = profile.times.size
+    if index is not None and not -count <= index < count:
+        raise FvfeecError(f"{profile.path} has {count} times, so none is number {index}")
+    value_range(profile.values if index is None else profile.values[index], profile.name, log)
+    if index is not None or count == 1:
+        axes.plot(profile.coordinates, profile.values[index or 0])
+        axes.set_title(f"t = {profile.times[index or 0]:.4g}")
+    else:
+        first, last = float(profile.times[0]), float(profile.times[-1])
+        scale = cm.ScalarMappable(colors.Normalize(first, last), colormap)
+        for n in sorted({profile.index_at(time) for time in np.linspace(first, last, PROFILE_LINES)}):
+            axes.plot(profile.coordinates, profile.values[n], color=scale.to_rgba(profile.times[n]))
+        axes.figure.colorbar(scale, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="t")
+    axes.set(xlabel=profile.axis, ylabel=profile.name, yscale="log" if log else "linear")
+    if limits:
+        axes.set_ylim(*limits)
+
+
+def profile_figure(run: Run, names: Sequence[str] = (), *, time: float | None = None,
+                   index: int | None = None, figure: Figure | None = None, **style: Any) -> Figure:
+    """A panel for each profile that is named, or else for all."""
+    profiles = [run.profile(name) for name in names] or list(run.profiles.values())
+    if not profiles:
+        raise FvfeecError(f"{run.directory} has no profiles: -profile_x_NAME and its like write them")
+    figure, all_axes = panels(len(profiles), size=(5.4, 4.0), figure=figure)
+    for axes, profile in zip(all_axes, profiles):
+        draw_profile(axes, profile, index if time is None else profile.index_at(time), **style)
     return figure
 
 
@@ -140,7 +191,7 @@ def spectrum_figure(snapshot: Snapshot, figure: Figure | None = None) -> Figure:
     return figure
 
 
-def write_movie(run: Run, path: PathLike, names: Sequence[str] = ("rho",), *, fps: float = 10,
+def write_movie(run: Series, path: PathLike, names: Sequence[str] = ("rho",), *, fps: float = 10,
                 dpi: float = 100, at: Mapping[str, float] | None = None, log: bool = False,
                 limits: Mapping[str, Limits] | None = None, **style: Any) -> None:
     """A frame for each snapshot, all on one scale. A .gif needs nothing more; other formats need ffmpeg."""

@@ -1,27 +1,30 @@
 """An output folder."""
 from __future__ import annotations
 
-import csv
 import json
 import re
 from pathlib import Path
-from typing import Any, Iterator
-
-import numpy as np
+from typing import Any, Iterable
 
 from .arrays import Array, PathLike
+from .columns import read_columns
 from .errors import FvfeecError
 from .options import read_resolved_options
-from .snapshot import Checkpoint, Snapshot
+from .profiles import Profile
+from .series import Series
+from .snapshot import Checkpoint
+
+PROBED = ("rho", "p", "T", "ux", "uy", "uz", "bx", "by", "bz")
 
 
-class Run:
+class Run(Series):
     """The files of one run, and the sequence of its snapshots. Nothing is cached: the run may be live."""
 
     def __init__(self, directory: PathLike) -> None:
-        self.directory = Path(directory)
-        if not self.directory.is_dir():
-            raise FvfeecError(f"there is no folder {self.directory}")
+        super().__init__(directory, "snapshot")
+
+    def __repr__(self) -> str:
+        return f"Run({str(self.directory)!r})"
 
     def _file(self, name: str) -> Path:
         path = self.directory / name
@@ -29,34 +32,14 @@ class Run:
             raise FvfeecError(f"{self.directory} holds no {name}")
         return path
 
-    @property
-    def snapshot_paths(self) -> list[Path]:
-        matches = (re.fullmatch(r"snapshot_(\d+)\.h5", path.name) for path in self.directory.iterdir())
-        return [self.directory / match[0] for match in sorted(filter(None, matches), key=lambda m: int(m[1]))]
+    def _names(self, pattern: str) -> list[str]:
+        """What the pattern's group matches in the names of the files."""
+        matches = (re.fullmatch(pattern, path.name) for path in self.directory.iterdir())
+        return sorted({match[1] for match in matches if match})
 
-    def __len__(self) -> int:
-        return len(self.snapshot_paths)
-
-    def __getitem__(self, index: int) -> Snapshot:
-        paths = self.snapshot_paths
-        if not -len(paths) <= index < len(paths):
-            raise FvfeecError(f"{self.directory} has {len(paths)} snapshots, so none is number {index}")
-        return Snapshot(paths[index])
-
-    def __iter__(self) -> Iterator[Snapshot]:
-        return (Snapshot(path) for path in self.snapshot_paths)
-
-    def __repr__(self) -> str:
-        return f"Run({str(self.directory)!r})"
-
-    @property
-    def times(self) -> Array:
-        return np.array([snapshot.time for snapshot in self])
-
-    def at(self, time: float) -> Snapshot:
-        """The snapshot nearest to a time."""
-        times = self.times
-        return self[int(np.argmin(abs(times - time))) if times.size else 0]
+    def _lacks(self, kind: str, name: str, known: Iterable[str]) -> FvfeecError:
+        others = ", ".join(known)
+        return FvfeecError(f"{self.directory} has no {kind} '{name}'" + (others and f", only {others}"))
 
     @property
     def checkpoint(self) -> Checkpoint:
@@ -78,16 +61,57 @@ class Run:
     @property
     def history(self) -> dict[str, Array]:
         """The columns of history.csv. A last row that a live or killed run has not finished is left out."""
-        path = self._file("history.csv")
-        lines = path.read_text(encoding="utf-8", errors="replace").split("\n")[:-1]
-        if not lines:
-            raise FvfeecError(f"{path} is empty")
-        names = next(csv.reader(lines[:1]))
-        try:
-            rows = np.loadtxt(lines[1:], delimiter=",", ndmin=2) if lines[1:] else np.empty((0, len(names)))
-        except ValueError as error:
-            raise FvfeecError(f"{path} is damaged: {error}") from error
-        return dict(zip(names, rows.T))
+        return read_columns(self._file("history.csv"))
+
+    @property
+    def own_columns(self) -> list[str]:
+        """The names of the history's columns that the -history_ options ask for."""
+        options = self.options if (self.directory / "options.opts").is_file() else {}
+        return [name.split("_", 2)[2] for name in options if name.startswith("history_")]
+
+    @property
+    def probes(self) -> dict[str, dict[str, Array]]:
+        """For each probe, its columns of the history as "rho", "p", "T", "ux" and so on, with "time"."""
+        history, own = self.history, self.own_columns
+        names = [column[:-len("_rho")] for column in history if column.endswith("_rho")]
+        probes = {name: {"time": history["time"]} for name in names
+                  if all(f"{name}_{variable}" in history for variable in PROBED)}
+        # The built-in columns come first, and one such as mass_source is no part of a probe named mass.
+        first = min((list(history).index(f"{name}_rho") for name in probes), default=0)
+        for column in list(history)[first:]:
+            owners = [name for name in probes if column.startswith(name + "_") and column not in own]
+            if owners:
+                name = max(owners, key=len)
+                probes[name][column[len(name) + 1:]] = history[column]
+        return probes
+
+    def probe(self, name: str) -> dict[str, Array]:
+        if name not in (probes := self.probes):
+            raise self._lacks("probe", name, probes)
+        return probes[name]
+
+    @property
+    def profiles(self) -> dict[str, Profile]:
+        """By axis and name, such as "z_flux" for -profile_z_flux."""
+        return {name: self.profile(name) for name in self._names(r"profile_([xyz]_\w+)\.csv")}
+
+    def profile(self, name: str) -> Profile:
+        """By axis and name, or by the name alone if only one axis has it."""
+        known = self._names(r"profile_([xyz]_\w+)\.csv")
+        found = [name] if name in known else [full for full in known if full[2:] == name]
+        if len(found) != 1:
+            raise self._lacks("profile", name, found or known)
+        return Profile(self.directory / f"profile_{found[0]}.csv")
+
+    @property
+    def slices(self) -> dict[str, Series]:
+        """Each is a sequence of snapshots that have one node along the axis of the cut."""
+        return {name: Series(self.directory, f"slice_{name}") for name in self._names(r"slice_(\w+)_\d+\.h5")}
+
+    def slice(self, name: str) -> Series:
+        if name not in (slices := self.slices):
+            raise self._lacks("slice", name, slices)
+        return slices[name]
 
 
 def open_run(directory: PathLike) -> Run:

@@ -104,14 +104,29 @@ class Snapshot(_StateFile):
         """For x, y and z."""
         return tuple(map(bool, self._attribute("periodic")))
 
+    @property
+    def cut_axis(self) -> str | None:
+        """For a slice, the axis across it, along which the run varies and the file does not."""
+        return AXES[int(self._attribute("cut_axis")[0])] if "cut_axis" in self.attributes else None
+
+    def _curl(self, name: str, axes: str) -> Array:
+        """The whole vector, of which the components along `axes` must be right."""
+        if self.cut_axis not in (None, axes):
+            raise FvfeecError(f"{self.path} is a slice, which has no derivative along {self.cut_axis}: of "
+                              f"the {name} it gives only {name}_{self.cut_axis}")
+        return derived.VECTORS[name](self)
+
     def __getitem__(self, name: str) -> Array:
         if name in self.names:
             return self._read(name)
-        if name in derived.SCALARS or name in derived.VECTORS:
-            return {**derived.SCALARS, **derived.VECTORS}[name](self)
+        if name in derived.SCALARS:
+            return derived.SCALARS[name](self)
+        if name in derived.VECTORS:
+            return self._curl(name, AXES)
         if component := re.fullmatch(r"(u|B|b|current|vorticity)_?([xyz])", name):
-            vector = self["B" if component[1] == "b" else component[1]]
-            return np.ascontiguousarray(vector[..., AXES.index(component[2])])
+            whole, axis = "B" if component[1] == "b" else component[1], component[2]
+            vector = self._curl(whole, axis) if whole in derived.VECTORS else self[whole]
+            return np.ascontiguousarray(vector[..., AXES.index(axis)])
         stored = [key for key in self.names if key not in tuple(AXES)]
         raise FvfeecError(f"{self.path} holds no '{name}'. It has {', '.join(stored)}, and derives "
                           f"{', '.join([*derived.VECTORS, *derived.SCALARS])} and components such as ux")

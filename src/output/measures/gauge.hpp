@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "options/config.hpp"
+#include "physics/gas_law.hpp"
 #include "time/stepper.hpp"
 
 namespace fvfeec {
