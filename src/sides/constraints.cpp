@@ -45,7 +45,7 @@ bool is_same_edge(const Pin& one, const Pin& other) { return one.axis == other.a
 
 }  // namespace
 
-Constraints::Constraints(double resistivity, const FaceField& B) : resistivity_(resistivity) {
+Constraints::Constraints(double resistivity, const FaceField& B) {
   const Grid& grid = B.grid();
   if (grid.spec().all_periodic()) return;
   const Tying field{B, resistivity == 0, 1e-10 * largest_field(B)};
@@ -64,7 +64,7 @@ Constraints::Constraints(double resistivity, const FaceField& B) : resistivity_(
   settle_pins(grid, nullptr);
   for (Pin& pin : pins_) pin.earlier = pin.velocity;
   if (resistivity > 0) find_brakes(grid);
-  set_brakes(B);
+  set_brakes(B, Coefficient(resistivity));
 }
 
 void Constraints::find_brakes(const Grid& grid) {
@@ -82,11 +82,12 @@ void Constraints::find_brakes(const Grid& grid) {
   for (const auto& entry : unique) brakes_.push_back(entry.second);
 }
 
-void Constraints::set_brakes(const FaceField& B) {
+void Constraints::set_brakes(const FaceField& B, const Coefficient& resistivity) {
   for (auto& [axis, at, normals, friction] : brakes_) {
+    const double eta = std::max(0.5 * (resistivity.at(at) + resistivity.at(moved(at, axis, 1))), 1e-100);
     friction = 0;
     for (int normal = 0; normal < 3; ++normal) {
-      if (is_staggered(normals, normal)) friction += normal_field_squared(B, normal, axis, at) / resistivity_;
+      if (is_staggered(normals, normal)) friction += normal_field_squared(B, normal, axis, at) / eta;
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "sides/condition.hpp"
+#include "state/coefficient.hpp"
 
 namespace fvfeec {
 
@@ -18,7 +19,7 @@ class Constraints {
     double friction = 0;
   };
 
-  /// B needs its ghosts. Collective.
+  /// B needs its ghosts. Any positive resistivity lets the gas slip along field lines in a wall. Collective.
   Constraints(double resistivity, const FaceField& B);
 
   const std::vector<Pin>& pins() const { return pins_; }
@@ -30,7 +31,7 @@ class Constraints {
   /// Takes the velocities at the start of a step from u. The held pins keep them.
   void hold(const EdgeField& u);
   /// Takes the friction of the brakes from B.
-  void set_brakes(const FaceField& B);
+  void set_brakes(const FaceField& B, const Coefficient& resistivity);
 
   void pin_velocity(EdgeField& u) const;
   void pin_momentum(const NodeField& rho, EdgeField& m) const;
@@ -53,7 +54,6 @@ class Constraints {
   /// To the two nodes of its edge.
   static void add_work(const Pin& pin, double work, Conserved& state);
 
-  double resistivity_;
   std::vector<Pin> asked_;  ///< by each side, in the order of `pins_`
   std::vector<Pin> pins_;
   std::vector<Brake> brakes_;

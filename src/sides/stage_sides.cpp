@@ -50,12 +50,18 @@ void StageSides::add_energy(const NodeField& p, const EdgeField& u, NodeField& e
     count_change(part.side, energy, entered, [&] { part.stage->add_energy(p, u, energy); });
 }
 
+NodeField StageSides::find_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u,
+                                Budget& entered) const {
+  const double share = stage_.expands ? 0 : implicit_share(p.grid().spec(), stage_.seen, stage_.whole_dt);
+  NodeField gain = find_compression(stage_.step_start.rho, u, -share * stage_.dt, entered);
+  for (const Part& part : parts_)
+    count_mass(part.side, gain, u, entered, [&] { part.stage->add_mass(stage_.start.rho, p, wind, gain); });
+  return gain;
+}
+
 void StageSides::add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u,
                           Conserved& state) const {
-  const double share = implicit_share(state.grid().spec(), stage_.seen, stage_.whole_dt);
-  NodeField gain = find_compression(stage_.step_start.rho, u, -share * stage_.dt, state.entered);
-  for (const Part& part : parts_)
-    count_mass(part.side, gain, u, state.entered, [&] { part.stage->add_mass(state.rho, p, wind, gain); });
+  NodeField gain = find_mass(p, wind, u, state.entered);
   exchange_mass(gain, u, state);
   fill_ghosts(kGhostWidth, {state.rho});
 }

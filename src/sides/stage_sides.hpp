@@ -24,7 +24,9 @@ class StageSides {
   void linearise(const NodeField& p, const EdgeField& u);
   void add_energy(const NodeField& p, const EdgeField& u, NodeField& energy,
                   Budget::Amounts* entered = nullptr) const;
-  /// Changes the mass on the sides, and keeps its velocity u and its pressure. `wind` moves it. Collective.
+  /// What the density gains on the sides, and zero elsewhere. `wind` moves the mass.
+  NodeField find_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u, Budget& entered) const;
+  /// Changes the mass on the sides, and keeps its velocity u and its pressure. Collective.
   void add_mass(const NodeField& p, const EdgeField& wind, const EdgeField& u, Conserved& state) const;
 
   void for_each_yield(const std::function<void(const Index3&, double)>& use) const;

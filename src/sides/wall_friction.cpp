@@ -1,5 +1,6 @@
 #include "sides/wall_friction.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "kernel/arithmetic.hpp"
@@ -8,13 +9,15 @@
 namespace fvfeec {
 
 WallFriction::WallFriction(const Constraints& constraints, const NodeField& rho, double dt) : dt_(dt) {
+  constexpr double kAsIfTied = 1e12;
   const Grid& grid = rho.grid();
   for (const auto& [axis, at, normals, friction] : constraints.brakes()) {
     if (friction == 0) continue;
     const double density = edge_density(rho, axis, at);
     const bool own = grid.share(at, edge(axis)) > 0;
-    edges_.push_back({axis, at, own ? packed_index(grid, axis, at) : -1, density, dt * friction,
-                      std::sqrt(density / (density + dt * friction))});
+    const double drag = std::min(dt * friction, kAsIfTied * density);
+    edges_.push_back({axis, at, own ? packed_index(grid, axis, at) : -1, density, drag,
+                      std::sqrt(density / (density + drag))});
   }
 }
 

@@ -2,16 +2,18 @@
 
 namespace fvfeec {
 
+double wall_temperature(const SideValues& given, const Side& side, const Index3& at) {
+  const std::optional<SidePlane>& varying = given.of(side.number()).temperature;
+  return varying ? (*varying)[at] : side.boundary.temperature.value_or(0);
+}
+
 void impose_temperatures(const GasLaw& law, const SideValues& given, const NodeField& rho, const NodeField& p,
                          double part, NodeField& T, const Heated& out) {
   const Grid& grid = T.grid();
-  const auto of_wall = [&](const Side& side, const Index3& at) {
-    const std::optional<SidePlane>& varying = given.of(side.number()).temperature;
-    return varying ? (*varying)[at] : side.boundary.temperature.value_or(0);
-  };
-  for_each_isothermal_node(grid, 1, [&](const Side& side, const Index3& at) { T[at] = of_wall(side, at); });
+  for_each_isothermal_node(
+      grid, 1, [&](const Side& side, const Index3& at) { T[at] = wall_temperature(given, side, at); });
   for_each_isothermal_node(grid, 0, [&](const Side& side, const Index3& at) {
-    const double wall = of_wall(side, at);
+    const double wall = wall_temperature(given, side, at);
     T[moved(at, side.axis, side.outward)] = 2 * wall - T[moved(at, side.axis, -side.outward)];
     const double missing = law.energy_at(rho[at], wall) - law.energy(rho[at], p[at]);
     const double walls_here = 0.5 / grid.share(at);

@@ -19,6 +19,8 @@ void for_each_isothermal_node(const Grid& grid, int layers, const Visit& visit) 
   }
 }
 
+double wall_temperature(const SideValues& given, const Side& side, const Index3& at);
+
 /// Takes the heat that `heat`, an expression, has released on those nodes out of the energy.
 template <class Heat>
 void drain_into_sides(const Heat& heat, Conserved& state) {

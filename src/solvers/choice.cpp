@@ -58,7 +58,9 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
   const double of_field = 1 + largest_wave_number_squared(grid) * misfit;
   const double contrast = found.density_contrast;
   const double of_density = transforms == 1 ? contrast : std::max(std::pow(contrast, 0.25), contrast / 30);
-  return iterations(std::max(of_field, found.modulus_contrast) * of_density, rtol) *
+  return iterations(
+             std::max(std::max(of_field, found.modulus_contrast) * of_density, found.viscosity_contrast),
+             rtol) *
          (1 + transforms * fft_cost(grid));
 }
 

@@ -80,6 +80,8 @@ class TensionOperator : public LinearOperator {
   virtual const NodeField* modulus() const { return nullptr; }
   /// dt eta in R = (1 + dt eta C C^T)^-1.
   virtual double diffusion() const { return 0; }
+  /// The dynamic viscosity whose stress it also holds, with a layer of ghosts, or null.
+  virtual const NodeField* viscosity() const { return nullptr; }
   /// Whether `clear_given` would zero this slot.
   virtual bool is_given(std::ptrdiff_t slot) const = 0;
   /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.

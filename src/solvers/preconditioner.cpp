@@ -33,7 +33,8 @@ double Preconditioner::prepare(const LinearOperator& matrix, double loosest) {
     tension_survey_ = survey(*tension_);
     const double k2 = largest_wave_number_squared(grid_);
     stiffness_ = k2 * tension_survey_.most_resistance();
-    feedback = k2 * (tension_survey_.most_tension + kPastAcoustic * tension_survey_.most_modulus);
+    feedback = k2 * (tension_survey_.most_tension + tension_survey_.most_viscosity +
+                     kPastAcoustic * tension_survey_.most_modulus);
   }
   double rtol = options_.rtol;
   if (!options_.rtol_given && matrix.feeds_residual_back() && rtol * feedback > 1)

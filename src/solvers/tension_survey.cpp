@@ -1,5 +1,6 @@
 #include "solvers/tension_survey.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "solvers/sample.hpp"
@@ -7,14 +8,34 @@
 namespace fvfeec {
 
 TensionSurvey survey(const TensionOperator& matrix) {
-  enum Entry { kCount, kDensity, kModulus, kField, kProducts = kField + 3, kSums = kProducts + 6 };
-  enum Extreme { kHeaviest = kSums, kLightest, kFastest, kLoudest, kHardest, kEntries };
+  enum Entry {
+    kCount,
+    kDensity,
+    kModulus,
+    kViscosity,
+    kField,
+    kProducts = kField + 3,
+    kSums = kProducts + 6
+  };
+  enum Extreme {
+    kHeaviest = kSums,
+    kLightest,
+    kFastest,
+    kLoudest,
+    kHardest,
+    kStickiest,
+    kThickest,
+    kThinnest,
+    kEntries
+  };
   const Grid& grid = matrix.density().grid();
   const double* density = matrix.density().data();
   const std::array field{matrix.field().x.data(), matrix.field().y.data(), matrix.field().z.data()};
 
   const double* modulus = matrix.modulus() != nullptr ? matrix.modulus()->data() : nullptr;
 
+  const double* viscosity = matrix.viscosity() != nullptr ? matrix.viscosity()->data() : nullptr;
+  const double spread = matrix.dt() * largest_wave_number_squared(grid);
   std::array<Pack, kEntries> lanes{};
   for_each_sampled_pack(grid, [&](std::ptrdiff_t at, PackMask inside) FVFEEC_LAMBDA {
     const auto read = [&](const double* array) FVFEEC_LAMBDA { return inside ? load(array + at) : Pack{}; };
@@ -37,6 +58,12 @@ TensionSurvey survey(const TensionOperator& matrix) {
     lanes[kFastest] = max(B2 * volume, lanes[kFastest]);
     lanes[kLoudest] = max(K * volume, lanes[kLoudest]);
     lanes[kHardest] = max(K + B2, lanes[kHardest]);
+    if (viscosity == nullptr) return;
+    const Pack mu = read(viscosity);
+    lanes[kViscosity] += mu;
+    lanes[kStickiest] = max(mu * volume, lanes[kStickiest]);
+    lanes[kThickest] = max(rho + spread * mu, lanes[kThickest]);
+    lanes[kThinnest] = max(inside ? 1 / (rho + spread * mu) : Pack{}, lanes[kThinnest]);
   });
   std::array<double, kEntries> total{};
   for (int n = 0; n < kEntries; ++n) total[n] = n < kSums ? sum_of_lanes(lanes[n]) : max_of_lanes(lanes[n]);
@@ -51,6 +78,9 @@ TensionSurvey survey(const TensionOperator& matrix) {
   found.modulus = dt * dt * total[kModulus] / total[kDensity];
   found.most_modulus = dt * dt * total[kLoudest];
   found.diffusion = matrix.diffusion();
+  found.viscosity = dt * total[kViscosity] / total[kDensity];
+  found.most_viscosity = dt * total[kStickiest];
+  found.viscosity_contrast = std::max(total[kThickest] * total[kThinnest], 1.0);
   for (int a = 0; a < 3; ++a) {
     const int b = (a + 1) % 3;
     found.mean_field[a] = dt * total[kField + a] / total[kCount] / std::sqrt(found.density);
@@ -69,7 +99,7 @@ double largest_wave_number_squared(const Grid& grid) {
 }
 
 int normal_mirror_sign(const GridSpec& spec, const TensionSurvey& found, int axis) {
-  const bool crossing = 2 * found.tension[axis][axis] > found.trace() + found.modulus;
+  const bool crossing = 2 * found.tension[axis][axis] > found.trace() + found.modulus + found.viscosity;
   const bool open = spec.boundary[axis][0].traits().open && spec.boundary[axis][1].traits().open;
   return crossing == open ? -1 : 1;
 }

@@ -16,8 +16,11 @@ struct TensionSurvey {
   double most_modulus = 0;         ///< the largest dt^2 K / rho
   double modulus_contrast = 1;     ///< of K + B^2: its largest value over its mean
   double diffusion = 0;            ///< dt eta
+  double viscosity = 0;            ///< dt mean(mu) / mean(rho)
+  double most_viscosity = 0;       ///< the largest dt mu / rho
+  double viscosity_contrast = 1;   ///< of mu and the inertia at the scale of the grid: largest over least
 
-  double most_resistance() const { return most_tension + most_modulus; }
+  double most_resistance() const { return most_tension + most_modulus + most_viscosity; }
 
   double trace() const { return tension[0][0] + tension[1][1] + tension[2][2]; }
 };

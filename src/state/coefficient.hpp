@@ -15,7 +15,13 @@ class Coefficient {
 
   /// Evaluates it again, if it can have changed. Collective.
   void update(const State& state, double time);
+  /// Moves a function of the state this part of the way to its value for `state`, unless that is within
+  /// `tolerance` in the relative root mean square. Returns whether it has moved. Collective.
+  bool follow(const State& state, double time, double part, double tolerance);
 
+  const Source& source() const { return source_; }
+  /// Null for a constant. It has all its ghosts.
+  const NodeField* field() const { return values_ ? &*values_ : nullptr; }
   bool is_zero() const { return !source_; }
   /// Over the whole box.
   double least() const { return least_; }
@@ -33,6 +39,7 @@ class Coefficient {
 
  private:
   void evaluate(const State& state, double time);
+  void survey();
 
   Source source_;
   std::optional<NodeField> values_;

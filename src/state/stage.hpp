@@ -12,6 +12,12 @@ enum class StageKind {
   coupled,
 };
 
+/// The diffusion that a step does not follow, and so solves for.
+struct Stiff {
+  bool viscosity = false;
+  bool conduction = false;
+};
+
 /// What the implicit terms are given for one stage.
 struct Stage {
   const Fluid& fluid;
@@ -29,6 +35,8 @@ struct Stage {
   const EdgeField* step_start_u;  ///< with its ghosts, on a grid with an open side
   const Survey& seen;             ///< of `step_start`
   StageKind kind;
+  double time = 0;       ///< that it reaches
+  bool expands = false;  ///< it moves mass, by the change of the velocity: see terms/heat/expansion.hpp
 };
 
 /// How a stage went.

@@ -15,13 +15,14 @@ namespace fvfeec {
 
 /// What the steps so far have told of how long the next may be. A step of zero is no limit.
 struct Pace {
-  double dt_retry = 0;                         ///< grows back from a step that was too long for its stages
-  double dt_change = 0;                        ///< follows the change of the state
-  double dt_growth = 0;                        ///< follows a flow that grows
-  std::array<double, 3> growth{};              ///< the last step's rate, for each component of the velocity
-  std::array<double, 2> source_peaks{};        ///< the largest body force and heating so far
-  std::map<std::string, double> side_peaks{};  ///< the most that each value on a side has left its first
-  bool resting = false;                        ///< the last step left the state as it was
+  double dt_retry = 0;                   ///< grows back from a step that was too long for its stages
+  double dt_change = 0;                  ///< follows the change of the state
+  double dt_growth = 0;                  ///< follows a flow that grows
+  std::array<double, 3> growth{};        ///< the last step's rate, for each component of the velocity
+  std::array<double, 2> source_peaks{};  ///< the largest body force and heating so far
+  /// The most that each value on a side has left its first, and the peaks of the other sources.
+  std::map<std::string, double> side_peaks{};
+  bool resting = false;  ///< the last step left the state as it was
 };
 
 /// The numbers that an exact restart needs besides the State.
@@ -73,6 +74,7 @@ struct StepReport {
   std::array<int, kRetryCauseNames.size()> retry_causes{};  ///< by RetryCause
   std::int64_t mended = 0;                                  ///< nodes around which the fluxes were lowered
   Budget entered{};                                         ///< what entered the whole box, over dt
+  int diffusion_iterations = 0;                             ///< of conduction and the scalars
 };
 
 }  // namespace fvfeec

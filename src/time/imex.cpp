@@ -11,7 +11,7 @@
 #include "terms/convection/field_upwinding.hpp"
 #include "terms/convection/limiters.hpp"
 #include "terms/convection/scalars.hpp"
-#include "terms/dissipation/diffusion.hpp"
+#include "terms/diffusion/viscosity.hpp"
 #include "terms/dissipation/front_viscosity.hpp"
 #include "terms/dissipation/shocks.hpp"
 #include "terms/dissipation/wave_stress.hpp"
@@ -44,6 +44,7 @@ class Stages {
   Stages(const Step& step, const State& state, EdgeField& u)
       : start(state.grid(), state.scalars.size()),
         step_(step),
+        terms_(*step.implicit.terms()),
         state_(state),
         u_(u),
         slope_weight_(state.grid()),
@@ -102,6 +103,7 @@ class Stages {
     // The second stage passes on only g of a change in the velocity, and not a half. If the first has not
     // done the rest, a force from the middle of the step would come late, and let short waves grow.
     sharpen_waves(first, u, reach + (1 - early_) * (reach - 1), 1);
+    if (terms_.heat) terms_.heat->expansion().add(u, -dt, start);
     finish_explicit(u, 1);
   }
 
@@ -118,9 +120,11 @@ class Stages {
   /// step.
   StageReport add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.fluid,   step_.method, part * step_.dt, step_.dt, state_,      start,
-                      guess,         u_,           slope_weight_,   nullptr,  step_.given, reached * step_.dt,
-                      step_.first_u, step_.seen,   step_.kind};
+    const Stage stage{step_.fluid,     step_.method, part * step_.dt, step_.dt,
+                      state_,          start,        guess,           u_,
+                      slope_weight_,   nullptr,      step_.given,     reached * step_.dt,
+                      step_.first_u,   step_.seen,   step_.kind,      step_.time + reached * step_.dt,
+                      terms_.expands()};
     const StageReport report = step_.implicit.advance(stage, step_.forcing, u_, out);
     if (!report.settled && report.leftover > step_.most_leftover) {
       throw StepFailure(RetryCause::leftover, fmt::format("the leftover stayed at {:.2g}", report.leftover));
@@ -158,12 +162,13 @@ class Stages {
   }
 
   void finish_explicit(const EdgeField& u, double part) {
-    add_viscosity(step_.fluid.viscosity, u, part * step_.dt, start);
+    if (!terms_.viscosity) add_viscosity(step_.fluid.viscosity, u, part * step_.dt, start);
     step_.prepare(state_, u, part, start);
     add_magnetic_gain(1, start);
   }
 
   const Step& step_;
+  const StepTerms& terms_;
   const State& state_;
   EdgeField& u_;
   NodeField slope_weight_;
@@ -178,7 +183,7 @@ void repeat_implicit(const Conserved& state, double times, const Conserved& firs
     compute(grid, grid.box(), set(given, base + times * (solved - given)));
   };
   repeat(state.energy, first.energy, start.energy);
-  // Only the gas on an open side changes its density in an implicit stage.
+  // Only open sides and stiff heat change the density in an implicit stage.
   repeat(state.rho, first.rho, start.rho);
   for (std::size_t n = 0; n < state.scalars.size(); ++n)
     repeat(state.scalars[n], first.scalars[n], start.scalars[n]);
@@ -206,6 +211,7 @@ StageReport imex_step(const Step& step, const State& state, EdgeField& u, State&
   // stage by 1/(2g). Weighing the states so is the same for linear terms, and leaves one flux that bounds can
   // be put on.
   repeat_implicit(state, (1 - g) / g, next, stages.start);
+  step.implicit.terms()->repeat((1 - g) / g, g * step.dt, next, u, stages.start);
   stages.add_explicit_midway(next, 0.5 / g);
   const StageReport second = stages.add_implicit(next, g, 1, next);
   return {.leftover = std::max(first.leftover, second.leftover),

@@ -60,10 +60,10 @@ Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, 
       state_(state),
       u_(state.grid()),
       given_(state.grid(), sources.sides, clock.time),
-      constraints_(fluid_.resistivity.constant(), state.B),
+      constraints_(fluid_.resistivity.field() != nullptr ? 1 : fluid_.resistivity.constant(), state.B),
       forcing_(std::move(sources), state, clock.time),
       systems_(state.grid(), constraints_, default_rtol(scheme), log),
-      implicit_(systems_),
+      implicit_(systems_, fluid_),
       resistive_(state.grid(), fluid_, given_, scheme.method, systems_.face_rows, systems_.resistive),
       time_(clock.time) {
   find_velocity_of(state);
@@ -78,8 +78,9 @@ void Integration::begin_step(double time, const Survey& seen) {
   seen_ = seen;
   constraints_.hold(u_);
   if (state_.grid().spec().any_side(&SideTraits::open)) first_u_.emplace(u_.grid()).copy_from(u_);
-  constraints_.set_brakes(state_.B);
+  attempted_ = false;
   fluid_.update(state_, time);
+  constraints_.set_brakes(state_.B, fluid_.resistivity);
   forcing_.begin_step(time);
   // The norm of a residual that is only the round-off in a field of this size.
   const GridSpec& spec = state_.grid().spec();
@@ -93,19 +94,26 @@ void Integration::begin_step(double time, const Survey& seen) {
   reset(systems_.velocity, std::sqrt(totals.kinetic * totals.mass));
   reset(systems_.acoustic.solver(), 2 * totals.energy);
   reset(systems_.resistive, std::sqrt(totals.magnetic * cells * spec.cell_volume()));
-  reset(systems_.inner_resistive, 0);
+  for (CountedSolver* solver : {&systems_.inner_resistive, &systems_.conduction, &systems_.scalar})
+    reset(*solver, 0);
 }
 
 void Integration::count_iterations(StepReport& report) {
   report.alfven_iterations = systems_.velocity.iterations;
   report.acoustic_iterations = systems_.acoustic.solver().iterations;
   report.resistive_iterations = systems_.resistive.iterations + systems_.inner_resistive.iterations;
+  report.diffusion_iterations = systems_.conduction.iterations + systems_.scalar.iterations;
 }
 
-StageReport Integration::take(Clock& next, int failures, State& result) {
+StageReport Integration::take(Clock& next, const Stiff& stiff, int failures, State& result) {
   const bool imex = scheme_.integrator == Integrator::imex;
   Method method = scheme_.method;
   method.cross_product = product_of(next);
+  if (std::exchange(attempted_, true)) {
+    fluid_.update(state_, time_);
+    forcing_.begin_step(time_);
+  }
+  if (imex) implicit_.begin_step(stiff, state_, u_, next.dt);
   state_.entered = {};
   given_.move_to(time_);
   result.side_memory = state_.side_memory;
@@ -140,7 +148,11 @@ StageReport Integration::take(Clock& next, int failures, State& result) {
   if (!result.grid().spec().all_periodic()) find_velocity_of(result);
   if (!imex || next.pace.resting) return stages;
   spread_steep_edges(fluid_.law, {given_, state_}, seen_, constraints_, result, u_);
-  stages.mended = mend_cold_nodes(fluid_, given_, state_, next.dt, forcing_, constraints_, result, u_);
+  const std::optional<StiffHeat>& heat = implicit_.terms()->heat;
+  if (!fluid_.law.is_isothermal())
+    stages.mended = mend_cold_nodes(fluid_, given_, state_, next.dt, forcing_, heat ? &*heat : nullptr,
+                                    constraints_, result, u_);
+  implicit_.end_step();
   return stages;
 }
 
@@ -190,7 +202,7 @@ StageReport Integration::take_split(const Step& step, int failures, State& resul
   resistive_.advance(0.5 * step.dt, u_, state_);
   const StageReport stages = integrate(step, failures, result);
   resistive_.advance(0.5 * step.dt, u_, result);
-  constraints_.set_brakes(result.B);
+  constraints_.set_brakes(result.B, fluid_.resistivity);
   constraints_.brake(step.dt, result);
   return stages;
 }

@@ -29,7 +29,7 @@ class Integration {
   void begin_step(double time, const Survey& seen);
   /// Sets `result` to the state after the step that leads to the clock `next`, or throws a StepFailure. After
   /// `failures` that more dissipation may cure, it takes a more robust method.
-  StageReport take(Clock& next, int failures, State& result);
+  StageReport take(Clock& next, const Stiff& stiff, int failures, State& result);
   /// Once that result is known to be physical: brings what its sides remember up to date.
   void finish(const Clock& next, State& result);
   /// Those since `begin_step`.
@@ -55,6 +55,7 @@ class Integration {
   Resistive resistive_;
   double time_;
   Survey seen_;
+  bool attempted_ = false;  ///< this step, so the stages have moved the coefficients
 };
 
 }  // namespace fvfeec

@@ -5,7 +5,8 @@
 namespace fvfeec {
 
 void Step::prepare(const State& state, const EdgeField& u, double reached, Conserved& start) const {
-  if (const double share = implicit_share(state.grid().spec(), seen, dt); share > 0) {
+  const bool expands = implicit.terms() != nullptr && implicit.terms()->expands();
+  if (const double share = implicit_share(state.grid().spec(), seen, dt); share > 0 && !expands) {
     NodeField gain = find_compression(state.rho, u, share * reached * dt, start.entered);
     exchange_mass(gain, u, start);
   }

@@ -85,7 +85,13 @@ double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen
       peaks[n] = std::max(peaks[n], changes[n].size);
       excess = std::max(excess, changes[n].change / (kMostGrowth * (peaks[n] + unseen[n])));
     }
+    auto others = pace.side_peaks;
+    for (const auto& [name, found] : changes.named) {
+      others[name] = std::max(others[name], found.size);
+      excess = std::max(excess, found.change / (kMostGrowth * others[name] + 1e-300));
+    }
     if (excess <= 1 || dt <= shortest) {
+      pace.side_peaks = others;
       pace.source_peaks = peaks;
       return dt;
     }

@@ -5,7 +5,7 @@
 #include "kernel/reduce.hpp"
 #include "sides/conducting.hpp"
 #include "state/field_product.hpp"
-#include "terms/dissipation/diffusion.hpp"
+#include "terms/heat/explicit_conduction.hpp"
 #include "terms/stages/leftover.hpp"
 
 namespace fvfeec {
@@ -17,6 +17,11 @@ bool is_at_rest(const Step& step, const State& state) {
   const double noise = kRoundOff * unbalanced_speed(grid.spec(), step.seen, dt);
   if (step.seen.mean_speed() > noise || step.given.depends_on_time()) return false;
 
+  const Fluid& fluid = step.fluid;
+  const bool driven =
+      step.forcing.applied_field() != nullptr || fluid.heating || !fluid.diffusivities.empty();
+  if (driven || !fluid.parallel_conductivity.is_zero() || fluid.sound_speed.source().depends_on_time)
+    return false;
   const EdgeField J = find_closed_current(state.B);
   step.forcing.move_to(step.time + dt);
   const std::optional<EdgeField> pushed = step.forcing.accelerate(state, dt);
@@ -29,7 +34,7 @@ bool is_at_rest(const Step& step, const State& state) {
   step.constraints.clear(gain);
 
   NodeField heat(grid);
-  compute(grid, grid.box(), set(heat, dt * step.fluid.resistivity.constant() * dot(J, J)));
+  compute(grid, grid.box(), set(heat, dt * step.fluid.resistivity.most() * dot(J, J)));
   step.forcing.add_heat(dt, heat);
   add_conduction(step.fluid, step.given, state.rho, state.p, dt, dt, {heat});
   auto found = reduce(grid, grid.box(), integral_of(grid, square(gain)), max_of(abs(heat) / state.p));

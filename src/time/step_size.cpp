@@ -7,45 +7,89 @@ namespace {
 
 constexpr double kGrowth = 1.1;
 
-/// The parabolic part of the paper's CFL condition.
-double diffusion_rate(const GridSpec& spec, const Fluid& fluid, double min_rho) {
-  const double diffusivity =
-      (4.0 / 3 * fluid.viscosity.most() + fluid.conductivity.most() / fluid.law.cv()) / min_rho;
-  return 2 * diffusivity *
-         crossing_rate(spec, {1 / spec.spacing(0), 1 / spec.spacing(1), 1 / spec.spacing(2)});
+/// A diffusion stays explicit while it shortens the step by less than this part, which is about what solving
+/// for it costs.
+constexpr double kMildDiffusion = 0.4;
+/// The first step follows what later ones solve for, but only down to this part of the waves' step.
+constexpr double kShortestStart = 1e-3;
+
+/// The parabolic parts of the paper's CFL condition.
+struct DiffusionRates {
+  double viscosity;
+  double conduction;
+  double scalars = 0;
+
+  DiffusionRates(const GridSpec& spec, const Fluid& fluid, double min_rho) {
+    const double per_area =
+        2 * crossing_rate(spec, {1 / spec.spacing(0), 1 / spec.spacing(1), 1 / spec.spacing(2)});
+    viscosity = per_area * 4.0 / 3 * fluid.viscosity.most() / min_rho;
+    conduction = per_area * (fluid.conductivity.most() + fluid.parallel_conductivity.most()) /
+                 fluid.law.cv() / min_rho;
+    for (const Coefficient& diffusivity : fluid.diffusivities)
+      scalars = std::max(scalars, per_area * diffusivity.most());
+  }
+};
+
+/// `mild` is the largest rate that stays explicit. The explicit terms would be of first order in a
+/// coefficient that changes, and take none along the field.
+Stiff find_stiff(const Fluid& fluid, const DiffusionRates& rates, double mild) {
+  const bool only_implicit =
+      fluid.conductivity.field() != nullptr || !fluid.parallel_conductivity.is_zero() || fluid.heating;
+  return {.viscosity = rates.viscosity > mild || fluid.viscosity.source().is_stale(true),
+          .conduction = fluid.conducts() && (rates.conduction > mild || only_implicit)};
 }
 
 }  // namespace
 
 AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
                          const SourceRates& sources, const Clock& clock) {
-  if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt};
-  const double diffusion = diffusion_rate(spec, fluid, survey.totals.min_rho);
-  const auto stable = [&](const Real3& speed) {
-    return scheme.cfl / std::max(crossing_rate(spec, speed) +
-                                     (diffusion + (sources.buoyancy + sources.heating + sources.other)),
-                                 1e-300);
+  const DiffusionRates rates(spec, fluid, survey.totals.min_rho);
+  const bool imex = scheme.integrator == Integrator::imex;
+  const double mild = kMildDiffusion * std::min(scheme.cfl, Scheme{}.cfl);
+  if (scheme.fixed_dt)
+    return {*scheme.fixed_dt, StepLimit::dt,
+            imex ? find_stiff(fluid, rates, mild / *scheme.fixed_dt) : Stiff{}};
+
+  // A drag slows what buoyancy drives.
+  const double buoyancy =
+      sources.buoyancy *
+      (fluid.drag.least() > 0 ? sources.buoyancy / (sources.buoyancy + fluid.drag.least()) : 1);
+  const auto with = [&](double diffusion) {
+    const auto stable = [&](const Real3& speed, double more) {
+      return scheme.cfl / std::max(crossing_rate(spec, speed) +
+                                       (diffusion + more + (buoyancy + sources.heating + sources.other)),
+                                   1e-300);
+    };
+    // The rates add up, and the largest is named.
+    const double flow = crossing_rate(spec, survey.flow_speed);
+    const StepLimit beyond_flow = scheme.dt_speed == Speed::automatic ? StepLimit::shock : StepLimit::waves;
+    const auto largest = std::max({std::pair{flow, StepLimit::flow},
+                                   {crossing_rate(spec, survey.step_speed) - flow, beyond_flow},
+                                   {diffusion, StepLimit::diffusion},
+                                   {buoyancy, StepLimit::buoyancy},
+                                   {sources.heating, StepLimit::heating},
+                                   {sources.other, StepLimit::sources}});
+    AllowedStep step{stable(survey.step_speed, 0), largest.second};
+    const auto limit_by = [&](double dt, StepLimit limit) {
+      if (dt > 0 && dt < step.dt) step = {dt, limit};
+    };
+    // A gas at rest has no flow speed to go by, so the first step takes that of the waves.
+    const double solved =
+        std::max(rates.viscosity + rates.conduction - diffusion, 0.0) + rates.scalars + sources.first;
+    const double sudden = std::min(solved, crossing_rate(spec, survey.starting_speed) / kShortestStart);
+    limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed, sudden),
+             StepLimit::ramp);
+    if (sources.rotation > 0) limit_by(scheme.cfl / sources.rotation, StepLimit::sources);
+    limit_by(scheme.dt_max.value_or(0), StepLimit::dt_max);
+    limit_by(clock.pace.dt_change, StepLimit::change);
+    limit_by(clock.pace.dt_growth, StepLimit::growth);
+    limit_by(clock.pace.dt_retry, StepLimit::retry);
+    return step;
   };
-  // The rates add up, and the largest is named.
-  const double flow = crossing_rate(spec, survey.flow_speed);
-  const StepLimit beyond_flow = scheme.dt_speed == Speed::automatic ? StepLimit::shock : StepLimit::waves;
-  const auto largest = std::max({std::pair{flow, StepLimit::flow},
-                                 {crossing_rate(spec, survey.step_speed) - flow, beyond_flow},
-                                 {diffusion, StepLimit::diffusion},
-                                 {sources.buoyancy, StepLimit::buoyancy},
-                                 {sources.heating, StepLimit::heating},
-                                 {sources.other, StepLimit::sources}});
-  AllowedStep step{stable(survey.step_speed), largest.second};
-  const auto limit_by = [&](double dt, StepLimit limit) {
-    if (dt > 0 && dt < step.dt) step = {dt, limit};
-  };
-  // A gas at rest has no flow speed to go by, so the first step takes that of the waves.
-  limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed),
-           StepLimit::ramp);
-  limit_by(scheme.dt_max.value_or(0), StepLimit::dt_max);
-  limit_by(clock.pace.dt_change, StepLimit::change);
-  limit_by(clock.pace.dt_growth, StepLimit::growth);
-  limit_by(clock.pace.dt_retry, StepLimit::retry);
+  const Stiff stiff = imex ? find_stiff(fluid, rates, mild / with(0).dt) : Stiff{};
+  AllowedStep step =
+      with((stiff.viscosity ? 0 : rates.viscosity) + (stiff.conduction ? 0 : rates.conduction));
+  step.stiff = stiff;
   return step;
 }
 

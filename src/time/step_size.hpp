@@ -1,5 +1,6 @@
 #pragma once
 
+#include "state/stage.hpp"
 #include "state/survey.hpp"
 #include "terms/sources/forcing.hpp"
 #include "time/clock.hpp"
@@ -10,6 +11,7 @@ namespace fvfeec {
 struct AllowedStep {
   double dt;
   StepLimit limit;
+  Stiff stiff{};
 };
 
 /// The step that the scheme allows from this state.

@@ -7,6 +7,7 @@
 #include "parallel/error.hpp"
 #include "parallel/profile.hpp"
 #include "terms/convection/scalars.hpp"
+#include "terms/diffusion/step_drag.hpp"
 #include "terms/stages/numerical_heat.hpp"
 #include "time/advice.hpp"
 #include "time/floors.hpp"
@@ -83,7 +84,7 @@ class Stepper::Implementation {
       made.courant = dt * mhd_rate;
       made.limit = dt < (1 - 1e-6) * allowed.dt ? StepLimit::output : allowed.limit;
       try {
-        return attempt(next, made, allowed.limit, failures);
+        return attempt(next, made, allowed, failures);
       } catch (const StepFailure& failure) {
         integration_.find_velocity_of(state);
         // Steps that succeed only by shrinking for ever would never reach the fault.
@@ -92,7 +93,7 @@ class Stepper::Implementation {
         const bool hopeless = made.courant < (tried_all ? 1 : 0.01) * kLeastCourant;
         if (made.retries >= scheme_.max_retries || hopeless) fail(failure.what(), made.retries);
         ++made.retry_causes[static_cast<int>(failure.cause)];
-        allowed = {0.5 * dt, StepLimit::retry};
+        allowed = {0.5 * dt, StepLimit::retry, allowed.stiff};
         if (is_imex() && (failure.cause == RetryCause::leftover || failure.cause == RetryCause::curvature)) {
           next.pace.dt_retry = allowed.dt;
           if (scheme_.fixed_dt) advice_.note_shortened(clock.time, failure.what());
@@ -118,7 +119,8 @@ class Stepper::Implementation {
 
   /// The first try at the next step. Also brings the product and the pace of `next` up to date.
   AllowedStep plan_step(double remaining, double mhd_rate, Clock& next) {
-    const SourceRates sources = integration_.forcing().rates(fluid_.law, mhd_rate);
+    SourceRates sources = integration_.forcing().rates(fluid_.law, mhd_rate);
+    if (clock.step == 0) sources.first += braking_rate(fluid_.drag, state, integration_.velocity());
     const auto allow = [&] { return allowed_step(grid_.spec(), fluid_, scheme_, seen, sources, next); };
     if (scheme_.method.cross_product == CrossProduct::automatic) {
       if (const auto news = choose_product(fluid_.law, integration_.given(), state, seen, allow().dt, next))
@@ -131,13 +133,13 @@ class Stepper::Implementation {
     double dt = follow_sides(integration_.given(), seen, clock.time, reach, shortest, next.pace);
     if (integration_.forcing().depends_on_time())
       dt = follow_sources(integration_.forcing(), grid_.spec(), seen, clock.time, dt, shortest, next.pace);
-    return dt < reach ? AllowedStep{dt, StepLimit::sources} : allowed;
+    return dt < reach ? AllowedStep{dt, StepLimit::sources, allowed.stiff} : allowed;
   }
 
   /// Moves the state and the clock on to `next`, or throws a StepFailure and leaves them as they were.
-  void attempt(Clock next, StepReport made, StepLimit limit, int failures) {
+  void attempt(Clock next, StepReport made, const AllowedStep& allowed, int failures) {
     State result(grid_, state.scalar_names);
-    const StageReport stages = integration_.take(next, failures, result);
+    const StageReport stages = integration_.take(next, allowed.stiff, failures, result);
     EdgeField& u = integration_.velocity();
     if (scheme_.rho_floor || scheme_.p_floor) apply_floors(fluid_.law, scheme_, result, u, next);
     const Survey found = survey(fluid_, result, u, scheme_.dt_speed);
@@ -151,7 +153,10 @@ class Stepper::Implementation {
       follow_growth(taken, stages.leftover, next.pace);
       // Where the flow or the waves limit the step, they are what changes the state.
       next.pace.dt_change = 0;
-      if (made.courant > 1 && limit > StepLimit::diffusion) follow_change(taken, next.pace);
+      const bool heats =
+          (allowed.stiff.conduction || fluid_.heating) && found.most_jump < Survey::kWeakestShock;
+      if ((made.courant > 1 && allowed.limit > StepLimit::diffusion) || heats)
+        follow_change(taken, next.pace);
       recover(next.dt_allowed, next.pace);
     } else {
       next.pace = {.resting = next.pace.resting};

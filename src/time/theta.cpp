@@ -3,7 +3,7 @@
 #include "terms/convection/hancock.hpp"
 #include "terms/convection/limiters.hpp"
 #include "terms/convection/scalars.hpp"
-#include "terms/dissipation/diffusion.hpp"
+#include "terms/diffusion/viscosity.hpp"
 #include "terms/dissipation/shocks.hpp"
 #include "time/integrators.hpp"
 

@@ -84,6 +84,7 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
   fourier::Tension tension{};
   tension.modulus = found.density / density * found.modulus;
   tension.diffusion = found.diffusion;
+  tension.viscosity = found.density / density * found.viscosity;
   for (int c = 0; c < 3; ++c) {
     const int component = periods_[c].axis;
     channels[c] = {r + component * size, z + component * size};
@@ -106,12 +107,14 @@ void FourierInverse::apply(const TensionSurvey& found, double density, Precision
         kOfDiagonal * found.density * (found.trace() - found.tension[component][component]);
     const double stiff =
         side.boundary.traits().open ? resisting * std::pow(grid_.inverse_spacing(component), 2) : 0;
-    missed_.push_back(2 * r[slot] / (density + stiff));
+    missed_.push_back(
+        2 * r[slot] /
+        (density + stiff + 0.25 * found.density * found.viscosity * largest_wave_number_squared(grid_)));
   });
 
   // Flow along a guide field meets no tension, and compresses nothing if the grid lacks that axis.
-  const double across =
-      tension.tensor[0][0] + tension.tensor[1][1] + (periods_[2].cells > 1 ? tension.modulus : 0);
+  const double across = tension.tensor[0][0] + tension.tensor[1][1] + tension.viscosity +
+                        (periods_[2].cells > 1 ? tension.modulus : 0);
   const int components = across * largest_wave_number_squared(grid_) < kNegligibleStiffness ? 2 : 3;
   if (components == 2) scale(channels[2].from, size, 1 / density, channels[2].to);
   filter(std::span(channels).first(components), precision, 1 / density,

@@ -72,7 +72,8 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
       T[a][b] = all<Real>(tension.tensor[std::min(a, b)][std::max(a, b)] * unit * unit);
     });
   });
-  const Lanes<Real> modulus = all<Real>(tension.modulus * unit * unit);
+  const Lanes<Real> modulus = all<Real>((tension.modulus + tension.viscosity / 3) * unit * unit);
+  const Lanes<Real> viscosity = all<Real>(tension.viscosity * unit * unit);
   const Lanes<Real> diffusion = all<Real>(tension.diffusion * unit * unit);
   const bool diffuses = tension.diffusion > 0;
   Vector<Real> sine{S::load(waves.sine[0]), *waves.sine[1] - Lanes<Real>{}, *waves.sine[2] - Lanes<Real>{}};
@@ -87,7 +88,8 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
     unrolled<3>([&](int a) FVFEEC_LAMBDA { k[a] = slope[a] * sine[a]; });
     // A change of B has no divergence, so R is a number.
     Lanes<Real> kept = all<Real>(1);
-    if (diffuses) kept = 1 / (1 + diffusion * (k[0] * k[0] + k[1] * k[1] + k[2] * k[2]));
+    const Lanes<Real> k2 = k[0] * k[0] + k[1] * k[1] + k[2] * k[2];
+    if (diffuses) kept = 1 / (1 + diffusion * k2);
     std::array<Vector<Real>, 3> g;
     unrolled<3>([&](int a) FVFEEC_LAMBDA {
       unrolled<3>([&](int b) FVFEEC_LAMBDA { g[a][b] = a == b ? Lanes<Real>{} : k[b] * cosine[3 - a - b]; });
@@ -102,7 +104,7 @@ void invert_tension_column(const Waves<Real> waves, const Tension& tension) {
         [&](int i, int j) FVFEEC_LAMBDA {
           const auto entry =
               kept * cosine[i] * cosine[j] * tension_entry<Real>(T, g, i, j) + modulus * k[i] * k[j];
-          return i == j ? 1 + entry : entry;
+          return i == j ? 1 + viscosity * k2 + entry : entry;
         },
         u);
     unrolled<M>([&](int a) FVFEEC_LAMBDA {

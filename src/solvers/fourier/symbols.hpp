@@ -14,10 +14,12 @@ struct Tension {
   std::array<Real3, 3> tensor;  ///< dt^2 mean(B B) / rho
   double modulus;               ///< dt^2 mean(K) / rho
   double diffusion;             ///< dt eta
+  double viscosity;             ///< dt mean(mu) / rho
   Real3 inverse_spacing;
 };
 
-/// The inverse of 1 + P^T C^T R C P + G K G^T, on the first two or all three components.
+/// The inverse of 1 + P^T C^T R C P + G K G^T and the viscous stress, on the first two or all three
+/// components.
 template <class Real>
 void invert_tension(const Waves<Real>& waves, int components, const Tension& tension);
 

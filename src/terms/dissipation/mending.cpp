@@ -8,8 +8,9 @@
 #include "parallel/profile.hpp"
 #include "physics/energy.hpp"
 #include "sides/held_nodes.hpp"
-#include "terms/dissipation/diffusion.hpp"
 #include "terms/dissipation/local_diffusion.hpp"
+#include "terms/heat/explicit_conduction.hpp"
+#include "terms/heat/stiff_heat.hpp"
 
 namespace fvfeec {
 namespace {
@@ -41,7 +42,7 @@ class Mending {
           EdgeField& u)
       : grid_(state.grid()), fluid_(fluid), given_(given), before_(before), dt_(dt), state_(state), u_(u) {}
 
-  std::int64_t run(const Forcing& forcing, const Constraints& constraints);
+  std::int64_t run(const Forcing& forcing, const StiffHeat* heat, const Constraints& constraints);
 
  private:
   FVFEEC_INLINE auto internal() const {
@@ -68,11 +69,13 @@ class Mending {
   FVFEEC_INLINE auto is_urgent(const NodeField& least) const { return lacks(least, kUrgent); }
 
   /// Cooling may take a node below zero. That is no fault of the fluxes, and the step fails.
-  NodeField find_least(const Forcing& forcing) const {
+  NodeField find_least(const Forcing& forcing, const StiffHeat* heat) const {
     NodeField least(grid_);
     least.fill(0);
     forcing.add_heat(dt_, least);
-    add_conduction(fluid_, given_, before_.rho, before_.p, dt_, dt_, {least});
+    if (heat != nullptr) heat->add_total(least);
+    if (heat == nullptr || !heat->conducts())
+      add_conduction(fluid_, given_, before_.rho, before_.p, dt_, dt_, {least});
     compute(grid_, grid_.box(), set(least, adiabatic_least() + 2 * min(least, 0.0)));
     set_held_nodes(-std::numeric_limits<double>::max(), least);
     return least;
@@ -154,9 +157,9 @@ class Mending {
   EdgeField& u_;
 };
 
-std::int64_t Mending::run(const Forcing& forcing, const Constraints& constraints) {
+std::int64_t Mending::run(const Forcing& forcing, const StiffHeat* heat, const Constraints& constraints) {
   if (count(grid_, is_cold(adiabatic_least())) == 0) return 0;
-  const NodeField least = find_least(forcing);
+  const NodeField least = find_least(forcing, heat);
   const double cold = count(grid_, is_cold(least));
   if (cold == 0) return 0;
   NodeField unmended(grid_);
@@ -169,10 +172,10 @@ std::int64_t Mending::run(const Forcing& forcing, const Constraints& constraints
 }  // namespace
 
 std::int64_t mend_cold_nodes(const Fluid& fluid, const SideValues& given, const State& before, double dt,
-                             const Forcing& forcing, const Constraints& constraints, State& state,
-                             EdgeField& u) {
+                             const Forcing& forcing, const StiffHeat* heat, const Constraints& constraints,
+                             State& state, EdgeField& u) {
   FVFEEC_PROFILE("Mending");
-  return Mending(fluid, given, before, dt, state, u).run(forcing, constraints);
+  return Mending(fluid, given, before, dt, state, u).run(forcing, heat, constraints);
 }
 
 }  // namespace fvfeec

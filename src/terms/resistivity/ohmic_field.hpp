@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "state/stage.hpp"
 #include "terms/implicit_solve.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
@@ -9,9 +11,12 @@ namespace fvfeec {
 /// R = (1 + dt curl eta curl)^-1: what resistivity leaves of a change of B by the end of a stage.
 class Diffusion {
  public:
-  Diffusion(const Grid& grid, double resistivity, double dt, const BoundaryRows& rows, CountedSolver& solver);
+  Diffusion(const Grid& grid, const Coefficient& resistivity, double dt, const BoundaryRows& rows,
+            CountedSolver& solver);
 
-  /// dt eta.
+  /// Turns a current into the electric field eta J, on `layers` of ghosts.
+  void resist(int layers, EdgeField& J) const;
+  /// dt times a typical eta.
   double spread() const { return spread_; }
   /// The largest eigenvalue of the second term.
   double stiffness() const { return stiffness_; }
@@ -21,6 +26,8 @@ class Diffusion {
   void apply(FaceField& change) const;
 
  private:
+  std::optional<EdgeField> varying_;  ///< eta, with two layers of ghosts
+  double uniform_;
   ResistiveOperator matrix_;
   const BoundaryRows& rows_;
   CountedSolver& solver_;
@@ -44,12 +51,13 @@ class OhmicField {
   /// Makes it that of the B which it and the electric field `ideal` induce.
   void solve(const EdgeField& ideal, const Demand& demand);
   void add_to(EdgeField& E) const;
+  /// Adds the stage's eta J^2.
+  void add_heat(NodeField& energy) const;
 
  private:
   const Stage& stage_;
   const BoundaryRows& rows_;
   CountedSolver& solver_;
-  double eta_;
   Diffusion diffusion_;
   int layers_;
   EdgeField E_;

@@ -4,56 +4,64 @@
 #include <cmath>
 
 #include "derham/complex.hpp"
+#include "kernel/loop.hpp"
 #include "kernel/reduce.hpp"
-#include "mesh/halo.hpp"
-#include "parallel/profile.hpp"
+#include "sides/edges.hpp"
+#include "state/derived.hpp"
 
 namespace fvfeec {
-
-template <class Due>
-void BodyForce::sample(double time, const Due& due) {
-  time_ = time;
-  if (std::ranges::none_of(components_, due)) return;
-  FVFEEC_PROFILE("Sources");
-  for (int axis = 0; axis < 3; ++axis) {
-    if (due(components_[axis])) components_[axis].fill(acceleration_[axis], time, state_);
-  }
-  fill_ghosts(2, {{acceleration_, Beyond::flow}});
-}
-
-BodyForce::BodyForce(std::array<Source, 3> components, const State& state, double time)
-    : components_(std::move(components)), state_(state), time_(time), acceleration_(state.grid()) {
-  acceleration_.fill(0);
-  sample(time, [](const Source& /*source*/) { return true; });
-}
-
-void BodyForce::begin_step(double time) {
-  sample(time, [moves = time != time_](const Source& source) { return source.is_stale(moves); });
-}
-
-void BodyForce::move_to(double time) {
-  if (time != time_) sample(time, [](const Source& source) { return source.depends_on_time; });
-}
 
 void BodyForce::add_rates(const GasLaw& law, SourceRates& rates) const {
   const Grid& grid = state_.grid();
   // A bound on the squared buoyancy frequency that lets neither of its two terms cancel the other.
   const auto gradients = abs(grad(state_.rho)) / to_edges(state_.rho) +
                          abs(grad(state_.p)) / law.modulus(to_edges(state_.rho), to_edges(state_.p));
-  rates.buoyancy += 2 * std::sqrt(largest(grid, dot(abs(acceleration_), gradients))[0]);
+  rates.buoyancy += 2 * std::sqrt(largest(grid, dot(abs(acceleration()), gradients))[0]);
+  if (depends_on_state()) rates.other += 2 * own_frequency(law);
 }
 
-bool BodyForce::depends_on_time() const { return std::ranges::any_of(components_, &Source::depends_on_time); }
-
-void BodyForce::mark() {
-  if (depends_on_time()) marked_.emplace(state_.grid()).copy_from(acceleration_);
+double BodyForce::change_to(State& other) const {
+  const Grid& grid = other.grid();
+  other.fill_ghosts();
+  EdgeField changed(grid);
+  changed.copy_from(acceleration());
+  for (int axis = 0; axis < 3; ++axis) {
+    if (components_[axis].of_state) components_[axis].fill(changed[axis], time_, other);
+  }
+  const auto change = abs(changed - acceleration());
+  const auto [x, y, z] = largest(grid, change.x, change.y, change.z);
+  return x + y + z;
 }
 
-void BodyForce::find_change(SourceChanges& changes) const {
-  if (!marked_) return;
-  const auto [size, change] =
-      largest(state_.grid(), sum(to_nodes(abs(acceleration_))), sum(to_nodes(abs(acceleration_ - *marked_))));
-  changes[0] = {size, change};
+// The state is moved a little in each way that a flow could move it. The steps are long enough for a force
+// that jumps to show a finite rate.
+double BodyForce::own_frequency(const GasLaw& law) const {
+  constexpr double kOfCell = 0.25;
+  const Grid& grid = state_.grid();
+  const NodeVectorField u = node_velocity(state_);
+  const auto [flow, sound] = largest(grid, sum(square(u)), law.sound_speed(state_.rho, state_.p));
+  const double speed = 0.1 * std::sqrt(flow) + 1e-6 * sound;
+  State other(grid, state_.scalar_names);
+  double frequency = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::ranges::any_of(components_, &Source::depends_on_flow)) {
+      other.copy_from(state_);
+      for_each_index(other.m[axis].owned(), [&](const Index3& at) {
+        other.m[axis][at] += speed * edge_density(state_.rho, axis, at);
+      });
+      frequency = std::max(frequency, change_to(other) / speed);
+    }
+    if (!grid.spec().active(axis)) continue;
+    other.copy_from(state_);
+    for (const auto& [name, array] : other.arrays()) {
+      fill_ghosts(1, {*array});
+      for_each_index(array->owned(), [&, &values = *array](const Index3& at) {
+        values[at] = std::lerp(values[at], values[moved(at, axis, 1)], kOfCell);
+      });
+    }
+    frequency = std::max(frequency, std::sqrt(change_to(other) / (kOfCell * grid.spec().spacing(axis))));
+  }
+  return frequency;
 }
 
 }  // namespace fvfeec

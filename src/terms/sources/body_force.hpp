@@ -1,37 +1,26 @@
 #pragma once
 
-#include <optional>
-
-#include "terms/sources/source_term.hpp"
+#include "terms/sources/edge_source.hpp"
 
 namespace fvfeec {
 
 /// A given acceleration, such as gravity. It acts within the implicit stage, beside the pressure gradient, so
 /// that the two can balance exactly.
-class BodyForce : public SourceTerm {
+class BodyForce : public EdgeSource {
  public:
-  /// `state` is the one that each step starts from.
-  BodyForce(std::array<Source, 3> components, const State& state, double time);
+  BodyForce(std::array<Source, 3> components, const State& state, double time)
+      : EdgeSource(std::move(components), Beyond::flow, state, time) {}
 
-  /// With two layers of ghosts.
-  const EdgeField& acceleration() const { return acceleration_; }
+  const EdgeField& acceleration() const { return values(); }
 
-  void begin_step(double time) override;
   void add_rates(const GasLaw& law, SourceRates& rates) const override;
-  void move_to(double time) override;
-  bool depends_on_time() const override;
-  void mark() override;
-  void find_change(SourceChanges& changes) const override;
+  void find_change(SourceChanges& changes) const override { changes[0] = change(); }
 
  private:
-  template <class Due>
-  void sample(double time, const Due& due);
-
-  std::array<Source, 3> components_;
-  const State& state_;
-  double time_;
-  EdgeField acceleration_;
-  std::optional<EdgeField> marked_;
+  /// The largest change of the acceleration from the state to another. Collective.
+  double change_to(State& other) const;
+  /// The frequency of the oscillations that its dependence on the state could make.
+  double own_frequency(const GasLaw& law) const;
 };
 
 }  // namespace fvfeec

@@ -6,11 +6,34 @@
 #include "kernel/loop.hpp"
 #include "sides/tally.hpp"
 #include "terms/sources/body_force.hpp"
+#include "terms/sources/coefficient_watch.hpp"
 #include "terms/sources/kinds.hpp"
+#include "terms/sources/rotation.hpp"
 
 namespace fvfeec {
 
+void Forcing::add_others(const Sources& sources, const State& state, double time) {
+  if (const auto& e = sources.electric_field; e[0] || e[1] || e[2]) {
+    auto field = std::make_unique<AppliedField>(e, state, time);
+    applied_field_ = &field->values();
+    terms_.push_back(std::move(field));
+  }
+  if (sources.rotation != Real3{}) terms_.push_back(std::make_unique<Rotation>(sources.rotation));
+  const auto watch = [&](const std::string& name, const std::optional<Source>& source) {
+    if (source && source->depends_on_time)
+      terms_.push_back(std::make_unique<CoefficientWatch>(name, *source, state));
+  };
+  watch("viscosity", sources.viscosity);
+  watch("conductivity", sources.conductivity);
+  watch("resistivity", sources.resistivity);
+  watch("parallel_conductivity", sources.parallel_conductivity);
+  watch("drag", sources.drag);
+  watch("sound_speed", sources.sound_speed);
+  for (const auto& [name, diffusivity] : sources.diffusivities) watch("diffusivity_" + name, diffusivity);
+}
+
 Forcing::Forcing(Sources sources, const State& state, double time) {
+  add_others(sources, state, time);
   if (const auto& g = sources.acceleration; g[0] || g[1] || g[2]) {
     auto force = std::make_unique<BodyForce>(g, state, time);
     acceleration_ = &force->acceleration();
@@ -46,6 +69,14 @@ void Forcing::add_explicit(const Flow& flow, double dt, Conserved& out) {
 
 void Forcing::move_to(double time) {
   for (const auto& term : terms_) term->move_to(time);
+}
+
+bool Forcing::depends_on_state() const {
+  return std::ranges::any_of(terms_, [](const auto& term) { return term->depends_on_state(); });
+}
+
+void Forcing::follow(const State& stage, double time) {
+  for (const auto& term : terms_) term->follow(stage, time);
 }
 
 std::optional<EdgeField> Forcing::accelerate(const Conserved& state, double dt) const {

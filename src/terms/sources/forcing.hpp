@@ -22,8 +22,12 @@ class Forcing {
   void add_explicit(const Flow& flow, double dt, Conserved& out);
 
   void move_to(double time);
+  bool depends_on_state() const;
+  void follow(const State& stage, double time);
   /// With two layers of ghosts; null if there is no body force.
   const EdgeField* acceleration() const { return acceleration_; }
+  /// Likewise.
+  const EdgeField* applied_field() const { return applied_field_; }
   /// The momentum of `state` after `dt` of the body force, with a layer of ghosts; nothing if there is none.
   std::optional<EdgeField> accelerate(const Conserved& state, double dt) const;
   void add_heat(double dt, NodeField& energy) const;
@@ -36,8 +40,11 @@ class Forcing {
   SourceChanges changes() const;
 
  private:
+  void add_others(const Sources& sources, const State& state, double time);
+
   std::vector<std::unique_ptr<SourceTerm>> terms_;
   const EdgeField* acceleration_ = nullptr;
+  const EdgeField* applied_field_ = nullptr;
 };
 
 }  // namespace fvfeec

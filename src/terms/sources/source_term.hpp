@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <string>
 
 #include "state/fluid.hpp"
 #include "state/state.hpp"
@@ -13,6 +15,8 @@ struct SourceRates {
   double buoyancy = 0;
   double heating = 0;
   double other = 0;
+  double rotation = 0;  ///< does not add to the others
+  double first = 0;     ///< of what is solved for, and so limits only the first step
 };
 
 struct SourceChange {
@@ -20,8 +24,10 @@ struct SourceChange {
   double change = 0;  ///< the largest difference from the marked one
 };
 
-/// Of the body force and of the heating.
-using SourceChanges = std::array<SourceChange, 2>;
+/// Of the body force, the heating, and all else by a name that is no side's.
+struct SourceChanges : std::array<SourceChange, 2> {
+  std::map<std::string, SourceChange> named;
+};
 
 /// The flow that an explicit term is evaluated at. rho and u have all their ghosts.
 struct Flow {
@@ -55,6 +61,9 @@ class SourceTerm {
 
   /// To the time of an implicit stage.
   virtual void move_to(double /*time*/) {}
+  /// If so, the stage takes a second round, after `follow` has seen the result of the first.
+  virtual bool depends_on_state() const { return false; }
+  virtual void follow(const State& /*stage*/, double /*time*/) {}
   /// Adds `dt` of heat within that stage, so that the gas expands with it.
   virtual void add_heat(double /*dt*/, NodeField& /*energy*/) const {}
 

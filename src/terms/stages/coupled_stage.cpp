@@ -1,6 +1,8 @@
 #include "terms/stages/coupled_stage.hpp"
 
 #include <cmath>
+#include <cstdio>
+#include <cstdlib>
 #include <limits>
 
 #include "derham/complex.hpp"
@@ -11,7 +13,7 @@
 #include "sides/conducting.hpp"
 #include "sides/edges.hpp"
 #include "solvers/tension_survey.hpp"
-#include "terms/dissipation/diffusion.hpp"
+#include "terms/diffusion/viscosity.hpp"
 #include "terms/stages/leftover.hpp"
 #include "terms/stages/numerical_heat.hpp"
 #include "terms/waves/force_operator.hpp"
@@ -31,55 +33,78 @@ constexpr double kMild = 0.5;
 /// Between rounds, the field of `out` is the guess that the next one's velocity moves.
 class CoupledStage {
  public:
-  CoupledStage(const Stage& stage, LinearSystems& systems, const Forcing& forcing, StageSides& sides,
-               const EdgeField& pushed, State& out)
+  CoupledStage(const Stage& stage, LinearSystems& systems, StageSources& sources, StageSides& sides,
+               State& out)
       : stage_(stage),
         grid_(out.grid()),
         systems_(systems),
-        forcing_(forcing),
+        sources_(sources),
+        heat_(sources.heat()),
         sides_(sides),
-        pushed_(pushed),
         out_(out),
-        friction_(systems.constraints, stage.start.rho, stage.dt),
-        gas_(stage, sides),
+        friction_(systems.constraints, sources.inertia(), stage.dt),
+        gas_(stage, sides, sources.gas_terms()),
         speed_(reference_speed(stage, stage.seen.mean_speed())) {
-    if (!stage.fluid.resistivity.is_zero())
-      ohmic_.emplace(stage, systems.face_rows, systems.resistive, systems.inner_resistive, stage.old.B);
+    start_ohmic_field(stage.old.B);
   }
 
   StageReport solve(EdgeField& u) {
     systems_.velocity.begin_stage(false);
     systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0);
     predict(u);
+    const bool automatic = stage_.method.outer_iterations == kAutomaticRounds;
     double least = std::numeric_limits<double>::infinity();
     for (int round = 0;; ++round) {
       const bool may_end = round + 1 >= least_rounds();
       StageReport report = solve_velocity(round == 0 ? u : *solved_, round);
-      systems_.acoustic.advance(stage_, sides_, gas_.p(), *solved_, may_end, u, out_);
-      if (may_end) {
+      systems_.acoustic.advance(stage_, sides_, gas_.p(), *solved_,
+                                may_end || heat_ != nullptr || sources_.depend_on_state(), u, out_,
+                                sources_.gas_terms());
+      if (heat_ != nullptr)
+        report.leftover = std::max(report.leftover, kTolerance * heat_->review(out_.p, u));
+      const bool changed = (automatic || !may_end) && follow_sources(round);
+      if (may_end && !changed) {
         const Leftover leftover = measure_leftover(stage_, *solved_, u);
         speed_ = leftover.speed;
+        if (std::getenv("KV"))
+          std::printf("round %d heat %.2g flow %.2g\n", round, report.leftover, leftover.value);
         report.leftover = std::max(leftover.value, report.leftover);
         report.settled = report.leftover <= kTolerance;
         const bool stuck = round + 1 >= kMostRounds || !(report.leftover < 0.9 * least);
-        if (report.settled || stuck || stage_.method.outer_iterations != kAutomaticRounds) return report;
+        if (report.settled || stuck || !automatic) return report;
         // The second round may do worse than the first, which started from a smooth velocity.
         if (round > 0) least = report.leftover;
       }
-      gas_.accept(out_.p);
+      if (changed) least = std::numeric_limits<double>::infinity();
+      gas_.accept(out_.p, *solved_, u);
+      if (heat_ != nullptr) heat_->correct(out_.B);
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
     }
   }
 
  private:
   /// Only the acoustic solve finds the pressure of a capped gas, and the enthalpy flux must see it. What one
-  /// round leaves at a strong shock, or along an open side, is too narrow to show in the leftover.
+  /// round leaves at a strong shock, or along an open side, is too narrow to show in the leftover. Conduction
+  /// and functions of the state are of second order only in two.
   int least_rounds() const {
     if (stage_.method.outer_iterations != kAutomaticRounds) return stage_.method.outer_iterations + 1;
-    return gas_.is_capped() || stage_.seen.has_strong_shock() ||
+    const bool lags = sources_.depend_on_state() || (heat_ != nullptr && heat_->conducts());
+    return lags || gas_.is_capped() || stage_.seen.has_strong_shock() ||
                    (sides_.are_open() && grid_.spec().active_axes() > 1)
                ? 2
                : 1;
+  }
+
+  void start_ohmic_field(const FaceField& guess) {
+    if (!stage_.fluid.resistivity.is_zero())
+      ohmic_.emplace(stage_, systems_.face_rows, systems_.resistive, systems_.inner_resistive, guess);
+  }
+
+  bool follow_sources(int round) {
+    if (!sources_.follow(out_, round)) return false;
+    friction_ = WallFriction(systems_.constraints, sources_.inertia(), stage_.dt);
+    if (stage_.fluid.resistivity.source().of_state) start_ohmic_field(out_.B);
+    return true;
   }
 
   /// The norm of a momentum residual that uses up its share of the tolerance, in gas of this density.
@@ -101,6 +126,7 @@ class CoupledStage {
     EdgeField E(grid_);
     find_electric_field(stage_, product, u, 1, E);
     sides_.follow(product, u);
+    if (const AppliedCurrent* applied = sources_.applied()) applied->subtract_from(E);
     if (ohmic_ && ohmic_->is_stiff()) {
       // An error in B comes back as an impulse, this many times as large.
       const double impulse = stage_.dt * std::sqrt(stage_.seen.most_B2 * largest_wave_number_squared(grid_));
@@ -113,59 +139,79 @@ class CoupledStage {
     return E;
   }
 
-  void add_heat(bool counts) {
-    forcing_.add_heat(stage_.dt, out_.energy);
-    // Slow flow answers heat by expanding, which shows in the density a stage later. Conduction is stable
-    // only if it sees that density.
-    add_conduction(stage_.fluid, stage_.given, stage_.start.rho, gas_.p(), stage_.whole_dt, stage_.dt,
-                   {out_.energy, counts ? &out_.entered.energy : nullptr});
+  /// Adds its force to the momentum of `out_`, with a layer of ghosts.
+  std::optional<ViscousStress> apply_viscous_force(const EdgeField& u) {
+    if (sources_.viscosity() == nullptr) return std::nullopt;
+    ViscousStress stress(stage_.fluid.viscosity, u);
+    stress.add_force(stage_.dt, out_.m);
+    fill_ghosts(1, {{out_.m, Beyond::flow}});
+    return stress;
   }
 
   /// Moves the guesses of B and p with the gas. Without this, one round would be of first order. A mild
   /// stage that takes two anyway can do without.
   void predict(const EdgeField& u) {
     FVFEEC_PROFILE("Predictor");
-    if (least_rounds() > 1 && gas_.stiffness() < kMild) {
+    if (least_rounds() > 1 && gas_.stiffness() < kMild && heat_ == nullptr) {
       if (&out_ != &stage_.old) out_.B.copy_from(stage_.old.B);
       return;
     }
     follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, out_.B);
-    if (gas_.stiffness() < kMild) return;
+    if (gas_.stiffness() < kMild && heat_ == nullptr) return;
     // The forces do no work on the internal energy, so they are left out.
     const Conserved& start = stage_.start;
     const double lag = stage_.method.energy == Energy::gas ? 0.5 : 0;
     const auto change = out_.B - start.B;
     compute(grid_, grid_.box(), set(out_.energy, start.energy + dot(out_.B - lag * change, change)));
-    if (ohmic_) {
-      const EdgeField& E = ohmic_->value();
-      compute(grid_, grid_.box(),
-              set(out_.energy, out_.energy + stage_.dt / stage_.fluid.resistivity.constant() * dot(E, E)));
+    if (ohmic_) ohmic_->add_heat(out_.energy);
+    if (const AppliedCurrent* applied = sources_.applied(); applied != nullptr && !grid_.sides().empty()) {
+      EdgeField work = applied->work(u, nullptr);
+      fill_beyond_boundaries(1, work);
+      compute(grid_, grid_.box(), set(out_.energy, out_.energy + sum(to_nodes(work))));
     }
-    add_heat(false);
-    gas_.follow(u, start.m, out_.energy, out_.B, 3);
+    if (sources_.viscosity() != nullptr)
+      ViscousStress(stage_.fluid.viscosity, u).add_heat(stage_.dt, out_.energy);
+    if (heat_ != nullptr) heat_->begin_stage(stage_, sides_);
+    sources_.add_heat(gas_.p(), {out_.energy});
+    if (heat_ != nullptr) {
+      heat_->predict(gas_.p(), u, out_.B, gas_.surplus(u, start.m, out_.energy, out_.B));
+      heat_->add_conducted(out_.energy, nullptr);
+    }
+    if (gas_.stiffness() >= kMild) gas_.follow(u, start.m, out_.energy, out_.B, 3);
   }
 
   /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of
   /// `out_` and its electric field E. With `report`, also looks at the field's budget.
   void apply_forces(const EdgeField& u, const EdgeField& J, EdgeField E, StageReport* report) {
     out_.entered = stage_.start.entered;
-    if (report != nullptr) count_work(stage_, pushed_, u, E, J, out_.B, out_);
+    if (report != nullptr) count_work(stage_, sources_.pushed(), u, E, J, out_.B, out_);
     EdgeField& work = E;
-    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, pushed_, u, work,
-                        out_.m);
+    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, sources_.pushed(), u,
+                        work, out_.m);
+    if (const AppliedCurrent* applied = sources_.applied()) {
+      const EdgeField driven = applied->work(u, &J);
+      compute(grid_, grid_.box(1, 0), set(work, work + driven));
+      out_.entered.energy[Budget::kSources] += reduce(grid_, grid_.box(), integral_of(grid_, driven))[0];
+    }
     const bool total = stage_.method.energy == Energy::total;
     if (!total || (report != nullptr && stage_.seen.is_smooth_at_low_beta())) {
       EdgeField wanted(grid_);
       compute(grid_, grid_.box(1, 0), set(wanted, u * (out_.m - stage_.start.m)));
       if (ohmic_) compute(grid_, grid_.box(1, 0), set(wanted, wanted + stage_.dt * ohmic_->value() * J));
+      if (const AppliedCurrent* applied = sources_.applied()) {
+        const EdgeField on_walls = applied->work(u, nullptr);
+        compute(grid_, grid_.box(1, 0), set(wanted, wanted + on_walls));
+      }
       if (total) {
         *report = measure_false_work(stage_, work, wanted, out_.B);
       } else {
         work = std::move(wanted);
       }
     }
+    const std::optional<ViscousStress> stress = apply_viscous_force(u);
     add_work(stage_, systems_.constraints, out_.B, work, out_);
-    add_heat(report != nullptr);
+    if (stress) stress->add_work(stage_.dt, out_);
+    sources_.add_heat(gas_.p(), {out_.energy, report != nullptr ? &out_.entered.energy : nullptr});
   }
 
   /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
@@ -208,10 +254,12 @@ class CoupledStage {
     if (gas_.responds()) {
       apply_forces(u, *J, std::move(E), nullptr);
     } else {
-      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), *J, pushed_, out_.m);
+      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), *J, sources_.pushed(),
+                          out_.m);
+      apply_viscous_force(u);
     }
     if (gas_.stiffness() < kMild) J.reset();
-    const NodeField& rho = stage_.start.rho;
+    const NodeField& rho = sources_.inertia();
     friction_.add_impulse(u, out_.m);
     for (const Pin& pin : systems_.constraints.pins()) {
       out_.m[pin.axis][pin.at] = edge_density(rho, pin.axis, pin.at) * pin.velocity +
@@ -230,13 +278,12 @@ class CoupledStage {
 
   /// grad p + rho g, if that or the current is steep enough to matter to the operator.
   std::optional<EdgeField> find_push(const EdgeField& J, int round) const {
-    const NodeField& rho = stage_.start.rho;
     const double dt = stage_.dt;
     EdgeField push(grid_);
-    compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (pushed_ - stage_.start.m)));
+    compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (sources_.pushed() - stage_.start.m)));
     const auto of_gas =
         square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(out_.B) + 1e-300);
-    const double steepest = largest(grid_, (dot(J, J) + of_gas) / rho)[0];
+    const double steepest = largest(grid_, (dot(J, J) + of_gas) / sources_.inertia())[0];
     // About the part of a correction that an operator without them gets wrong.
     if (dt * std::sqrt(steepest) < (round == 0 ? 0.03 : 0.003)) return std::nullopt;
     return push;
@@ -255,11 +302,16 @@ class CoupledStage {
       } else {
         J.reset();
       }
-      const ForceOperator matrix(
-          stage_.start.rho, product, stage_.dt, systems_.constraints, systems_.edge_rows,
-          {gas_.modulus(), gradients ? &*gradients : nullptr,
-           ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
-           friction_.acts() ? &friction_ : nullptr, sides_.are_open() ? &sides_ : nullptr});
+      std::optional<ForceOperator::Viscous> viscous;
+      if (const NodeField* values = sources_.viscosity())
+        viscous.emplace(
+            ForceOperator::Viscous{stage_.fluid.viscosity, *values, stage_.seen.most_B2 > 0 || round > 1});
+      const ForceOperator matrix(sources_.inertia(), product, stage_.dt, systems_.constraints,
+                                 systems_.edge_rows,
+                                 {gas_.modulus(), gradients ? &*gradients : nullptr,
+                                  ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
+                                  friction_.acts() ? &friction_ : nullptr,
+                                  sides_.are_open() ? &sides_ : nullptr, viscous ? &*viscous : nullptr});
       change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
     }
     EdgeField next(grid_);
@@ -279,9 +331,9 @@ class CoupledStage {
   const Stage& stage_;
   const Grid& grid_;
   LinearSystems& systems_;
-  const Forcing& forcing_;
+  StageSources& sources_;
+  StiffHeat* heat_;  ///< null if none is solved for
   StageSides& sides_;
-  const EdgeField& pushed_;
   State& out_;
   WallFriction friction_;
   GasResponse gas_;
@@ -292,9 +344,9 @@ class CoupledStage {
 
 }  // namespace
 
-StageReport solve_coupled(const Stage& stage, LinearSystems& systems, const Forcing& forcing,
-                          StageSides& sides, const EdgeField& pushed, EdgeField& u, State& out) {
-  return CoupledStage(stage, systems, forcing, sides, pushed, out).solve(u);
+StageReport solve_coupled(const Stage& stage, LinearSystems& systems, StageSources& sources,
+                          StageSides& sides, EdgeField& u, State& out) {
+  return CoupledStage(stage, systems, sources, sides, out).solve(u);
 }
 
 }  // namespace fvfeec

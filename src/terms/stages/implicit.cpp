@@ -18,24 +18,40 @@ void Implicit::prepare(const HeldGas& held, Conserved& start) const {
   systems_.constraints.accelerate(start);
 }
 
-StageReport Implicit::advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out) {
+void Implicit::begin_step(const Stiff& stiff, const State& state, const EdgeField& u, double dt) {
+  terms_.emplace(fluid_, stiff, state, u, dt, systems_);
+}
+
+StageReport Implicit::advance(const Stage& stage, Forcing& forcing, EdgeField& u, State& out) {
   const Conserved& start = stage.start;
   out.rho.copy_from(start.rho);
   for (std::size_t n = 0; n < start.scalars.size(); ++n) out.scalars[n].copy_from(start.scalars[n]);
 
-  const std::optional<EdgeField> accelerated = forcing.accelerate(start, stage.dt);
-  const EdgeField& pushed = accelerated ? *accelerated : start.m;
   if (stage.given.depends_on_time()) {
     systems_.constraints.pin_velocity(u);
     fill_ghosts(kGhostWidth, {{u, Beyond::flow}});
   }
   StageSides sides(stage);
-  const StageReport report = (stage.kind == StageKind::in_turn ? solve_in_turn : solve_coupled)(
-      stage, systems_, forcing, sides, pushed, u, out);
+  StageReport report;
+  if (terms_) {
+    fluid_.move_to(stage.step_start, stage.time);
+    StageSources sources(stage, fluid_, forcing, *terms_);
+    report = solve_coupled(stage, systems_, sources, sides, u, out);
+  } else {
+    const std::optional<EdgeField> pushed = forcing.accelerate(start, stage.dt);
+    report = solve_in_turn(stage, systems_, forcing, sides, pushed ? *pushed : start.m, u, out);
+  }
   if (sides.are_open()) {
     const double theta = stage.method.theta_p;
     sides.add_mass(Blend(theta, stage.old.p).of(out.p, 1), Blend(theta, stage.old_u).of(u, 1), u, out);
   }
+  if (terms_ && terms_->heat && stage.expands) {
+    terms_->heat->expansion().add(u, stage.dt, out);
+    HeldGas{stage.given, stage.step_start}.restore_mass(out);
+    fill_ghosts(kGhostWidth, {out.rho});
+    systems_.constraints.update_velocity(out, u);
+  }
+  if (terms_ && terms_->scalars) terms_->scalars->add(stage.dt, out);
   forcing.count_heat(stage.dt, out);
   HeldGas{stage.given, stage.step_start}.restore_energy(stage.fluid.law, u, out);
   return report;

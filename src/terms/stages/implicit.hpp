@@ -1,15 +1,24 @@
 #pragma once
 
+#include <optional>
+
 #include "sides/held_nodes.hpp"
 #include "terms/sources/forcing.hpp"
 #include "terms/stages/linear_systems.hpp"
+#include "terms/stages/step_terms.hpp"
 
 namespace fvfeec {
 
 /// The implicit part of a stage.
 class Implicit {
  public:
-  explicit Implicit(LinearSystems& systems) : systems_(systems) {}
+  Implicit(LinearSystems& systems, Fluid& fluid) : systems_(systems), fluid_(fluid) {}
+
+  /// Before each attempt at a step of imex, of length dt from `state`, whose velocity is u.
+  void begin_step(const Stiff& stiff, const State& state, const EdgeField& u, double dt);
+  /// Null under the theta method.
+  StepTerms* terms() { return terms_ ? &*terms_ : nullptr; }
+  void end_step() { terms_.reset(); }
 
   /// Readies the result of the explicit terms to be a stage's `start`: imposes the boundaries and fills
   /// ghosts.
@@ -17,10 +26,12 @@ class Implicit {
 
   /// Sets `out` and its velocity `u`, which comes in as the first guess. `out` may be `stage.old` if theta
   /// is 1.
-  StageReport advance(const Stage& stage, const Forcing& forcing, EdgeField& u, State& out);
+  StageReport advance(const Stage& stage, Forcing& forcing, EdgeField& u, State& out);
 
  private:
   LinearSystems& systems_;
+  Fluid& fluid_;
+  std::optional<StepTerms> terms_;
 };
 
 }  // namespace fvfeec

@@ -14,7 +14,9 @@ struct LinearSystems {
         velocity(grid, "alfven", 3, rtol, log),
         acoustic(grid, given, rtol, log),
         resistive(grid, "resistive", 3, 0.1 * rtol, log),
-        inner_resistive(grid, "inner_resistive", 3, 0.1 * rtol, {}, SpdSolver::Memory::own) {}
+        inner_resistive(grid, "inner_resistive", 3, 0.1 * rtol, {}, SpdSolver::Memory::own),
+        conduction(grid, "conduction", 1, 0.1 * rtol, log),
+        scalar(grid, "scalar", 1, 0.1 * rtol, log) {}
 
   const Constraints& constraints;
   BoundaryRows edge_rows;
@@ -23,6 +25,8 @@ struct LinearSystems {
   Acoustic acoustic;
   CountedSolver resistive;
   CountedSolver inner_resistive;  ///< within the velocity's operator
+  CountedSolver conduction;
+  CountedSolver scalar;
 };
 
 }  // namespace fvfeec

@@ -1,6 +1,6 @@
 #include "terms/stages/split_stage.hpp"
 
-#include "terms/dissipation/diffusion.hpp"
+#include "terms/heat/explicit_conduction.hpp"
 #include "terms/stages/leftover.hpp"
 #include "terms/waves/alfvenic.hpp"
 

@@ -6,6 +6,7 @@
 #include "physics/waves.hpp"
 #include "sides/held_nodes.hpp"
 #include "state/derived.hpp"
+#include "terms/heat/stiff_heat.hpp"
 #include "terms/waves/acoustic_operator.hpp"
 #include "terms/waves/enthalpy.hpp"
 
@@ -15,10 +16,11 @@ Acoustic::Acoustic(const Grid& grid, const Constraints& constraints, double rtol
     : grid_(grid), constraints_(constraints), solver_(grid, "acoustic", 1, rtol, log) {}
 
 void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p_guess, const EdgeField& wind,
-                       bool last, EdgeField& u, State& out) {
+                       bool last, EdgeField& u, State& out, const GasTerms& terms) {
   FVFEEC_PROFILE("Acoustic");
   const NodeField& rho = stage.start.rho;
   const double dt = stage.dt;
+  const NodeField& inertia = terms.inertia != nullptr ? *terms.inertia : rho;
   const GasLaw& law = stage.fluid.law;
   Blend<NodeField> p_blend(stage.method.theta_p, stage.old.p);
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
@@ -28,7 +30,7 @@ void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p
     const NodeField& p = iteration == 0 ? p_guess : out.p;
     const NodeField& p_theta = p_blend.of(p, 3);
     EdgeField weight(grid_);
-    linearise(stage, p_theta, out.m, iteration == 0 ? wind : u, u, coefficients, weight);
+    linearise(stage, inertia, p_theta, out.m, iteration == 0 ? wind : u, u, coefficients, weight);
 
     sides.linearise(p_theta, u_blend.of(u, 1));
     NodeField mass(grid_);
@@ -43,9 +45,14 @@ void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p
             set(packed<NodeField>(grid_, residual),
                 *energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1)) - kinetic_energy(rho, u) -
                     magnetic_energy(out.B) - law.energy(rho, p)));
+    const StiffHeat* heat = terms.exchange;
+    if (heat != nullptr) add_exchange(*heat, p, u, mass, residual);
     sides.for_each_yield([&](const Index3& at, double yield) {
-      if (grid_.box().contains(at))
-        mass[at] += stage.method.theta_p * law.enthalpy(rho[at], std::max(p_theta[at], 0.0)) * yield;
+      if (!grid_.box().contains(at)) return;
+      const double enthalpy = law.enthalpy(rho[at], std::max(p_theta[at], 0.0));
+      const double factor =
+          heat != nullptr ? heat->side_factor(at, enthalpy) / heat->expansion_factor()[at] : 1;
+      mass[at] += stage.method.theta_p * enthalpy * yield * factor;
     });
     weigh_boundaries(mass, weight, residual);
 
@@ -56,14 +63,23 @@ void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p
   }
 
   const NodeField& p_theta = p_blend.of(out.p, 1);
-  if (last) return finish(stage, sides, coefficients, p_theta, u, out);
-  compute(grid_, grid_.box(), set(u, (out.m - dt * grad(p_theta)) / to_edges(rho)));
+  if (last) return finish(stage, sides, coefficients, p_theta, u, out, terms);
+  compute(grid_, grid_.box(), set(u, (out.m - dt * grad(p_theta)) / to_edges(inertia)));
   constraints_.pin_velocity(u);
   fill_ghosts(2, {{u, Beyond::flow}});
 }
 
-void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m,
-                         const EdgeField& wind, EdgeField& u, Coefficients& coefficients,
+void Acoustic::add_exchange(const StiffHeat& heat, const NodeField& p, const EdgeField& u, NodeField& mass,
+                            double* residual) const {
+  NodeField surplus(grid_);
+  unpack(residual, surplus);
+  heat.add_exchanged(p, u, surplus);
+  compute(grid_, grid_.box(), set(mass, mass * heat.pressure_factor() / heat.expansion_factor()),
+          set(packed<NodeField>(grid_, residual), surplus / heat.expansion_factor()));
+}
+
+void Acoustic::linearise(const Stage& stage, const NodeField& inertia, const NodeField& p_theta,
+                         const EdgeField& m, const EdgeField& wind, EdgeField& u, Coefficients& coefficients,
                          EdgeField& weight) const {
   FVFEEC_PROFILE("EnthalpyFlux");
   const Box edges = grid_.box(1, 0);
@@ -72,7 +88,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& p_theta, const Edg
   const double implicit_dt = stage.method.theta_p * dt;
   const NodeField& carried = stage.predicted_p != nullptr ? *stage.predicted_p : p_theta;
   const auto enthalpy = upwind_enthalpy(stage, p_theta, carried, wind);
-  const auto volume = 1 / to_edges(rho);
+  const auto volume = 1 / to_edges(inertia);
   compute(grid_, edges, set(coefficients.enthalpy, fluxes(enthalpy)),
           set(weight, fluxes(implicit_dt * implicit_dt * enthalpy * volume)),
           set(u, (m - dt * grad(p_theta)) * volume));
@@ -121,11 +137,13 @@ void Acoustic::weigh_boundaries(NodeField& mass, EdgeField& weight, double* resi
 }
 
 void Acoustic::finish(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
-                      const NodeField& p_theta, EdgeField& u, State& out) const {
+                      const NodeField& p_theta, EdgeField& u, State& out, const GasTerms& terms) const {
   FVFEEC_PROFILE("PressureForce");
   // Updates in flux form conserve momentum and energy whatever the solver's tolerance.
   const double dt = stage.dt;
   compute(grid_, grid_.box(), set(out.m, out.m - dt * grad(p_theta)));
+  if (terms.inertia != nullptr)
+    compute(grid_, grid_.box(), set(out.m, out.m * to_edges(out.rho) / to_edges(*terms.inertia)));
   constraints_.pin_momentum(out.rho, out.m);
   find_ghosted_velocity(out, u);
   Blend<EdgeField> u_blend(stage.method.theta_p, stage.old_u);
@@ -133,6 +151,7 @@ void Acoustic::finish(const Stage& stage, const StageSides& sides, const Coeffic
   compute(grid_, grid_.box(), set(out.energy, out.energy - dt * div(coefficients.enthalpy * u_theta)));
   count_flux(grid_, coefficients.enthalpy * u_theta, dt, out.entered.energy);
   add_other_fluxes(stage, sides, coefficients, p_theta, u_theta, {out.energy, &out.entered.energy});
+  if (terms.exchange != nullptr) terms.exchange->finish(u, out);
 }
 
 }  // namespace fvfeec

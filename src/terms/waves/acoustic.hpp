@@ -4,6 +4,7 @@
 #include "sides/stage_sides.hpp"
 #include "sides/wall_heat.hpp"
 #include "terms/implicit_solve.hpp"
+#include "terms/waves/gas_terms.hpp"
 
 namespace fvfeec {
 
@@ -16,7 +17,7 @@ class Acoustic {
   /// leaves. `out` holds the momentum and energy from before the pressure acts; with `last`, they are
   /// updated. The enthalpy is taken upwind of `wind`, which may be `u`.
   void advance(const Stage& stage, StageSides& sides, const NodeField& p_guess, const EdgeField& wind,
-               bool last, EdgeField& u, State& out);
+               bool last, EdgeField& u, State& out, const GasTerms& terms = {});
 
   CountedSolver& solver() { return solver_; }
 
@@ -27,13 +28,16 @@ class Acoustic {
     std::optional<EdgeField> diffusivity;
   };
 
-  void linearise(const Stage& stage, const NodeField& p_theta, const EdgeField& m, const EdgeField& wind,
-                 EdgeField& u, Coefficients& coefficients, EdgeField& weight) const;
+  void linearise(const Stage& stage, const NodeField& inertia, const NodeField& p_theta, const EdgeField& m,
+                 const EdgeField& wind, EdgeField& u, Coefficients& coefficients, EdgeField& weight) const;
   void add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
                         const NodeField& p_theta, const EdgeField& u, const Heated& out) const;
+  /// Adds the exchange of heat to each row, and divides by what it makes of the coupling to the next.
+  void add_exchange(const StiffHeat& heat, const NodeField& p, const EdgeField& u, NodeField& mass,
+                    double* residual) const;
   void weigh_boundaries(NodeField& mass, EdgeField& weight, double* residual) const;
   void finish(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
-              const NodeField& p_theta, EdgeField& u, State& out) const;
+              const NodeField& p_theta, EdgeField& u, State& out, const GasTerms& terms) const;
 
   const Grid& grid_;
   const Constraints& constraints_;

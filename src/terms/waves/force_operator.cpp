@@ -7,6 +7,8 @@
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
 #include "sides/side_field.hpp"
+#include "solvers/tension_survey.hpp"
+#include "terms/diffusion/viscosity.hpp"
 
 namespace fvfeec {
 namespace {
@@ -80,13 +82,29 @@ void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& cha
 
 void ForceOperator::apply_nearby(const double* x, double* y) const {
   ForceOperator(rho_, product_, dt_, constraints_, rows_,
-                {.modulus = terms_.modulus, .friction = terms_.friction})
+                {.modulus = terms_.modulus, .friction = terms_.friction, .viscous = terms_.viscous})
       .apply(x, y);
 }
 
+void ForceOperator::diagonal(double* entries) const {
+  if (terms_.viscous == nullptr) return AlfvenicOperator::diagonal(entries);
+  const Grid& grid = rho_.grid();
+  const double spread = 0.5 * dt_ * largest_wave_number_squared(grid);
+  compute(grid, grid.box(),
+          set(packed<EdgeField>(grid, entries), to_edges(rho_ + spread * terms_.viscous->values)));
+  rows_.finish_diagonal(entries);
+}
+
+void ForceOperator::divide_by_diagonal(std::span<const double> r, double* z) const {
+  if (terms_.viscous == nullptr) return AlfvenicOperator::divide_by_diagonal(r, z);
+  diagonal(z);
+  for (std::size_t n = 0; n < r.size(); ++n) z[n] = r[n] / z[n];
+}
+
 void ForceOperator::apply(const double* x, double* y) const {
-  const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
-  if (plain && terms_.modulus == nullptr && terms_.friction == nullptr) return AlfvenicOperator::apply(x, y);
+  if (terms_.gradients == nullptr && terms_.diffusion == nullptr && terms_.modulus == nullptr &&
+      terms_.friction == nullptr && terms_.viscous == nullptr)
+    return AlfvenicOperator::apply(x, y);
   FVFEEC_PROFILE("AlfvenicOperator");
   const Grid& grid = rho_.grid();
   EdgeField v(grid);
@@ -95,6 +113,17 @@ void ForceOperator::apply(const double* x, double* y) const {
   if (terms_.friction != nullptr) terms_.friction->scale(v);
   fill_ghosts(2, {{v, Beyond::flow}});
 
+  std::optional<ViscousStress> stress;
+  if (terms_.viscous != nullptr) stress.emplace(terms_.viscous->viscosity, v);
+  apply_waves(v, x, y);
+  if (stress) stress->add_force(-dt_, y);
+  if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
+  rows_.finish_product(x, y);
+}
+
+void ForceOperator::apply_waves(EdgeField& v, const double* x, double* y) const {
+  const Grid& grid = rho_.grid();
+  const bool plain = terms_.gradients == nullptr && terms_.diffusion == nullptr;
   NodeField tension(grid);  // minus the change of the pressure
   if (terms_.modulus != nullptr) {
     compute(grid, grid.box(0, 1), set(tension, *terms_.modulus * div(v)));
@@ -102,6 +131,11 @@ void ForceOperator::apply(const double* x, double* y) const {
     tension.fill(0);
   }
   if (sides_ != nullptr) sides_->find_tension(product_, v, terms_.modulus, &tension);
+  if (plain && terms_.viscous != nullptr && !terms_.viscous->has_field) {
+    return compute(grid, grid.box(),
+                   set(packed<EdgeField>(grid, y),
+                       to_edges(rho_) * packed<EdgeField>(grid, x) - dt_ * dt_ * grad(tension)));
+  }
   std::optional<FaceField> change;
   std::optional<EdgeField> response;
   EdgeField& J = plain ? to_ideal_response(v) : response.emplace(find_response(v, change.emplace(grid)));
@@ -116,8 +150,6 @@ void ForceOperator::apply(const double* x, double* y) const {
   });
   take_borne_force(product_, J, dt_ * dt_, y);
   if (change && terms_.gradients != nullptr) add_gradient_forces(v, *change, y);
-  if (terms_.friction != nullptr) terms_.friction->scale_forces(x, y);
-  rows_.finish_product(x, y);
 }
 
 }  // namespace fvfeec

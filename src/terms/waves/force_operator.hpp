@@ -19,6 +19,13 @@ class ForceOperator : public AlfvenicOperator {
     const NodeField& share;  ///< K over the gas's whole modulus
   };
 
+  /// The viscous stress, which adds dt times its dissipation.
+  struct Viscous {
+    const Coefficient& viscosity;
+    const NodeField& values;  ///< the same, even if it is a constant
+    bool has_field;           ///< without one, the tension is left out
+  };
+
   /// The terms beside inertia and tension. Null leaves one out.
   struct Terms {
     const NodeField* modulus = nullptr;  ///< K, with a layer of ghosts
@@ -26,6 +33,7 @@ class ForceOperator : public AlfvenicOperator {
     const Diffusion* diffusion = nullptr;
     const WallFriction* friction = nullptr;
     StageSides* sides = nullptr;
+    const Viscous* viscous = nullptr;
   };
 
   ForceOperator(const NodeField& rho, const FieldProduct& product, double dt, const Constraints& constraints,
@@ -34,10 +42,16 @@ class ForceOperator : public AlfvenicOperator {
 
   void apply(const double* x, double* y) const override;
   void apply_nearby(const double* x, double* y) const override;
+  void diagonal(double* entries) const override;
+  void divide_by_diagonal(std::span<const double> r, double* z) const override;
+  const NodeField* viscosity() const override {
+    return terms_.viscous != nullptr ? &terms_.viscous->values : nullptr;
+  }
   const NodeField* modulus() const override { return terms_.modulus; }
   double diffusion() const override { return terms_.diffusion != nullptr ? terms_.diffusion->spread() : 0; }
 
  private:
+  void apply_waves(EdgeField& v, const double* x, double* y) const;
   /// The current whose force on B is the part of W v that holds the field.
   EdgeField find_response(const EdgeField& v, FaceField& change) const;
   void add_gradient_forces(const EdgeField& v, const FaceField& change, double* y) const;

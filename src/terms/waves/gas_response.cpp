@@ -1,6 +1,7 @@
 #include "terms/waves/gas_response.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <limits>
 
 #include "kernel/loop.hpp"
@@ -9,6 +10,7 @@
 #include "physics/energy.hpp"
 #include "sides/held_nodes.hpp"
 #include "solvers/tension_survey.hpp"
+#include "terms/heat/stiff_heat.hpp"
 #include "terms/waves/enthalpy.hpp"
 
 namespace fvfeec {
@@ -26,19 +28,35 @@ double stiffness_of(const Stage& stage, double speed_squared) {
   return stage.dt * stage.dt * largest_wave_number_squared(stage.start.grid()) * speed_squared;
 }
 
-double cap_of(const Stage& stage) {
+double cap_of(const Stage& stage, const GasTerms& terms) {
   const Survey& seen = stage.seen;
   if (stiffness_of(stage, seen.most_sound2) <= kMildGas) return std::numeric_limits<double>::infinity();
   const double field = stiffness_of(stage, seen.most_alfven2);
-  return field < kSlackField ? 0 : kMostModulus * seen.most_B2 * std::min(field, 1.0);
+  const double of_field = field < kSlackField ? 0 : kMostModulus * seen.most_B2 * std::min(field, 1.0);
+  if (terms.viscosity == nullptr) return of_field;
+  static const double kOverViscosity = std::getenv("KR") ? std::atof(std::getenv("KR")) : 30;
+  static const double kSlackViscosity = std::getenv("KS") ? std::atof(std::getenv("KS")) : 3;
+  const double modulus = stage.fluid.viscosity.most() / stage.dt;
+  const double viscous = stiffness_of(stage, modulus / seen.totals.min_rho);
+  return of_field + (viscous < kSlackViscosity ? 0 : kOverViscosity * modulus);
+}
+
+/// The internal energy that goes with the velocity u. m is the momentum after the pressure has acted.
+template <Vector Momentum>
+FVFEEC_INLINE auto internal_energy(const Stage& stage, const EdgeField& u, const Momentum& m,
+                                   const NodeField& energy, const EdgeField& enthalpy, const FaceField& B) {
+  // Linear in what the momentum equation still lacks, so that this does not count as heat.
+  const auto motion = dot(u, m - 0.5 * to_edges(stage.start.rho) * u);
+  return energy - stage.dt * div(enthalpy * u) - motion - magnetic_energy(B);
 }
 
 }  // namespace
 
-GasResponse::GasResponse(const Stage& stage, StageSides& sides)
+GasResponse::GasResponse(const Stage& stage, StageSides& sides, const GasTerms& terms)
     : stage_(stage),
       sides_(sides),
-      cap_(cap_of(stage)),
+      terms_(terms),
+      cap_(cap_of(stage, terms)),
       is_capped_(cap_ < stage.fluid.law.modulus(stage.seen.totals.min_rho, stage.seen.most_p)),
       stiffness_(stiffness_of(stage, stage.seen.most_alfven2) +
                  stiffness_of(stage, std::min(stage.seen.most_sound2, cap_ / stage.seen.totals.min_rho))),
@@ -63,6 +81,30 @@ void GasResponse::find_share(const NodeField& p) {
                    [&](const Side& /*side*/, const Index3& at) { share_[at] = 0; });
 }
 
+EdgeField GasResponse::find_enthalpy(const EdgeField& u, NodeField& energy) {
+  const Grid& grid = u.grid();
+  EdgeField enthalpy(grid);
+  compute(grid, grid.box(1, 0), set(enthalpy, fluxes(upwind_enthalpy(stage_, p(), p(), u))));
+  continue_flux(u, enthalpy);
+  sides_.linearise(p(), u);
+  sides_.add_energy(p(), u, energy);
+  return enthalpy;
+}
+
+NodeField GasResponse::surplus(const EdgeField& u, const EdgeField& m, const NodeField& energy,
+                               const FaceField& B) {
+  const Grid& grid = u.grid();
+  const NodeField& rho = stage_.start.rho;
+  NodeField result(grid);
+  result.copy_from(energy);
+  const EdgeField enthalpy = find_enthalpy(u, result);
+  const auto kept = to_edges(rho) / to_edges(terms_.inertia != nullptr ? *terms_.inertia : rho);
+  compute(grid, grid.box(),
+          set(result, internal_energy(stage_, u, kept * (m - stage_.dt * grad(p())), result, enthalpy, B) -
+                          stage_.fluid.law.energy(rho, p())));
+  return result;
+}
+
 void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B,
                          int layers) {
   if (!responds()) return;
@@ -70,24 +112,36 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& ener
   const Grid& grid = u.grid();
   modulus_.reset();
   const NodeField& guess = p();
-  const double dt = stage_.dt;
   const GasLaw& law = stage_.fluid.law;
   const NodeField& rho = stage_.start.rho;
-  EdgeField enthalpy(grid);
-  compute(grid, grid.box(1, 0), set(enthalpy, fluxes(upwind_enthalpy(stage_, guess, guess, u))));
-  continue_flux(u, enthalpy);
-  sides_.linearise(guess, u);
-  sides_.add_energy(guess, u, energy);
-  // Linear in what the momentum equation still lacks, so that this does not count as heat.
-  const auto motion = dot(u, m - dt * grad(guess) - 0.5 * to_edges(rho) * u);
-  const auto whole = law.pressure(rho, energy - dt * div(enthalpy * u) - motion - magnetic_energy(B));
+  const StiffHeat* heat = terms_.exchange;
   NodeField next(grid);
   // The energy's round-off is no force, so an exact equilibrium stays exact.
-  const auto round_off = 4 * std::numeric_limits<double>::epsilon() * abs(energy);
-  const auto change = whole - guess;
-  compute(grid, grid.box(), set(next, guess + share_ * (change - min(max(change, -round_off), round_off))));
+  const auto move_by = [&](const auto& change) {
+    const auto round_off = 4 * std::numeric_limits<double>::epsilon() * abs(energy);
+    compute(grid, grid.box(), set(next, guess + share_ * (change - min(max(change, -round_off), round_off))));
+  };
+  if (heat == nullptr && terms_.inertia == nullptr) {
+    const EdgeField enthalpy = find_enthalpy(u, energy);
+    move_by(law.pressure(rho, internal_energy(stage_, u, m - stage_.dt * grad(guess), energy, enthalpy, B)) -
+            guess);
+  } else {
+    NodeField gain = surplus(u, m, energy, B);
+    if (heat != nullptr) {
+      heat->add_exchanged(guess, u, gain);
+      compute(grid, grid.box(), set(gain, gain / heat->pressure_factor()));
+    }
+    move_by(law.pressure_per_energy(rho, guess) * gain);
+  }
   HeldGas{stage_.given, stage_.step_start}.restore_pressure(next);
-  compute(grid, grid.box(1), set(modulus_.emplace(grid), share_ * law.modulus(rho, max(guess, 0.0))));
+  NodeField& modulus = modulus_.emplace(grid);
+  if (heat == nullptr) {
+    compute(grid, grid.box(1), set(modulus, share_ * law.modulus(rho, max(guess, 0.0))));
+  } else {
+    compute(grid, grid.box(1),
+            set(modulus, share_ * law.pressure_per_energy(rho, guess) * law.enthalpy(rho, max(guess, 0.0)) *
+                             heat->expansion_factor() / heat->pressure_factor()));
+  }
   fill_ghosts(layers, {next});
   p_ = std::move(next);
 }
@@ -108,10 +162,19 @@ void GasResponse::answer(const FieldProduct& product, const EdgeField& before, c
   p_ = std::move(next);
 }
 
-void GasResponse::accept(const NodeField& solved) {
+void GasResponse::accept(const NodeField& solved, const EdgeField& before, const EdgeField& after) {
   const Grid& grid = solved.grid();
   NodeField next(grid);
   compute(grid, grid.box(), set(next, solved + share_ * (p() - solved)));
+  // The acoustic solve has pushed against inertia alone. This is Cahouet and Chabard's (1988) viscous part.
+  if (terms_.viscosity != nullptr) {
+    compute(grid, grid.box(),
+            set(next, next + 4.0 / 3 * (1 - share_) * *terms_.viscosity * div(after - before)));
+    for (const Side& side : grid.sides()) {
+      if (!side.boundary.traits().impermeable)
+        compute(grid, grid.box().plane(side.axis, side.node), set(next, solved + share_ * (p() - solved)));
+    }
+  }
   fill_ghosts(3, {next});
   p_ = std::move(next);
 }

@@ -3,18 +3,19 @@
 #include <optional>
 
 #include "sides/stage_sides.hpp"
+#include "terms/waves/gas_terms.hpp"
 
 namespace fvfeec {
 
 /// The pressure that the velocity solve of a coupled stage works with, and how that answers a velocity.
 ///
-/// Gas that is far stiffer than the field answers with only a share of its modulus, and so does the gas
-/// on a side that yields or holds it. The acoustic solve supplies the rest from round to round, so the share
-/// does not change what the rounds converge to.
+/// Gas that is far stiffer than the field and the viscosity answers with only a share of its modulus, and so
+/// does the gas on a side that yields or holds it. The acoustic solve supplies the rest from round to round,
+/// so the share does not change what the rounds converge to.
 class GasResponse {
  public:
   /// Starts from the pressure of the stage's first guess.
-  GasResponse(const Stage& stage, StageSides& sides);
+  GasResponse(const Stage& stage, StageSides& sides, const GasTerms& terms);
 
   /// The largest eigenvalue of the field's and the gas's terms over the density.
   double stiffness() const { return stiffness_; }
@@ -30,16 +31,21 @@ class GasResponse {
   /// Moves p towards the pressure that goes with the velocity u. The momentum m and the energy are those from
   /// before the pressure acts. Fills `layers` of ghosts, and spoils the energy on the sides.
   void follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B, int layers);
+  /// The energy beyond that of p which the gas would have, with the arguments of `follow`.
+  NodeField surplus(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B);
   /// Adds the linear answer to a change of the velocity.
   void answer(const FieldProduct& product, const EdgeField& before, const EdgeField& after);
-  /// Takes what the share left out from the acoustic solve's pressure.
-  void accept(const NodeField& solved);
+  /// Takes what the share left out from the acoustic solve's pressure, which has turned the velocity
+  /// `before` into `after`.
+  void accept(const NodeField& solved, const EdgeField& before, const EdgeField& after);
 
  private:
   void find_share(const NodeField& p);
+  EdgeField find_enthalpy(const EdgeField& u, NodeField& energy);
 
   const Stage& stage_;
   StageSides& sides_;
+  const GasTerms& terms_;
   double cap_;  ///< of the modulus
   bool is_capped_;
   double stiffness_;

@@ -122,7 +122,8 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
   for (const double resistivity : {0.0, 10.0}) {
     const Constraints constraints(resistivity, B);
     LinearSystems systems(grid, constraints, 1e-10, {});
-    const Diffusion diffusion(grid, resistivity, kDt, systems.face_rows, systems.inner_resistive);
+    const Diffusion diffusion(grid, Coefficient(resistivity), kDt, systems.face_rows,
+                              systems.inner_resistive);
     const WallFriction friction(constraints, positive, kDt);
     for (const CrossProduct kind :
          {CrossProduct::standard, CrossProduct::orthogonal, CrossProduct::balanced}) {

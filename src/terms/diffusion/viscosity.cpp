@@ -1,0 +1,90 @@
+#include "terms/diffusion/viscosity.hpp"
+
+#include "derham/complex.hpp"
+#include "kernel/loop.hpp"
+#include "mesh/halo.hpp"
+#include "parallel/profile.hpp"
+#include "sides/wall_heat.hpp"
+
+namespace fvfeec {
+namespace {
+
+FVFEEC_INLINE auto shear_strain(const EdgeField& u) {
+  return by_axis([&](auto a) FVFEEC_LAMBDA {
+    return diff(u[a.next()], a.next().next()) + diff(u[a.next().next()], a.next());
+  });
+}
+
+FVFEEC_INLINE auto dissipation(const NodeVectorField& normal, const FaceField& shear, const EdgeField& u) {
+  const auto stretching =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, normal[a] * diff(u[a], a)); });
+  return sum(stretching) + dot(shear, shear_strain(u));
+}
+
+}  // namespace
+
+ViscousStress::ViscousStress(const Coefficient& viscosity, const EdgeField& u)
+    : u_(u), normal_(u.grid()), shear_(u.grid()) {
+  FVFEEC_PROFILE("Viscosity");
+  const Grid& grid = u.grid();
+  viscosity.visit([&](const auto& mu) {
+    const auto on_faces =
+        by_axis([&](auto a) FVFEEC_LAMBDA { return mean(mean(mu, a.next()), a.next().next()); });
+    compute(grid, grid.box(1), set(normal_, fluxes(by_axis([&](auto a) FVFEEC_LAMBDA {
+                                     return mu * (2 * diff(u[a], a) - 2.0 / 3 * div(u));
+                                   }))),
+            set(shear_, on_faces * shear_strain(u)));
+  });
+  // Mirrored ghosts show no stretching across a side that gas crosses. With -mu div u as the stress there, in
+  // place of two thirds of that, the force is a symmetric operator.
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.traits().impermeable) continue;
+    for_each_index(grid.box(1).plane(side.axis, side.node),
+                   [&](const Index3& at) { normal_[side.axis][at] *= 1.5; });
+  }
+  fill_beyond_boundaries(1, {normal_, Beyond::sloped});
+}
+
+template <class Target>
+void ViscousStress::add_force_to(double dt, Target& m) const {
+  const auto force = by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto b = a.next();
+    const auto c = b.next();
+    return diff(normal_[a], a) + diff(shear_[c], b) + diff(shear_[b], c);
+  });
+  compute(u_.grid(), u_.grid().box(), set(m, m + dt * force));
+}
+
+void ViscousStress::add_force(double dt, EdgeField& m) const { add_force_to(dt, m); }
+
+void ViscousStress::add_force(double dt, double* packed_m) const {
+  const auto m = packed<EdgeField>(u_.grid(), packed_m);
+  add_force_to(dt, m);
+}
+
+void ViscousStress::add_work(double dt, Conserved& out) const {
+  const Grid& grid = u_.grid();
+  // With these averages the heat at each node is a sum of squares.
+  const auto work = by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto b = a.next();
+    const auto c = b.next();
+    return mean(normal_[a], a) * u_[a] + mean(shear_[c] * mean(u_[b], a), b) +
+           mean(shear_[b] * mean(u_[c], a), c);
+  });
+  compute(grid, grid.box(), set(out.energy, out.energy + dt * div(work)));
+  count_flux(grid, work, -dt, out.entered.energy);
+  drain_into_sides(dt * dissipation(normal_, shear_, u_), out);
+}
+
+void ViscousStress::add_heat(double dt, NodeField& energy) const {
+  compute(u_.grid(), u_.grid().box(), set(energy, energy + dt * dissipation(normal_, shear_, u_)));
+}
+
+void add_viscosity(const Coefficient& viscosity, const EdgeField& u, double dt, Conserved& out) {
+  if (viscosity.is_zero()) return;
+  const ViscousStress stress(viscosity, u);
+  stress.add_force(dt, out.m);
+  stress.add_work(dt, out);
+}
+
+}  // namespace fvfeec
