@@ -58,6 +58,8 @@ class Run {
     console_->warn(warnings_);
     Progress progress(*console_, summary_.cells, config().stop.t_end, stepper.clock());
     for (;;) {
+      warnings_ = simulation_->take_table_warnings();
+      console_->warn(warnings_);
       Watch::Orders orders = watch.consult(stepper.clock());
       if (recorder.is_steady()) orders.stop = "steady_tol";
       if (simulation_->finished()) orders.stop = "t_end";

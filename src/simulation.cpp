@@ -31,11 +31,13 @@ Simulation::Simulation(const std::vector<std::string>& options, const Communicat
 Simulation::Simulation(Config config, const Communicator& comm, Stepper::Log log)
     : config_(runnable(std::move(config))),
       warnings_(config_.warnings),
+      table_watch_(config_.problem.tables),
       petsc_options_(config_),
       start_(choose_checkpoint(config_, comm, warnings_)),
       grid_(config_.grid, comm),
       stepper_(make_stepper(std::move(log))) {
   petsc_options_.refuse_unused();
+  add_warnings(take_table_warnings());
 }
 
 Stepper Simulation::make_stepper(Stepper::Log log) {
@@ -60,7 +62,12 @@ Stepper Simulation::make_stepper(Stepper::Log log) {
 
 void Simulation::advance(double t_stop) {
   stepper_.advance(t_stop);
-  for (std::string& warning : stepper_.take_warnings()) warnings_.push_back(std::move(warning));
+  add_warnings(stepper_.take_warnings());
+  add_warnings(take_table_warnings());
+}
+
+void Simulation::add_warnings(const std::vector<std::string>& more) {
+  warnings_.insert(warnings_.end(), more.begin(), more.end());
 }
 
 void Simulation::step() {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "formula/table.hpp"
 #include "initial/make_state.hpp"
 #include "options/config.hpp"
 #include "options/petsc_options.hpp"
@@ -49,6 +50,9 @@ class Simulation {
   const Config& config() const { return config_; }
   /// About the options, the initial state, the restart and the steps so far.
   const std::vector<std::string>& warnings() const { return warnings_; }
+  /// For a caller of `stepper()`: the new warnings of tables that were asked for a value out of range.
+  /// Collective.
+  std::vector<std::string> take_table_warnings() { return table_watch_.take_warnings(grid_.comm()); }
   /// The checkpoint that it started from, if any.
   const std::optional<Checkpoint>& start() const { return start_; }
   Stepper& stepper() { return stepper_; }
@@ -56,9 +60,11 @@ class Simulation {
  private:
   Stepper make_stepper(Stepper::Log log);
   void advance(double t_stop);
+  void add_warnings(const std::vector<std::string>& more);
 
   Config config_;
   std::vector<std::string> warnings_;
+  TableWatch table_watch_;
   PetscOptionsScope petsc_options_;
   std::optional<Checkpoint> start_;
   Grid grid_;

@@ -6,11 +6,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <set>
 
 #include "formula/formula_functions.hpp"
 #include "formula/formula_text.hpp"
 #include "formula/limits.hpp"
+#include "formula/table.hpp"
 #include "formula/text.hpp"
 
 namespace fvfeec {
@@ -26,6 +28,18 @@ constexpr unsigned kJumps = 1U << 5U;
 constexpr unsigned kState = 1U << 6U;
 
 bool is_constant_name(const std::string& name) { return name == "pi" || name == "_pi" || name == "_e"; }
+
+void check_name(const GivenOption& option, const std::string& name, bool is_taken) {
+  if (!text::is_name(name) || name.size() > limits::kNameLength) {
+    option.refuse(fmt::format("a name is a letter followed by letters, digits or _, at most {} in all",
+                              limits::kNameLength));
+  }
+  if (is_taken || is_constant_name(name) || std::ranges::count(kArguments, name) > 0) {
+    option.refuse(name + " already has a meaning in formulas; choose another name");
+  }
+}
+
+double look_up(void* table, double argument) { return (*static_cast<Table*>(table))(argument); }
 
 std::string explain(const mu::ParserError& error, const std::string& expression) {
   std::string rest =
@@ -76,6 +90,7 @@ struct Formula::Compiled {
   int depth = 0;  ///< of names defined by other names
   std::shared_ptr<Arguments> arguments;
   std::vector<StateInput> inputs;
+  std::vector<std::shared_ptr<Table>> tables;          ///< that its parser calls
   std::vector<std::shared_ptr<const Compiled>> names;  ///< the ones it uses itself
   /// The names that vary, direct or not, each after those that it uses.
   std::vector<const Compiled*> steps;
@@ -93,10 +108,10 @@ struct Formula::Compiled {
         inputs, [&](const StateInput& input) { return first <= input.variable && input.variable <= last; });
   }
 
-  Value evaluate(const Place& place, bool is_trial) const {
+  Value evaluate(const Place& place) const {
     arguments->place = place;
     Evaluation& evaluation = current_evaluation();
-    evaluation = {.point = place.point, .is_trial = is_trial};
+    evaluation = {.point = place.point, .time = place.time, .is_trial = evaluation.is_trial};
     for (const Compiled* step : steps) step->value = step->parser.Eval();
     const double number = parser.Eval();
     return {number, evaluation.branches};
@@ -146,11 +161,7 @@ const std::vector<StateInput>& Formula::state_inputs() const {
 }
 
 Formula::Value Formula::operator()(const Place& place) const {
-  return given() ? compiled_->evaluate(place, /*is_trial=*/false) : Value{};
-}
-
-double Formula::trial(const Place& place) const {
-  return given() ? compiled_->evaluate(place, /*is_trial=*/true).number : 0;
+  return given() ? compiled_->evaluate(place) : Value{};
 }
 
 FormulaBook::FormulaBook(const std::vector<GivenOption>& lets, const std::vector<std::string>& scalars,
@@ -160,15 +171,10 @@ FormulaBook::FormulaBook(const std::vector<GivenOption>& lets, const std::vector
     arguments_->state.insert({std::string(kStateNames[n]), {static_cast<StateVariable>(n)}});
   // A built-in name is there already, and stays.
   for (const std::string& name : scalars) arguments_->state.insert({name, {StateVariable::scalar}});
+  for (const auto& [name, table] : tables_) check_name(table->option(), name, is_built_in(name));
   for (const GivenOption& option : lets) {
     const std::string name = option.name.substr(kLetPrefix.size());
-    if (!text::is_name(name) || name.size() > limits::kNameLength) {
-      option.refuse(fmt::format("a name is a letter followed by letters, digits or _, at most {} in all",
-                                limits::kNameLength));
-    }
-    if (is_constant_name(name) || std::ranges::count(kArguments, name) > 0) {
-      option.refuse(name + " already has a meaning in formulas; choose another name");
-    }
+    check_name(option, name, /*is_taken=*/false);
     lets_.insert({name, {option}});
   }
   for (auto& [name, let] : lets_) resolve(name, let.option);
@@ -195,12 +201,19 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::resolve(const std::string&
 void FormulaBook::bind_function(const std::string& name, Formula::Compiled& formula) const {
   const GivenOption& option = formula.option;
   if (formula.parser.GetFunDef().contains(name)) return;
+  if (const auto table = tables_.find(name); table != tables_.end()) {
+    // The optimiser would take a constant argument once, in a trial.
+    formula.parser.DefineFunUserData(name, look_up, formula.tables.emplace_back(table->second).get(),
+                                     /*a_bAllowOpt=*/false);
+    return;
+  }
   if (lets_.contains(name) || is_constant_name(name) || std::ranges::count(kArguments, name) > 0 ||
       arguments_->state.contains(name)) {
     option.refuse(fmt::format("{0} is not a function; to multiply, write {0}*(...)", name));
   }
   std::vector<std::string> known;
   for (const auto& entry : formula.parser.GetFunDef()) known.push_back(entry.first);
+  for (const auto& entry : tables_) known.push_back(entry.first);
   option.refuse("unknown function " + text::excerpt(name) + text::suggestion(name, known));
 }
 
@@ -233,6 +246,8 @@ void FormulaBook::bind_variable(const std::string& name, bool with_state, Formul
     formula.add_input({of_state->second.variable, name, &of_state->second.value});
     return;
   }
+  if (tables_.contains(name) && of_state == arguments_->state.end())
+    option.refuse(fmt::format("{0} is a table, and needs an argument, as in {0}(x)", name));
   std::vector<std::string> known{"x", "y", "z", "t", "pi"};
   for (const auto& entry : lets_) known.push_back(entry.first);
   for (const auto& entry : arguments_->state) {
@@ -259,7 +274,10 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOptio
 
   try {
     parser.SetExpr(scanned.expression);
-    result->value = parser.Eval();
+    // Only a constant's first value is one that the run uses.
+    std::optional<Trials> trials;
+    if (result->varies()) trials.emplace();
+    result->value = result->evaluate({}).number;
   } catch (const mu::ParserError& error) {
     option.refuse(fmt::format("cannot read \"{}\": {}", text::excerpt(result->option.value),
                               explain(error, scanned.expression)));

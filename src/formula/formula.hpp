@@ -71,8 +71,6 @@ class Formula {
   const std::vector<StateInput>& state_inputs() const;
 
   Value operator()(const Place& place) const;
-  /// The value at a place or state that a run may never reach, so no table counts it as out of range.
-  double trial(const Place& place) const;
 
  private:
   friend class FormulaBook;

@@ -93,6 +93,12 @@ void define_functions(mu::Parser& parser) {
   parser.DefineFun("random", seeded_random, /*a_bAllowOpt=*/false);
 }
 
+bool is_built_in(const std::string& function) {
+  mu::Parser parser;
+  define_functions(parser);
+  return parser.GetFunDef().contains(function);
+}
+
 bool is_discontinuous(const std::string& function) {
   return function == "sign" || function == "rint" || function == "floor" || function == "ceil" ||
          function == "mod" || function == "atan2";

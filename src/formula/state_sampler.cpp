@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 
+#include "formula/formula_functions.hpp"
 #include "formula/sampler.hpp"
 #include "formula/state_fields.hpp"
 #include "formula/text.hpp"
@@ -115,7 +116,8 @@ class FunctionOfGas {
     if (rho_ != nullptr) *rho_ = rho;
     if (p_ != nullptr) *p_ = p;
     if (temperature_ != nullptr) *temperature_ = law_.temperature(rho, p);
-    return formula_.trial(feeder_.feed(node));
+    const Trials trials;
+    return formula_(feeder_.feed(node)).number;
   }
 
  private:

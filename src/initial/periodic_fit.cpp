@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "formula/formula_functions.hpp"
 #include "formula/sampler.hpp"
 #include "options/variables.hpp"
 
@@ -88,6 +89,7 @@ std::string misfit(const Variable& variable, int axis) {
 
 std::vector<std::string> periodic_misfits(const Problem& problem, const Primitive& state) {
   const GridSpec& spec = state.rho.grid().spec();
+  const Trials at_and_beyond_the_ends;
   std::vector<Variable> variables;
   const bool computes_density = problem.temperature.given() || problem.sound_speed.given();
   if (!problem.hydrostatic || !computes_density) variables.push_back(plain_variable(problem.rho, state.rho));

@@ -11,6 +11,7 @@
 #include "options/physics/physics_checks.hpp"
 #include "options/reader/gather_options.hpp"
 #include "options/reader/words.hpp"
+#include "options/tables/table_file.hpp"
 #include "parallel/error.hpp"
 
 namespace fvfeec {
@@ -113,6 +114,7 @@ Config read_config(const std::vector<std::string>& arguments, const Communicator
     keep_one(given, fmt::format("wall_temperature_{}", side), fmt::format("wall_heat_flux_{}", side));
   // The file comes first, since other options may name its scalars.
   if (given.contains("initial_file")) survey_initial_file(given, config, comm);
+  config.problem.tables = read_tables(given, comm);
   table.book() = make_book(given, config);
   parse_options(table, given);
   for (const auto& [name, option] : given) {

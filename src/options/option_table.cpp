@@ -53,6 +53,7 @@ OptionTable::OptionTable(Config& config) : config_(config) {
   declare_diffusivities();
   declare_fixed_and_open_sides();  // these need the resistivity and the scalars
   declare_forcing();
+  declare_stirring();
   declare_scheme();
   declare_time_step();
   declare_output();

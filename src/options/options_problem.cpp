@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "formula/table.hpp"
 #include "formula/text.hpp"
 #include "options/option_table.hpp"
 #include "terms/sources/kinds.hpp"
@@ -43,6 +44,22 @@ void OptionTable::declare_gas() {
       .by_default("");
 }
 
+void OptionTable::declare_tables() {
+  add({.name = "table_NAME",
+       .argument = "FILE",
+       .help =
+           "Defines the function NAME(x) for any formula, by linear interpolation in a file of two columns.",
+       .syntax = Syntax::path,
+       .show =
+           [this] {
+             Lines lines;
+             for (const auto& [name, table] : config_.problem.tables)
+               lines.push_back({table->option().name, table->option().value, table->fingerprint()});
+             return lines;
+           }})
+      .recorded(Record::physics);
+}
+
 void OptionTable::declare_initial_state() {
   Problem& problem = config_.problem;
   start_group("Initial state", Record::setting);
@@ -54,6 +71,7 @@ void OptionTable::declare_initial_state() {
          for (const GivenOption& let : book_.lets()) lines.push_back({let.name, let.value});
          return lines;
        }});
+  declare_tables();
   formula("rho", problem.rho, "Density.").by_default("required");
   formula("p", problem.p, "Gas pressure.").by_default("required");
   formula("temperature", problem.temperature, "In place of -rho or -p: T = p/((gamma - 1) cv rho).")

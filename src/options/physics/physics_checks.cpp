@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "terms/sources/stirring_modes.hpp"
+
 namespace fvfeec {
 namespace {
+
+constexpr std::string_view kImexOnly = "is for -scheme imex only";
 
 /// A zero is let through, so that the command line can take back what a file has set.
 void refuse_unless_zero(const Formula& formula, std::string_view reason) {
@@ -50,7 +54,6 @@ void check_isothermal_gas(const GivenOptions& given, const Config& config) {
 
 void check_theta(const GivenOptions& given, const Config& config) {
   const Problem& problem = config.problem;
-  constexpr std::string_view kImexOnly = "is for -scheme imex only";
   if (config.gas.isothermal) given.at("eos").refuse(fmt::format("isothermal {}", kImexOnly));
   if (problem.rotation != Real3{}) given.at("rotation").refuse(kImexOnly);
   refuse_unless_zero(problem.parallel_conductivity, kImexOnly);
@@ -75,12 +78,31 @@ void check_hydrostatic(const Config& config) {
   }
 }
 
+void check_stirring(const GivenOptions& given, Config& config) {
+  const Stir& stir = config.problem.stir;
+  const bool is_taken_back = given.contains("stir_power") && stir.power == 0;
+  const auto first = given.lower_bound("stir_");
+  if (is_taken_back || first == given.end() || !first->first.starts_with("stir_")) return;
+  const GivenOption& option = stir.power > 0 ? given.at("stir_power") : first->second;
+  if (config.scheme.integrator == Integrator::theta) option.refuse(kImexOnly);
+  if (stir.power == 0) {
+    config.warnings.push_back(option.label() + ": has no effect without -stir_power");
+  } else if (const auto obstacle = StirringModes::find_obstacle(stir, config.grid)) {
+    const auto blamed = given.find(obstacle->option);
+    (blamed != given.end() ? blamed->second : GivenOption{obstacle->option, "", ""}).refuse(obstacle->reason);
+  } else if (stir.compressive == 1 && stir.helicity != 0) {
+    given.at("stir_helicity")
+        .refuse("has no meaning with -stir_compressive 1, since such a force has no curl");
+  }
+}
+
 }  // namespace
 
 void check_physics(const GivenOptions& given, Config& config) {
   if (config.scheme.integrator == Integrator::theta) check_theta(given, config);
   config.gas.isothermal ? check_isothermal_gas(given, config) : check_ideal_gas(given);
   if (config.problem.hydrostatic) check_hydrostatic(config);
+  check_stirring(given, config);
 }
 
 }  // namespace fvfeec

@@ -4,7 +4,7 @@
 
 namespace fvfeec {
 
-/// Refuses what the equation of state or the scheme cannot take.
+/// Refuses what the equation of state, the scheme or the stirring cannot take.
 void check_physics(const GivenOptions& given, Config& config);
 
 }  // namespace fvfeec

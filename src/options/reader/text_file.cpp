@@ -25,7 +25,7 @@ using namespace std::string_view_literals;
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw InputError(fmt::format("this system cannot read {}: save the options file as UTF-8", encoding));
+    throw InputError(fmt::format("this system cannot read {}: save the file as UTF-8", encoding));
   }
   std::string result(3 * bytes.size(), '\0');
   char* from = bytes.data();

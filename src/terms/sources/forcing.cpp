@@ -9,6 +9,7 @@
 #include "terms/sources/coefficient_watch.hpp"
 #include "terms/sources/kinds.hpp"
 #include "terms/sources/rotation.hpp"
+#include "terms/sources/stirring.hpp"
 
 namespace fvfeec {
 
@@ -43,6 +44,7 @@ Forcing::Forcing(Sources sources, const State& state, double time) {
     if (const Source& strength = sources.named(kind.option))
       terms_.push_back(kind.make(strength, state, time));
   }
+  if (sources.stir.power > 0) terms_.push_back(std::make_unique<Stirring>(sources.stir, state));
 }
 
 void Forcing::begin_step(double time) {
