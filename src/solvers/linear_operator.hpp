@@ -46,6 +46,7 @@ class DiffusionOperator : public LinearOperator {
     Real3 stiffness{};           ///< of the mean coefficients, by axis
     double least_stiffness = 0;  ///< of the coefficients at any point
     double most_stiffness = 0;
+    double misfit = 1;  ///< the condition number that is left by an exact inverse without the cross terms
   };
 
   /// The weights along each axis are to be multiplied by `scale`. Multigrid fills the ghosts.

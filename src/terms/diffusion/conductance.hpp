@@ -19,8 +19,9 @@ class Conductance {
   void set_isotropic(double dt, const NodeField& k, const NodeField& base);
   void set_parallel(double dt, const NodeField& k, const NodeField& base, const FaceField& B);
 
-  /// Whether its flux has no cross terms, and so never runs up a gradient.
-  bool is_monotone() const { return !along_; }
+  bool has_cross_terms() const { return along_ && across_.grid().spec().active_axes() > 1; }
+  /// The weights of the first term.
+  const EdgeField& isotropic() const { return across_; }
   /// Adds the flux of v, which has a layer of ghosts, on `grid.box(1, 0)`.
   void add_flux(const NodeField& v, EdgeField& flux) const;
   /// Sets a solver's vector to capacity v - div(flux of v).

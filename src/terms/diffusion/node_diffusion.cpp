@@ -12,7 +12,7 @@
 namespace fvfeec {
 
 NodeDiffusion::NodeDiffusion(NodeField first, const GivenNodes& given, CountedSolver& solver)
-    : grid_(first.grid()), given_(given), solver_(solver), conductance_(grid_), value_(std::move(first)) {}
+    : grid_(first.grid()), given_(given), solver_(solver), conductance_(grid_), value_(std::move(first)), change_(grid_) { change_.fill(0); }
 
 void NodeDiffusion::impose(const NodeField& values) {
   for (const GivenNodes::Node& node : given_.own) value_[node.at] = values[node.at];
@@ -34,13 +34,15 @@ double NodeDiffusion::solve(const NodeField& capacity, const NodeField& target) 
   compute(grid_, grid_.box(),
           set(packed<NodeField>(grid_, solver_.rhs()), capacity * (target - value_) + gain));
   matrix.finish_rhs(solver_.rhs());
-  solver_.negligible =
-      std::numeric_limits<double>::epsilon() *
-      std::sqrt(grid_.comm().sum(reduce(grid_, grid_.box(), sum_of(square(capacity * value_)))[0]));
+  // The residual stays in the value, as noise.
+  constexpr double kOfChange = 1e-3;
+  auto sums = reduce(grid_, grid_.box(), sum_of(square(matrix.entries() * value_)), sum_of(square(capacity * change_)));
+  grid_.comm().sum_and_max(sums, 2);
+  solver_.negligible = std::numeric_limits<double>::epsilon() * std::sqrt(sums[0]) + kOfChange * std::sqrt(sums[1]);
   const double* solution = solver_.solve_if_needed(matrix);
   if (solution == nullptr) return 0;
   const auto change = packed<NodeField>(grid_, solution);
-  compute(grid_, grid_.box(), set(value_, value_ + change));
+  compute(grid_, grid_.box(), set(value_, value_ + change), set(change_, change_ + change));
   fill_ghosts(1, {value_});
   return largest(grid_, abs(change) / (most_nearby(abs(value_)) + 1e-300))[0];
 }

@@ -32,6 +32,7 @@ class NodeOperator : public DiffusionOperator {
  public:
   NodeOperator(const NodeField& capacity, const Conductance& conductance, const GivenNodes& given);
 
+  const NodeField& entries() const { return diagonal_; }
   /// Scales a right-hand side as the rows are.
   void finish_rhs(double* rhs) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "derham/complex.hpp"
 #include "kernel/loop.hpp"
@@ -11,6 +12,7 @@
 #include "physics/energy.hpp"
 #include "sides/held_nodes.hpp"
 #include "sides/tally.hpp"
+#include "solvers/tension_survey.hpp"
 
 namespace fvfeec {
 namespace {
@@ -171,7 +173,9 @@ void StiffHeat::fit_yielding(const NodeField& T) {
 double StiffHeat::review(const NodeField& p, const EdgeField& u) {
   constexpr double kOfChange = 0.02;  // of the temperature's in the step, in the root mean square
   constexpr double kOfItself = 3e-3;  // at any node
-  constexpr double kRoundOff = 1e-11;
+  // The last bit of the pressure moves the density by its stiffness.
+  const double stiffness = std::pow(stage_->dt, 2) * stage_->seen.most_sound2 * largest_wave_number_squared(grid_);
+  const double round_off = std::numeric_limits<double>::epsilon() * (100 + stiffness) / kOfChange;
   const GasLaw& law = fluid_.law;
   double error = 0;
   compute(grid_, grid_.box(), set(surplus_, -exchanged_));
@@ -189,8 +193,9 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u) {
     const auto carried = stage_->whole_dt * dot(abs(u), abs(grad(old)));
     auto found =
         reduce(grid_, grid_.box(), sum_of(square(missed)),
-               sum_of(square((abs(T - old) + carried) / old + kRoundOff)), max_of(abs(T / expected - 1)));
+               sum_of(square((abs(T - old) + carried) / old + round_off)), max_of(abs(T / expected - 1)));
     grid_.comm().sum_and_max(found, 2);
+    if (std::getenv("KV")) { double m=0,s=0; Index3 w{}; for_each_index(grid_.box(),[&](const Index3& at){double d=T[at]-expected[at]; s+=d; if(std::abs(d)>std::abs(m)){m=d;w=at;}}); std::printf("  missed rms %.2g scale %.2g mean %.2g max %.2g at %d %d yield %.2f\n", std::sqrt(found[0]/grid_.box().size()), std::sqrt(found[1]/grid_.box().size()), s/grid_.box().size(), m,w[0],w[1],yield_);}
     error = std::max(std::sqrt(found[0] / found[1]) / kOfChange, found[2] / kOfItself);
   }
   take_gas(p, u);

@@ -50,7 +50,7 @@ class CoupledStage {
 
   StageReport solve(EdgeField& u) {
     systems_.velocity.begin_stage(false);
-    systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0);
+    systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0 && heat_ == nullptr);
     predict(u);
     const bool automatic = stage_.method.outer_iterations == kAutomaticRounds;
     double least = std::numeric_limits<double>::infinity();
@@ -68,12 +68,14 @@ class CoupledStage {
         speed_ = leftover.speed;
         if (std::getenv("KV"))
           std::printf("round %d heat %.2g flow %.2g\n", round, report.leftover, leftover.value);
-        report.leftover = std::max(leftover.value, report.leftover);
+        report.leftover = std::max(weight_of_leftover() * leftover.value, report.leftover);
         report.settled = report.leftover <= kTolerance;
-        const bool stuck = round + 1 >= kMostRounds || !(report.leftover < 0.9 * least);
+        // While conduction seeks its capacity, a round may do worse than the one before.
+        const double progress = heat_ != nullptr ? 2 : 0.9;
+        const bool stuck = round + 1 >= kMostRounds || !(report.leftover < progress * least);
         if (report.settled || stuck || !automatic) return report;
         // The second round may do worse than the first, which started from a smooth velocity.
-        if (round > 0) least = report.leftover;
+        if (round > 0) least = std::min(least, report.leftover);
       }
       if (changed) least = std::numeric_limits<double>::infinity();
       gas_.accept(out_.p, *solved_, u);
@@ -94,6 +96,10 @@ class CoupledStage {
                ? 2
                : 1;
   }
+
+  /// Where the velocity solve does not hold the gas, the leftover mostly shows the expansion by a round's new heat,
+  /// which is judged by itself.
+  double weight_of_leftover() const { return heat_ != nullptr && !gas_.responds() ? 0.05 : 1; }
 
   void start_ohmic_field(const FaceField& guess) {
     if (!stage_.fluid.resistivity.is_zero())
