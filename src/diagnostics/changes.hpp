@@ -15,7 +15,10 @@ struct Change {
   bool is_of_gas;        ///< rho, p or T
   double most = 0;
   double root_mean_square = 0;
-  double round_off = 0;  ///< a change up to this is noise
+  /// The sign of a weighted sum. It stays while a variable evolves, and noise flips it from step to step.
+  int direction = 1;
+  double round_off = 0;  ///< a change up to this is lost in the variable's own digits
+  double noise = 0;      ///< a change up to this may be noise
   double range = 0;      ///< of the new values, as is the next
   double magnitude = 0;
 };
@@ -31,6 +34,7 @@ class Changes {
  private:
   GasLaw law_;
   std::vector<Array> last_;
+  NodeField weights_;
 };
 
 }  // namespace fvfeec

@@ -43,6 +43,7 @@ Recorder::Recorder(const Config& config, Stepper& stepper, const std::optional<C
                    std::vector<std::string>& warnings)
     : config_(&config),
       stepper_(&stepper),
+      warnings_(&warnings),
       last_time_(stepper.clock().time),
       gauge_(config, stepper, warnings),
       columns_(config, stepper, gauge_),
@@ -116,7 +117,7 @@ void Recorder::resume_measures(const Checkpoint& start, std::optional<double> he
 void Recorder::record_step() {
   checkpoint_is_current_ = false;
   mark_step(*config_, *stepper_, bookmark_);
-  if (steady_) steady_->observe();
+  if (steady_) steady_->observe(*warnings_);
   const auto append = [&](std::optional<double> value) {
     mark_measures(value);
     if (history_) history_->append(marked_row(value));

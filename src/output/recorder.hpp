@@ -56,6 +56,7 @@ class Recorder {
 
   const Config* config_;
   Stepper* stepper_;
+  std::vector<std::string>* warnings_;
   Bookmark bookmark_;
   double next_snapshot_time_ = 0;
   bool checkpoint_is_current_ = false;

@@ -1,20 +1,30 @@
 #include "output/measures/steady_watch.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 namespace fvfeec {
 namespace {
 
 constexpr double kQuietStepsNeeded = 10;
+/// Noise seldom keeps its direction for so many steps.
+constexpr double kStepsOfTrend = 6;
 /// A range that dies out, as that of a flow which comes to rest, counts as this much of its largest.
 constexpr double kLeastShareOfRange = 0.1;
+/// A run that has changed by less is still at its start.
+constexpr double kLeastMove = 0.01;
 
 // The names in the memory.
 const std::string kQuietSteps = "quiet_steps";
-const std::string kHasMoved = "has_moved";
-const std::string kRange = "range_";  // the largest so far, by family
-const std::string kRate = "rate_";    // of the last step, over the scale
-const std::string kHigh = "high_";    // the largest mean rate since the run grew quiet
+const std::string kFullSteps = "full_steps";       // those that the ramp did not shorten
+const std::string kMoved = "moved";                // the sum of the relative changes that were not quiet
+const std::string kFlowMovedAt = "flow_moved_at";  // the last time at which u or B was not quiet
+const std::string kTrend = "trend_";               // steps in one direction, with its sign
+const std::string kRange = "range_";               // the largest so far, by family
+const std::string kRate = "rate_";                 // of the last step, over the scale
+const std::string kHigh = "high_";                 // the largest mean rate since the run grew quiet
 
 /// Variables of one family share a range: the components of a vector, and rho, p and T.
 std::string family_of(const Change& change) {
@@ -41,6 +51,15 @@ bool is_driven_in_time(const Problem& problem) {
   return std::ranges::any_of(all, &Formula::uses_time);
 }
 
+bool is_insulated(const GridSpec& spec) {
+  for (const auto& ends : spec.boundary) {
+    if (std::ranges::any_of(ends,
+                            [](const Boundary& side) { return side.temperature || side.temperature_varies; }))
+      return false;
+  }
+  return !spec.any_side(&SideTraits::open) && !spec.any_side(&SideTraits::holds_gas);
+}
+
 }  // namespace
 
 SteadyWatch::SteadyWatch(const Config& config, const Stepper& stepper, Memory memory)
@@ -49,7 +68,7 @@ SteadyWatch::SteadyWatch(const Config& config, const Stepper& stepper, Memory me
       changes_(GasLaw(config.gas), stepper.state()),
       memory_(std::move(memory)) {
   // Steps that were not watched are taken to have changed something.
-  if (memory_.empty() && stepper.clock().step > 0) memory_[kHasMoved] = 1;
+  if (memory_.empty() && stepper.clock().step > 0) memory_[kMoved] = 1;
 }
 
 double SteadyWatch::recall(const std::string& name) const {
@@ -78,6 +97,12 @@ bool SteadyWatch::is_watched(const Change& change) const {
   return fields.empty() || std::ranges::count(fields, change.field) > 0;
 }
 
+bool SteadyWatch::is_noise(const Change& change) {
+  double& trend = memory_[kTrend + change.variable];
+  trend = trend * change.direction > 0 ? trend + change.direction : change.direction;
+  return change.most <= (std::abs(trend) < kStepsOfTrend ? change.noise : change.round_off);
+}
+
 bool SteadyWatch::speeds_up(const Change& change, double dt) {
   double& high = memory_[kHigh + change.variable];
   const double rate = change.root_mean_square / dt;
@@ -87,14 +112,28 @@ bool SteadyWatch::speeds_up(const Change& change, double dt) {
 }
 
 bool SteadyWatch::may_yet_start(bool is_still) const {
-  if (recall(kHasMoved) > 0) return false;
-  if (is_driven_in_time(config_->problem)) return true;
+  if (recall(kMoved) >= kLeastMove) return false;
+  if (recall(kMoved) == 0 && is_driven_in_time(config_->problem)) return true;
   // A small seed first sheds its stable part, in about the time that the flow takes to cross the box.
   const double patience = std::max(100.0, 4.0 * std::ranges::max(config_->grid.cells));
-  return !is_still && static_cast<double>(stepper_->clock().step) < patience;
+  return !is_still && recall(kFullSteps) < patience;
 }
 
-void SteadyWatch::observe() {
+void SteadyWatch::warn_if_only_the_gas_changes(std::vector<std::string>& warnings) {
+  const double settled = recall(kFlowMovedAt);
+  if (has_warned_ || settled == 0 || stepper_->clock().time < 3 * settled || !is_insulated(config_->grid))
+    return;
+  const Unsteadiness worst = *unsteadiness();
+  if (worst.variable != "rho" && worst.variable != "p" && worst.variable != "T") return;
+  has_warned_ = true;
+  warnings.push_back(fmt::format(
+      "-steady_tol: u and B have been steady since t = {:.4g}, but {} is not. Gas that friction heats behind "
+      "insulating walls never is; -steady_fields u,B leaves the gas out",
+      settled, worst.variable));
+}
+
+void SteadyWatch::observe(std::vector<std::string>& warnings) {
+  const double tolerance = *config_->measures.steady_tol;
   const double dt = stepper_->clock().dt;
   const std::vector<Change> changes = changes_.after_step(stepper_->state(), dt);
   const std::vector<double> scales = scales_of(changes);
@@ -104,18 +143,23 @@ void SteadyWatch::observe() {
   for (std::size_t n = 0; n < changes.size(); ++n) {
     const Change& change = changes[n];
     if (!is_watched(change)) continue;
-    const bool is_noise = change.most <= change.round_off;
-    const double rate = is_noise ? 0 : change.most / dt / scales[n];
+    const double rate = is_noise(change) ? 0 : change.most / dt / scales[n];
     memory_[kRate + change.variable] = rate;
     fastest = std::max(fastest, rate);
-    if (!is_noise && speeds_up(change, dt)) is_growing = true;
+    if (rate > 0 && speeds_up(change, dt)) is_growing = true;
+    if (rate <= tolerance || change.most <= change.noise) continue;
+    // Not over the range of the gas, which a tiny seed may be all of.
+    memory_[kMoved] += std::min(1.0, change.most / (change.is_of_gas ? change.magnitude : scales[n]));
+    if ((change.field == "u" || change.field == "B") && recall(kMoved) >= kLeastMove)
+      memory_[kFlowMovedAt] = stepper_->clock().time;
   }
 
-  const bool moves = fastest > *config_->measures.steady_tol;
-  if (moves) memory_[kHasMoved] = 1;
-  if (moves || may_yet_start(fastest == 0)) return start_again();
+  const bool is_ramping = stepper_->last_step().limit == StepLimit::ramp;
+  if (!is_ramping) ++memory_[kFullSteps];
+  if (fastest > tolerance) warn_if_only_the_gas_changes(warnings);
+  if (fastest > tolerance || may_yet_start(fastest == 0)) return start_again();
   // The first steps of a run may be too short to show a change above round-off.
-  const bool is_too_short = fastest == 0 && stepper_->last_step().limit == StepLimit::ramp;
+  const bool is_too_short = fastest == 0 && is_ramping;
   memory_[kQuietSteps] = is_growing ? 0 : recall(kQuietSteps) + (is_too_short ? 0 : 1);
 }
 

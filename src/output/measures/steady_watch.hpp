@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "diagnostics/changes.hpp"
 #include "options/config.hpp"
@@ -21,7 +22,7 @@ class SteadyWatch {
   SteadyWatch(const Config& config, const Stepper& stepper, Memory memory);
 
   /// Notes the step just taken. Collective.
-  void observe();
+  void observe(std::vector<std::string>& warnings);
   /// Earlier steps no longer count as quiet, as after a change of the options.
   void start_again();
 
@@ -36,15 +37,19 @@ class SteadyWatch {
   /// What each change is measured against.
   std::vector<double> scales_of(const std::vector<Change>& changes);
   bool is_watched(const Change& change) const;
+  /// Also notes its direction.
+  bool is_noise(const Change& change);
   /// Whether it changes faster than at any time since the run grew quiet.
   bool speeds_up(const Change& change, double dt);
-  /// Whether a run that has been quiet from its first step may yet start to move.
+  /// Whether a run that has hardly changed since its first step may yet start to.
   bool may_yet_start(bool is_still) const;
+  void warn_if_only_the_gas_changes(std::vector<std::string>& warnings);
 
   const Config* config_;
   const Stepper* stepper_;
   Changes changes_;
   Memory memory_;
+  bool has_warned_ = false;
 };
 
 }  // namespace fvfeec
