@@ -15,6 +15,8 @@ constexpr double kStepsOfTrend = 6;
 constexpr double kLeastShareOfRange = 0.1;
 /// A run that has changed by less is still at its start.
 constexpr double kLeastMove = 0.01;
+/// A step in which the tolerance allows this relative change shows far slower ones too.
+constexpr double kTellingChange = 1e-8;
 
 // The names in the memory.
 const std::string kQuietSteps = "quiet_steps";
@@ -111,6 +113,15 @@ bool SteadyWatch::speeds_up(const Change& change, double dt) {
   return is_higher;
 }
 
+void SteadyWatch::note_move(const Change& change, double scale) {
+  double& moved = memory_[kMoved];
+  // Not over the range of the gas, which a tiny seed may be all of.
+  if (change.most > change.noise)
+    moved += std::min(1.0, change.most / (change.is_of_gas ? change.magnitude : scale));
+  if ((change.field == "u" || change.field == "B") && moved >= kLeastMove)
+    memory_[kFlowMovedAt] = stepper_->clock().time;
+}
+
 bool SteadyWatch::may_yet_start(bool is_still) const {
   if (recall(kMoved) >= kLeastMove) return false;
   if (recall(kMoved) == 0 && is_driven_in_time(config_->problem)) return true;
@@ -147,11 +158,7 @@ void SteadyWatch::observe(std::vector<std::string>& warnings) {
     memory_[kRate + change.variable] = rate;
     fastest = std::max(fastest, rate);
     if (rate > 0 && speeds_up(change, dt)) is_growing = true;
-    if (rate <= tolerance || change.most <= change.noise) continue;
-    // Not over the range of the gas, which a tiny seed may be all of.
-    memory_[kMoved] += std::min(1.0, change.most / (change.is_of_gas ? change.magnitude : scales[n]));
-    if ((change.field == "u" || change.field == "B") && recall(kMoved) >= kLeastMove)
-      memory_[kFlowMovedAt] = stepper_->clock().time;
+    if (rate > tolerance) note_move(change, scales[n]);
   }
 
   const bool is_ramping = stepper_->last_step().limit == StepLimit::ramp;
@@ -159,7 +166,8 @@ void SteadyWatch::observe(std::vector<std::string>& warnings) {
   if (fastest > tolerance) warn_if_only_the_gas_changes(warnings);
   if (fastest > tolerance || may_yet_start(fastest == 0)) return start_again();
   // The first steps of a run may be too short to show a change above round-off.
-  const bool is_too_short = fastest == 0 && is_ramping;
+  const bool is_too_short =
+      fastest == 0 && is_ramping && recall(kMoved) < kLeastMove && tolerance * dt < kTellingChange;
   memory_[kQuietSteps] = is_growing ? 0 : recall(kQuietSteps) + (is_too_short ? 0 : 1);
 }
 

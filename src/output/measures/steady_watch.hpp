@@ -41,6 +41,7 @@ class SteadyWatch {
   bool is_noise(const Change& change);
   /// Whether it changes faster than at any time since the run grew quiet.
   bool speeds_up(const Change& change, double dt);
+  void note_move(const Change& change, double scale);
   /// Whether a run that has hardly changed since its first step may yet start to.
   bool may_yet_start(bool is_still) const;
   void warn_if_only_the_gas_changes(std::vector<std::string>& warnings);
