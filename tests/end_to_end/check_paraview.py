@@ -71,3 +71,31 @@ def test_values_lie_at_their_coordinates(run, name):
         assert sorted(arrays) == ["B", "dye", "p", "rho", "u"]
         for field, values in arrays.items():
             assert np.array_equal(values.ravel(), snapshot[field].ravel())
+
+
+@pytest.fixture(scope="module")
+def sliced(simulate_once):
+    return simulate_once(PROBLEM, ranks=2, grid=CELLS, domain=sum(SIDES, ()), slice_dt=0.01,
+                         **{f"bc_{axis}": "outflow" for axis in "xyz"}, profile_y_heat="p",
+                         slice_x="x=0.3", slice_y="y=3.1", slice_z="z=0.4").run
+
+
+@pytest.mark.parametrize("axis", "xyz")
+@pytest.mark.parametrize("name", READERS)
+def test_a_slice_lies_where_it_was_cut(sliced, name, axis):
+    reader = getattr(simple, name)(**{READERS[name]: [str(sliced.directory / f"slice_{axis}.xmf")]})
+    assert list(reader.TimestepValues) == pytest.approx([0, 0.01, 0.02, 0.03])
+    for cut in sliced.slice(axis):
+        points, arrays = read(reader, cut.time)
+        assert points == pytest.approx(np.stack(cut.mesh(), axis=-1).reshape(-1, 3), abs=1e-12)
+        assert sorted(arrays) == ["B", "dye", "p", "rho", "u"]
+        for field, values in arrays.items():
+            assert np.array_equal(values.ravel(), cut[field].ravel())
+
+
+def test_a_profile_opens_as_a_table(sliced):
+    profile = sliced.profile("heat")
+    reader = simple.CSVReader(FileName=[str(profile.path)])
+    reader.UpdatePipeline()
+    table = reader.GetClientSideObject().GetOutputDataObject(0)
+    assert vtk_to_numpy(table.GetColumnByName("heat")) == pytest.approx(profile.values.ravel())

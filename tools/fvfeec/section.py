@@ -19,8 +19,10 @@ class Section:
         lines = dict(zip(AXES, snapshot.coordinates))
         if not at:
             at = {"z": snapshot.z[snapshot.z.size // 2]} if min(snapshot.shape) > 1 else {}
-        if snapshot.cut_axis:
-            at = {snapshot.cut_axis: lines[snapshot.cut_axis][0], **at}
+        if cut := snapshot.cut_axis:
+            if cut in at:
+                raise FvfeecError(f"{snapshot.path} is already cut at {cut} = {lines[cut][0]:g}")
+            at = {cut: lines[cut][0], **at}
         indices = {axis: self._nearest(axis, lines, place) for axis, place in at.items()}
         self.position = {axis: float(lines[axis][index]) for axis, index in indices.items()}
         self.axes = [axis for axis in AXES if axis not in indices and lines[axis].size > 1]

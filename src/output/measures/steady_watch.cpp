@@ -138,8 +138,8 @@ void SteadyWatch::warn_if_only_the_gas_changes(std::vector<std::string>& warning
   if (worst.variable != "rho" && worst.variable != "p" && worst.variable != "T") return;
   has_warned_ = true;
   warnings.push_back(fmt::format(
-      "-steady_tol: u and B have been steady since t = {:.4g}, but {} is not. Gas that friction heats behind "
-      "insulating walls never is; -steady_fields u,B leaves the gas out",
+      "-steady_tol: u and B have met it since t = {:.4g}, but {} has not. Gas that friction heats behind "
+      "insulating walls never does; -steady_fields u,B leaves the gas out",
       settled, worst.variable));
 }
 
