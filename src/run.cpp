@@ -143,15 +143,16 @@ void print_start(Console& console, const Simulation& simulation) {
   }
 }
 
+std::string describe(const Unsteadiness& worst) {
+  if (worst.is_tolerated) return "the last step met -steady_tol, but too few before it did";
+  if (!std::isfinite(worst.rate)) return worst.variable + " is uniform, and drifts";
+  return fmt::format("in the last step {} changed most, by {:.3g} of its range per unit time", worst.variable,
+                     worst.rate);
+}
+
 void print_measures(Console& console, const Summary& summary) {
-  if (const auto& worst = summary.unsteadiness; worst && summary.reason != "steady_tol") {
-    console.print(
-        std::isfinite(worst->rate)
-            ? fmt::format("Not found steady: in the last step {} changed most, by {:.3g} of its range "
-                          "per unit time",
-                          worst->variable, worst->rate)
-            : fmt::format("Not found steady: {} is uniform, and drifts", worst->variable));
-  }
+  if (summary.unsteadiness && summary.reason != "steady_tol")
+    console.print("Not found steady: " + describe(*summary.unsteadiness));
   for (const auto& [name, value] : summary.measures) console.print(fmt::format("{} = {:.10g}", name, value));
 }
 

@@ -16,6 +16,7 @@ namespace fvfeec {
 struct Unsteadiness {
   std::string variable;
   double rate = 0;  ///< its change per unit time over its range; infinite for a uniform one that drifts
+  bool is_tolerated = false;
 };
 
 /// How a run ended. Times and speeds are those since the last restart.

@@ -9,6 +9,9 @@ namespace fvfeec {
 namespace {
 
 constexpr double kQuietStepsNeeded = 10;
+/// Ten long steps would carry a run far past its steady state, so each counts as several.
+constexpr double kLongStepShare = 0.02;  // of the time so far
+constexpr double kLongStepWorth = 4;
 /// Noise seldom keeps its direction for so many steps.
 constexpr double kStepsOfTrend = 6;
 /// A range that dies out, as that of a flow which comes to rest, counts as this much of its largest.
@@ -151,6 +154,7 @@ void SteadyWatch::observe(std::vector<std::string>& warnings) {
   std::erase_if(memory_, [](const auto& entry) { return entry.first.starts_with(kRate); });
   double fastest = 0;
   bool is_growing = false;
+  bool is_long = dt >= kLongStepShare * stepper_->clock().time && recall(kMoved) >= kLeastMove;
   for (std::size_t n = 0; n < changes.size(); ++n) {
     const Change& change = changes[n];
     if (!is_watched(change)) continue;
@@ -158,6 +162,8 @@ void SteadyWatch::observe(std::vector<std::string>& warnings) {
     memory_[kRate + change.variable] = rate;
     fastest = std::max(fastest, rate);
     if (rate > 0 && speeds_up(change, dt)) is_growing = true;
+    // To tell noise from a trend takes all the steps.
+    if (change.most > std::max(change.round_off, tolerance * dt * scales[n])) is_long = false;
     if (rate > tolerance) note_move(change, scales[n]);
   }
 
@@ -168,7 +174,10 @@ void SteadyWatch::observe(std::vector<std::string>& warnings) {
   // The first steps of a run may be too short to show a change above round-off.
   const bool is_too_short =
       fastest == 0 && is_ramping && recall(kMoved) < kLeastMove && tolerance * dt < kTellingChange;
-  memory_[kQuietSteps] = is_growing ? 0 : recall(kQuietSteps) + (is_too_short ? 0 : 1);
+  memory_[kQuietSteps] = is_growing ? 0
+                                    : recall(kQuietSteps) + (is_too_short ? 0
+                                                             : is_long    ? kLongStepWorth
+                                                                          : 1);
 }
 
 void SteadyWatch::start_again() {
@@ -183,6 +192,7 @@ std::optional<Unsteadiness> SteadyWatch::unsteadiness() const {
   for (const auto& [name, rate] : memory_) {
     if (name.starts_with(kRate) && (!worst || rate > worst->rate)) worst = {name.substr(kRate.size()), rate};
   }
+  if (worst) worst->is_tolerated = worst->rate <= *config_->measures.steady_tol;
   return worst;
 }
 

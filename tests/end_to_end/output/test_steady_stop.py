@@ -4,7 +4,8 @@ import pytest
 from run_support import assert_consistent, results
 
 UNIFORM = "-grid 16\n-rho 1\n-p 1\n-t_end 15\n-dt_max 0.1\n-steady_tol 1e-6\n"
-COUETTE = {"grid": 8, "t_end": 100, "steady_tol": 1e-4, "profile_x_T": "T"}
+# Short steps, so that the stop comes as soon as the tolerance is met.
+COUETTE = {"grid": 8, "dt_max": 0.01, "t_end": 100, "steady_tol": 1e-4, "profile_x_T": "T"}
 
 SHEAR_LAYER = """
 -grid 24,16
@@ -45,7 +46,7 @@ def test_couette_flow_finishes_near_its_steady_state_also_through_restarts(simul
 
 
 def test_a_flow_that_comes_to_rest_does_not_block_the_stop(simulate):
-    run = simulate("sides/heated_wall", grid=8, steady_tol=1e-4).run
+    run = simulate("sides/heated_wall", steady_tol=1e-4).run
     assert ending(run) == ("finished", "steady_tol")
     assert run[-1]["temperature"][0, 0] == pytest.approx(1.5 - 0.5 * run[-1].x, abs=5e-4)
 
