@@ -104,6 +104,7 @@ def test_a_restart_drops_what_follows_its_checkpoint(simulate):
     assert measures(folder) == at_checkpoint
 
 
+@pytest.mark.long
 def test_a_restart_may_add_and_remove_them_and_loses_nothing(simulate):
     run = simulate(MEASURED, checkpoint_dt=0.3).run
     before = measures(run.directory)
@@ -129,7 +130,8 @@ def test_they_count_as_another_runs_output(simulate, tmp_path):
     assert sorted(fingerprints(folder, "profile*", "slice*")) == mine
 
 
-@pytest.mark.parametrize("name", ["profile_x_u.csv", "slice_line_00001.h5"])
+@pytest.mark.parametrize("name", ["profile_x_u.csv",
+                                  pytest.param("slice_line_00001.h5", marks=pytest.mark.long)])
 def test_a_file_that_cannot_be_written_ends_all_ranks(simulate, tmp_path, name):
     (tmp_path / "out" / name).mkdir(parents=True)
     failed = simulate(MEASURED, ranks=2, output="out", expect=1)

@@ -77,6 +77,7 @@ def test_an_instability_grows_from_a_seed_far_below_the_tolerance(simulate):
     assert ending(run) == ("finished", "t_end") and run.history["v"][-1] > 1e3 * run.history["v"][0]
 
 
+@pytest.mark.long
 def test_gas_that_friction_heats_is_steady_only_in_flow_and_field(simulate):
     options = {"grid": 12, "t_end": 30, "steady_tol": 1e-4}
     heated = simulate("hartmann", **options)
