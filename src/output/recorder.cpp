@@ -35,6 +35,7 @@ void mark_step(const Config& config, const Stepper& stepper, Bookmark& bookmark)
   bookmark.leftover = report.leftover;
   const auto budget = budget_columns(config.grid, report.entered);
   bookmark.history_values = {budget.begin(), budget.end()};
+  if (solves_diffusion(config)) bookmark.history_values[kDiffusionColumn] = report.diffusion_iterations;
 }
 
 }  // namespace

@@ -29,6 +29,8 @@ void Advice::review_start(const State& state, const EdgeField& u, const Survey& 
     return;
   }
   if (scheme_.dt_speed != Speed::automatic) return;
+  const double waves = crossing_rate(state.grid().spec(), seen.mhd_speed);
+  if (fluid_.drag.least() > waves) return;  // no wave crosses a cell
   if (has_weak_front(fluid_, state, u)) {
     warn(Kind::weak_front, time,
          "there is a sharp Alfven front that is too weak to limit the step, so it will be smeared and "

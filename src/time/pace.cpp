@@ -30,6 +30,8 @@ double spread(const Survey& seen, int axis, double noise) {
   return std::sqrt(std::max(mean_square - mean * mean, 0.0) + kRoundOff * mean_square + noise * noise);
 }
 
+double top_speed(const Survey& seen) { return seen.flow_speed[0] + seen.flow_speed[1] + seen.flow_speed[2]; }
+
 /// The relative rate at which the state changes, beyond what carrying it at the largest speed would do.
 double state_rate(const Taken& step) {
   const Grid& grid = step.after.grid();
@@ -40,8 +42,7 @@ double state_rate(const Taken& step) {
                      squares(now.p - then.p), squares(grad(now.p)), squares(now.p), squares(now.B - then.B),
                      squares(curl(now.B)), squares(now.B));
   grid.comm().sum_and_max(sums, sums.size());
-  double speed = 0;
-  for (const double component : step.seen_after.flow_speed) speed += component;
+  const double speed = top_speed(step.seen_after);
   double rate = 0;
   for (std::size_t n = 0; n < sums.size(); n += 3) {
     const double own = std::sqrt(sums[n]) / step.dt - 1.5 * speed * std::sqrt(sums[n + 1]);
@@ -68,6 +69,21 @@ void follow_growth(const Taken& step, double leftover, Pace& pace) {
 
 void follow_change(const Taken& step, Pace& pace) {
   pace.dt_change = step_for(kMostChange, state_rate(step), step);
+}
+
+void follow_turning(const Taken& step, const EdgeField& u, double frequency, Pace& pace) {
+  constexpr double kMostTurn = 0.1;  // the integrator then errs by 0.04% in a frequency
+  const Grid& grid = u.grid();
+  auto sums =
+      reduce(grid, grid.box(), integral_of(grid, square(u - step.before.m / to_edges(step.before.rho))),
+             integral_of(grid, square(curl(u))), integral_of(grid, square(u)));
+  grid.comm().sum_and_max(sums, sums.size());
+  const double noise = 100 * kRoundOff * unbalanced_speed(grid.spec(), step.seen_after, step.dt) *
+                       std::sqrt(grid.spec().cell_count());
+  const double own = std::sqrt(sums[0]) / step.dt - 1.5 * top_speed(step.seen_after) * std::sqrt(sums[1]);
+  const double rate = std::min(own / (std::sqrt(sums[2]) + noise), frequency);
+  if (const double dt = step_for(kMostTurn, rate, step); dt > 0)
+    pace.dt_change = pace.dt_change > 0 ? std::min(pace.dt_change, dt) : dt;
 }
 
 double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen, double time, double dt,

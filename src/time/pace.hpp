@@ -26,6 +26,10 @@ void follow_growth(const Taken& step, double leftover, Pace& pace);
 /// Collective.
 void follow_change(const Taken& step, Pace& pace);
 
+/// Shortens `dt_change` to follow an inertial wave, in a frame where none has more than this frequency.
+/// The velocity after the step is u. Collective.
+void follow_turning(const Taken& step, const EdgeField& u, double frequency, Pace& pace);
+
 /// Shortens a step from `time` until the sources change little within it, though not below `shortest`. The
 /// forcing comes in at `time`. Collective.
 double follow_sources(Forcing& forcing, const GridSpec& spec, const Survey& seen, double time, double dt,

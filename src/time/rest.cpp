@@ -22,6 +22,7 @@ bool is_at_rest(const Step& step, const State& state) {
       step.forcing.applied_field() != nullptr || fluid.heating || !fluid.diffusivities.empty();
   if (driven || !fluid.parallel_conductivity.is_zero() || fluid.sound_speed.source().depends_on_time)
     return false;
+  if (step.forcing.stirs()) return false;
   const EdgeField J = find_closed_current(state.B);
   step.forcing.move_to(step.time + dt);
   const std::optional<EdgeField> pushed = step.forcing.accelerate(state, dt);

@@ -79,7 +79,7 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
     const double sudden = std::min(solved, crossing_rate(spec, survey.starting_speed) / kShortestStart);
     limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed, sudden),
              StepLimit::ramp);
-    if (sources.rotation > 0) limit_by(scheme.cfl / sources.rotation, StepLimit::sources);
+    if (sources.rotation > 0) limit_by(1 / sources.rotation, StepLimit::sources);
     limit_by(scheme.dt_max.value_or(0), StepLimit::dt_max);
     limit_by(clock.pace.dt_change, StepLimit::change);
     limit_by(clock.pace.dt_growth, StepLimit::growth);

@@ -73,7 +73,8 @@ class Stepper::Implementation {
     for (;; ++made.retries) {
       const double dt = landing_dt(scheme_, allowed.dt, remaining);
       if (clock.time + dt == clock.time) {
-        fail(fmt::format("the time step has shrunk to {:.3g}; {}, and {}", dt,
+        fail(fmt::format("the time step has shrunk to {:.3g}{}; {}, and {}", dt,
+                         fluid_.heating ? " under " + fluid_.heating.label : "",
                          describe_lowest("pressure", state.p), describe_lowest("density", state.rho)),
              made.retries);
       }
@@ -157,6 +158,8 @@ class Stepper::Implementation {
           (allowed.stiff.conduction || fluid_.heating) && found.most_jump < Survey::kWeakestShock;
       if ((made.courant > 1 && allowed.limit > StepLimit::diffusion) || heats)
         follow_change(taken, next.pace);
+      if (const Rotation* rotation = integration_.forcing().rotation())
+        follow_turning(taken, u, rotation->frequency(), next.pace);
       recover(next.dt_allowed, next.pace);
     } else {
       next.pace = {.resting = next.pace.resting};

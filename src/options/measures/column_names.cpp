@@ -28,16 +28,23 @@ std::vector<std::string> budget_column_names(const GridSpec& spec) {
   return budget_names_with(sides);
 }
 
+bool solves_diffusion(const Config& config) {
+  const Problem& problem = config.problem;
+  return config.scheme.integrator == Integrator::imex &&
+         (config.conducts_heat() || !problem.diffusivities.empty());
+}
+
 std::vector<std::string> further_column_names(const Config& config) {
   std::vector<std::string> names;
   if (config.output.helicity) names.emplace_back(kHelicityColumn);
   names.emplace_back(kLeftoverColumn);
   std::ranges::copy(budget_column_names(config.grid), std::back_inserter(names));
+  if (solves_diffusion(config)) names.emplace_back(kDiffusionColumn);
   return names;
 }
 
 bool is_built_in_column(const std::string& name) {
-  return name == kHelicityColumn || name == kLeftoverColumn ||
+  return name == kHelicityColumn || name == kLeftoverColumn || name == kDiffusionColumn ||
          std::ranges::count(text::split(kLeadingColumns, ","), name) > 0 ||
          std::ranges::count(budget_names_with({kSideNames.begin(), kSideNames.end()}), name) > 0;
 }

@@ -16,9 +16,12 @@ inline constexpr std::string_view kLeadingColumns =
     "mean_bx,mean_by,mean_bz";
 inline constexpr const char* kHelicityColumn = "helicity";
 inline constexpr const char* kLeftoverColumn = "leftover";
+inline constexpr const char* kDiffusionColumn = "diffusion_iterations";
 
 /// What entered through each side that is not periodic, and from the sources: mass, then energy, for each.
 std::vector<std::string> budget_column_names(const GridSpec& spec);
+/// Whether the run may solve for conduction or the diffusion of a scalar, and so has kDiffusionColumn.
+bool solves_diffusion(const Config& config);
 /// The built-in ones that follow the leading ones in this run.
 std::vector<std::string> further_column_names(const Config& config);
 /// Whether any run has a column of this name.

@@ -8,7 +8,6 @@
 #include "terms/sources/body_force.hpp"
 #include "terms/sources/coefficient_watch.hpp"
 #include "terms/sources/kinds.hpp"
-#include "terms/sources/rotation.hpp"
 #include "terms/sources/stirring.hpp"
 
 namespace fvfeec {
@@ -19,7 +18,11 @@ void Forcing::add_others(const Sources& sources, const State& state, double time
     applied_field_ = &field->values();
     terms_.push_back(std::move(field));
   }
-  if (sources.rotation != Real3{}) terms_.push_back(std::make_unique<Rotation>(sources.rotation));
+  if (sources.rotation != Real3{}) {
+    auto rotation = std::make_unique<Rotation>(sources.rotation, state);
+    rotation_ = rotation.get();
+    terms_.push_back(std::move(rotation));
+  }
   const auto watch = [&](const std::string& name, const std::optional<Source>& source) {
     if (source && source->depends_on_time)
       terms_.push_back(std::make_unique<CoefficientWatch>(name, *source, state));
@@ -33,7 +36,7 @@ void Forcing::add_others(const Sources& sources, const State& state, double time
   for (const auto& [name, diffusivity] : sources.diffusivities) watch("diffusivity_" + name, diffusivity);
 }
 
-Forcing::Forcing(Sources sources, const State& state, double time) {
+Forcing::Forcing(Sources sources, const State& state, double time) : stirs_(sources.stir.power > 0) {
   add_others(sources, state, time);
   if (const auto& g = sources.acceleration; g[0] || g[1] || g[2]) {
     auto force = std::make_unique<BodyForce>(g, state, time);

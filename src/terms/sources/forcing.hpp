@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "terms/sources/rotation.hpp"
 #include "terms/sources/source_term.hpp"
 
 namespace fvfeec {
@@ -28,6 +29,9 @@ class Forcing {
   const EdgeField* acceleration() const { return acceleration_; }
   /// Likewise.
   const EdgeField* applied_field() const { return applied_field_; }
+  bool stirs() const { return stirs_; }
+  /// Null if there is none.
+  const Rotation* rotation() const { return rotation_; }
   /// The momentum of `state` after `dt` of the body force, with a layer of ghosts; nothing if there is none.
   std::optional<EdgeField> accelerate(const Conserved& state, double dt) const;
   void add_heat(double dt, NodeField& energy) const;
@@ -45,6 +49,8 @@ class Forcing {
   std::vector<std::unique_ptr<SourceTerm>> terms_;
   const EdgeField* acceleration_ = nullptr;
   const EdgeField* applied_field_ = nullptr;
+  const Rotation* rotation_ = nullptr;
+  bool stirs_;
 };
 
 }  // namespace fvfeec

@@ -15,7 +15,7 @@ struct SourceRates {
   double buoyancy = 0;
   double heating = 0;
   double other = 0;
-  double rotation = 0;  ///< does not add to the others
+  double rotation = 0;  ///< the inverse of a step, which does not add to the others
   double first = 0;     ///< of what is solved for, and so limits only the first step
 };
 

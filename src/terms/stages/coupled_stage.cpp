@@ -27,6 +27,8 @@ constexpr double kTolerance = 1e-3;  // of the leftover
 constexpr int kMostRounds = 12;
 /// The part of that tolerance which a linear solve may use up.
 constexpr double kSolveShare = 0.3;
+/// An error in the Coriolis force has one sign from step to step, so it counts this many times.
+constexpr double kOfTurning = 10;
 /// Below this stiffness, neither a predicted pressure nor the operator's gradients change the answer.
 constexpr double kMild = 0.5;
 
@@ -50,7 +52,8 @@ class CoupledStage {
 
   StageReport solve(EdgeField& u) {
     systems_.velocity.begin_stage(false);
-    systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0 && heat_ == nullptr);
+    systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0 &&
+                                           heat_ == nullptr);
     predict(u);
     const bool automatic = stage_.method.outer_iterations == kAutomaticRounds;
     double least = std::numeric_limits<double>::infinity();
@@ -62,13 +65,15 @@ class CoupledStage {
                                 sources_.gas_terms());
       if (heat_ != nullptr)
         report.leftover = std::max(report.leftover, kTolerance * heat_->review(out_.p, u));
+      const double unturned = sources_.turn_with(u);
       const bool changed = (automatic || !may_end) && follow_sources(round);
       if (may_end && !changed) {
         const Leftover leftover = measure_leftover(stage_, *solved_, u);
         speed_ = leftover.speed;
         if (std::getenv("KV"))
           std::printf("round %d heat %.2g flow %.2g\n", round, report.leftover, leftover.value);
-        report.leftover = std::max(weight_of_leftover() * leftover.value, report.leftover);
+        report.leftover = std::max(
+            {weight_of_leftover() * leftover.value, kOfTurning * unturned / speed_, report.leftover});
         report.settled = report.leftover <= kTolerance;
         // While conduction seeks its capacity, a round may do worse than the one before.
         const double progress = heat_ != nullptr ? 2 : 0.9;
@@ -97,8 +102,8 @@ class CoupledStage {
                : 1;
   }
 
-  /// Where the velocity solve does not hold the gas, the leftover mostly shows the expansion by a round's new heat,
-  /// which is judged by itself.
+  /// Where the velocity solve does not hold the gas, the leftover mostly shows the expansion by a round's new
+  /// heat, which is judged by itself.
   double weight_of_leftover() const { return heat_ != nullptr && !gas_.responds() ? 0.05 : 1; }
 
   void start_ohmic_field(const FaceField& guess) {
@@ -194,20 +199,17 @@ class CoupledStage {
     EdgeField& work = E;
     apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, sources_.pushed(), u,
                         work, out_.m);
-    if (const AppliedCurrent* applied = sources_.applied()) {
-      const EdgeField driven = applied->work(u, &J);
-      compute(grid_, grid_.box(1, 0), set(work, work + driven));
-      out_.entered.energy[Budget::kSources] += reduce(grid_, grid_.box(), integral_of(grid_, driven))[0];
+    if (const std::optional<EdgeField> other = sources_.other_work(u, &J)) {
+      compute(grid_, grid_.box(1, 0), set(work, work + *other));
+      out_.entered.energy[Budget::kSources] += reduce(grid_, grid_.box(), integral_of(grid_, *other))[0];
     }
     const bool total = stage_.method.energy == Energy::total;
     if (!total || (report != nullptr && stage_.seen.is_smooth_at_low_beta())) {
       EdgeField wanted(grid_);
       compute(grid_, grid_.box(1, 0), set(wanted, u * (out_.m - stage_.start.m)));
       if (ohmic_) compute(grid_, grid_.box(1, 0), set(wanted, wanted + stage_.dt * ohmic_->value() * J));
-      if (const AppliedCurrent* applied = sources_.applied()) {
-        const EdgeField on_walls = applied->work(u, nullptr);
-        compute(grid_, grid_.box(1, 0), set(wanted, wanted + on_walls));
-      }
+      if (const std::optional<EdgeField> other = sources_.other_work(u, nullptr))
+        compute(grid_, grid_.box(1, 0), set(wanted, wanted + *other));
       if (total) {
         *report = measure_false_work(stage_, work, wanted, out_.B);
       } else {

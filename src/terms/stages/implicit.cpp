@@ -35,7 +35,7 @@ StageReport Implicit::advance(const Stage& stage, Forcing& forcing, EdgeField& u
   StageReport report;
   if (terms_) {
     fluid_.move_to(stage.step_start, stage.time);
-    StageSources sources(stage, fluid_, forcing, *terms_);
+    StageSources sources(stage, fluid_, forcing, *terms_, u);
     report = solve_coupled(stage, systems_, sources, sides, u, out);
   } else {
     const std::optional<EdgeField> pushed = forcing.accelerate(start, stage.dt);

@@ -13,10 +13,10 @@ namespace fvfeec {
 /// round. All but the accessors is collective.
 class StageSources {
  public:
-  /// `fluid` is the stage's.
-  StageSources(const Stage& stage, Fluid& fluid, Forcing& forcing, StepTerms& terms);
+  /// `fluid` is the stage's, and u its first guess.
+  StageSources(const Stage& stage, Fluid& fluid, Forcing& forcing, StepTerms& terms, const EdgeField& u);
 
-  /// The stage's momentum with the body force.
+  /// The stage's momentum with the body force and the Coriolis force.
   const EdgeField& pushed() const { return pushed_ ? *pushed_ : stage_.start.m; }
   /// Its density with the drag.
   const NodeField& inertia() const { return inertia_ ? *inertia_ : stage_.start.rho; }
@@ -29,11 +29,19 @@ class StageSources {
   /// Adds the heat of sources, sides and conduction, in gas at the pressure p.
   void add_heat(const NodeField& p, const Heated& out) const;
 
-  bool depend_on_state() const { return depend_on_state_; }
+  /// What the gas gains on the edges, beside u times the change of its momentum: the applied field's work on
+  /// the current J, which may be null, less the Coriolis force's. Nothing if there is neither.
+  std::optional<EdgeField> other_work(const EdgeField& u, const EdgeField* J) const;
+
+  /// Whether a round lags behind in them.
+  bool depend_on_state() const { return depend_on_state_ || coriolis_; }
+  /// Takes the velocity of a round. Returns about how much the next would change it for that.
+  double turn_with(const EdgeField& u);
   /// Takes the result of a round, from 0. Returns whether that has changed any.
   bool follow(State& result, int round);
 
  private:
+  void push();
   void derive();
 
   const Stage& stage_;
@@ -45,6 +53,7 @@ class StageSources {
   std::optional<NodeField> inertia_;
   std::optional<NodeField> viscosity_;
   std::optional<AppliedCurrent> applied_;
+  std::optional<CoriolisImpulse> coriolis_;
   GasTerms gas_terms_;
 };
 
