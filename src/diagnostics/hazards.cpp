@@ -78,6 +78,24 @@ bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, c
   return is_weak(of_pressure) && of_pressure > 0.3 * of_flow && largest_step(grid, rise) > kSharp * pressures;
 }
 
+bool hides_its_entropy(const GasLaw& law, const State& state) {
+  constexpr double kOfErrors = 0.3;
+  const Grid& grid = state.grid();
+  std::array<double, 2> sums{};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!grid.spec().active(axis)) continue;
+    for_each_index(grid.owned(edge(axis)), [&](const Index3& at) {
+      const Index3 next = moved(at, axis, 1);
+      const double density = std::log(state.rho[next] / state.rho[at]);
+      sums[0] += std::abs(std::log(state.p[next] / state.p[at]) -
+                          law.adiabatic_index(state.rho[at], state.p[at]) * density);
+      sums[1] += std::pow(std::abs(density), 3);
+    });
+  }
+  grid.comm().sum_and_max(sums, 2);
+  return sums[0] < kOfErrors * sums[1];
+}
+
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen) {
   constexpr double kNever = std::numeric_limits<double>::infinity();
   constexpr double kWellResolved = 40;  // cells per wavelength

@@ -12,6 +12,10 @@ double pressure_imbalance(const GasLaw& law, const State& state);
 /// shock that follows to limit the step.
 bool has_weak_shock(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen);
 
+/// Whether the entropy of a layer varies by less than the errors that its density's fall from cell to cell
+/// makes.
+bool hides_its_entropy(const GasLaw& law, const State& state);
+
 /// The time in which the grid would tear a stiff, straight sheet of current that lies at a slant to it, and
 /// in which the field reverses. Infinite if there is none, or the grid resolves it well.
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen);

@@ -22,7 +22,13 @@ void Advice::note_shortened(double time, const std::string& failure) {
        fmt::format("the step that -dt fixes is too long: {}. Such steps are taken again, shorter", failure));
 }
 
-void Advice::review_start(const State& state, const EdgeField& u, const Survey& seen, double time) {
+void Advice::review_start(const State& state, const EdgeField& u, const Survey& seen, double time,
+                          bool has_gravity) {
+  if (has_gravity && (fluid_.conducts() || fluid_.heating) && hides_its_entropy(fluid_.law, state)) {
+    warn(Kind::hidden_entropy, time,
+         "the layer is closer to adiabatic than this grid can tell, so convection in it may be wrong by "
+         "order one. Refine the grid");
+  }
   tearing_time_ = time + time_to_tear_sheet(fluid_, state, seen);
   if (scheme_.fixed_dt) {
     first_imbalance_ = pressure_imbalance(fluid_.law, state);

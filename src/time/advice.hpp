@@ -19,7 +19,8 @@ class Advice {
   Advice(const Fluid& fluid, const Scheme& scheme) : fluid_(fluid), scheme_(scheme) {}
 
   /// Looks at the initial state of a run of imex. Collective.
-  void review_start(const State& state, const EdgeField& u, const Survey& seen, double time);
+  void review_start(const State& state, const EdgeField& u, const Survey& seen, double time,
+                    bool has_gravity);
   /// Looks at the step that led to this state, with the velocity u, and this clock. Collective.
   void review(const State& state, const EdgeField& u, const Survey& seen, const Clock& clock,
               const StageReport& stages);
@@ -42,6 +43,7 @@ class Advice {
     oblique_front,
     oblique_sheet,
     imbalance,
+    hidden_entropy,
     theta
   };
 

@@ -44,7 +44,7 @@ class Stages {
   Stages(const Step& step, const State& state, EdgeField& u)
       : start(state.grid(), state.scalars.size()),
         step_(step),
-        terms_(*step.implicit.terms()),
+        terms_(step.implicit.terms()),
         state_(state),
         u_(u),
         slope_weight_(state.grid()),
@@ -103,7 +103,7 @@ class Stages {
     // The second stage passes on only g of a change in the velocity, and not a half. If the first has not
     // done the rest, a force from the middle of the step would come late, and let short waves grow.
     sharpen_waves(first, u, reach + (1 - early_) * (reach - 1), 1);
-    if (terms_.heat) terms_.heat->expansion().add(u, -dt, start);
+    if (terms_->heat) terms_->heat->expansion().add(u, -dt, start);
     finish_explicit(u, 1);
   }
 
@@ -120,11 +120,23 @@ class Stages {
   /// step.
   StageReport add_implicit(const State& guess, double part, double reached, State& out) {
     step_.forcing.move_to(step_.time + reached * step_.dt);
-    const Stage stage{step_.fluid,     step_.method, part * step_.dt, step_.dt,
-                      state_,          start,        guess,           u_,
-                      slope_weight_,   nullptr,      step_.given,     reached * step_.dt,
-                      step_.first_u,   step_.seen,   step_.kind,      step_.time + reached * step_.dt,
-                      terms_.expands()};
+    const Stage stage{step_.fluid,
+                      step_.method,
+                      part * step_.dt,
+                      step_.dt,
+                      state_,
+                      start,
+                      guess,
+                      u_,
+                      slope_weight_,
+                      nullptr,
+                      step_.given,
+                      reached * step_.dt,
+                      step_.first_u,
+                      step_.seen,
+                      step_.kind,
+                      step_.time + reached * step_.dt,
+                      terms_ != nullptr && terms_->expands()};
     const StageReport report = step_.implicit.advance(stage, step_.forcing, u_, out);
     if (!report.settled && report.leftover > step_.most_leftover) {
       throw StepFailure(RetryCause::leftover, fmt::format("the leftover stayed at {:.2g}", report.leftover));
@@ -162,13 +174,14 @@ class Stages {
   }
 
   void finish_explicit(const EdgeField& u, double part) {
-    if (!terms_.viscosity) add_viscosity(step_.fluid.viscosity, u, part * step_.dt, start);
+    if (terms_ == nullptr || !terms_->viscosity)
+      add_viscosity(step_.fluid.viscosity, u, part * step_.dt, start);
     step_.prepare(state_, u, part, start);
     add_magnetic_gain(1, start);
   }
 
   const Step& step_;
-  const StepTerms& terms_;
+  const StepTerms* terms_;  ///< null in a retry of the theta method
   const State& state_;
   EdgeField& u_;
   NodeField slope_weight_;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "parallel/error.hpp"
 #include "sides/corners.hpp"
 #include "sides/open/follow_outside.hpp"
 #include "sides/side_start.hpp"
@@ -24,6 +25,18 @@ double default_rtol(const Scheme& scheme) { return scheme.integrator == Integrat
 double most_leftover(const Scheme& scheme) {
   if (scheme.method.outer_iterations != kAutomaticRounds) return std::numeric_limits<double>::infinity();
   return scheme.fixed_dt ? 0.1 : 0;
+}
+
+/// The options refuse the same by name.
+Sources checked(const Scheme& scheme, const Gas& gas, Sources sources) {
+  const auto& e = sources.electric_field;
+  const bool needs_imex = sources.resistivity || sources.parallel_conductivity ||
+                          !sources.diffusivities.empty() || sources.drag || e[0] || e[1] || e[2] ||
+                          sources.rotation != Real3{} || sources.stir.power > 0 || sources.heating.of_gas ||
+                          gas.isothermal;
+  if (needs_imex && scheme.integrator != Integrator::imex)
+    throw InputError("the theta method lacks one of these sources or coefficients");
+  return sources;
 }
 
 /// What a resistive half step changes, kept until the step is accepted.
@@ -61,7 +74,7 @@ Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, 
       u_(state.grid()),
       given_(state.grid(), sources.sides, clock.time),
       constraints_(fluid_.resistivity.field() != nullptr ? 1 : fluid_.resistivity.constant(), state.B),
-      forcing_(std::move(sources), state, clock.time),
+      forcing_(checked(scheme, gas, std::move(sources)), state, clock.time),
       systems_(state.grid(), constraints_, default_rtol(scheme), log),
       implicit_(systems_, fluid_),
       resistive_(state.grid(), fluid_, given_, scheme.method, systems_.face_rows, systems_.resistive),

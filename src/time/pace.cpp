@@ -72,7 +72,7 @@ void follow_change(const Taken& step, Pace& pace) {
 }
 
 void follow_turning(const Taken& step, const EdgeField& u, double frequency, Pace& pace) {
-  constexpr double kMostTurn = 0.1;  // the integrator then errs by 0.04% in a frequency
+  constexpr double kMostTurn = 0.07;  // the integrator then errs by 0.02% in a frequency
   const Grid& grid = u.grid();
   auto sums =
       reduce(grid, grid.box(), integral_of(grid, square(u - step.before.m / to_edges(step.before.rho))),

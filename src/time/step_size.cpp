@@ -7,9 +7,9 @@ namespace {
 
 constexpr double kGrowth = 1.1;
 
-/// A diffusion stays explicit while it shortens the step by less than this part, which is about what solving
-/// for it costs.
-constexpr double kMildDiffusion = 0.4;
+/// Diffusion stays explicit while it shortens the step by less than this part, which solving for it would
+/// cost.
+constexpr double kMildDiffusion = 0.27;
 /// The first step follows what later ones solve for, but only down to this part of the waves' step.
 constexpr double kShortestStart = 1e-3;
 
@@ -35,8 +35,10 @@ struct DiffusionRates {
 Stiff find_stiff(const Fluid& fluid, const DiffusionRates& rates, double mild) {
   const bool only_implicit =
       fluid.conductivity.field() != nullptr || !fluid.parallel_conductivity.is_zero() || fluid.heating;
-  return {.viscosity = rates.viscosity > mild || fluid.viscosity.source().is_stale(true),
-          .conduction = fluid.conducts() && (rates.conduction > mild || only_implicit)};
+  const bool varies = fluid.viscosity.source().is_stale(true);
+  const bool viscosity = varies || rates.viscosity > mild;
+  return {viscosity,
+          fluid.conducts() && (only_implicit || rates.conduction + (viscosity ? 0 : rates.viscosity) > mild)};
 }
 
 }  // namespace
@@ -45,23 +47,24 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
                          const SourceRates& sources, const Clock& clock) {
   const DiffusionRates rates(spec, fluid, survey.totals.min_rho);
   const bool imex = scheme.integrator == Integrator::imex;
-  const double mild = kMildDiffusion * std::min(scheme.cfl, Scheme{}.cfl);
-  if (scheme.fixed_dt)
-    return {*scheme.fixed_dt, StepLimit::dt,
-            imex ? find_stiff(fluid, rates, mild / *scheme.fixed_dt) : Stiff{}};
+  const double flow = crossing_rate(spec, survey.flow_speed);
+  // What a step of dt has room for, or else loses little by.
+  const auto stiff_in = [&](double dt, double others) {
+    const double cfl = std::min(scheme.cfl, Scheme{}.cfl);
+    return imex ? find_stiff(fluid, rates, std::max(cfl / dt - others, kMildDiffusion * cfl / dt)) : Stiff{};
+  };
+  if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt, stiff_in(*scheme.fixed_dt, flow)};
 
   // A drag slows what buoyancy drives.
   const double buoyancy =
       sources.buoyancy *
       (fluid.drag.least() > 0 ? sources.buoyancy / (sources.buoyancy + fluid.drag.least()) : 1);
+  const double of_sources = buoyancy + sources.heating + sources.other;
   const auto with = [&](double diffusion) {
     const auto stable = [&](const Real3& speed, double more) {
-      return scheme.cfl / std::max(crossing_rate(spec, speed) +
-                                       (diffusion + more + (buoyancy + sources.heating + sources.other)),
-                                   1e-300);
+      return scheme.cfl / std::max(crossing_rate(spec, speed) + (diffusion + more + of_sources), 1e-300);
     };
     // The rates add up, and the largest is named.
-    const double flow = crossing_rate(spec, survey.flow_speed);
     const StepLimit beyond_flow = scheme.dt_speed == Speed::automatic ? StepLimit::shock : StepLimit::waves;
     const auto largest = std::max({std::pair{flow, StepLimit::flow},
                                    {crossing_rate(spec, survey.step_speed) - flow, beyond_flow},
@@ -86,7 +89,7 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
     limit_by(clock.pace.dt_retry, StepLimit::retry);
     return step;
   };
-  const Stiff stiff = imex ? find_stiff(fluid, rates, mild / with(0).dt) : Stiff{};
+  const Stiff stiff = stiff_in(with(0).dt, crossing_rate(spec, survey.step_speed) + of_sources);
   AllowedStep step =
       with((stiff.viscosity ? 0 : rates.viscosity) + (stiff.conduction ? 0 : rates.conduction));
   step.stiff = stiff;

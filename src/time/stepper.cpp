@@ -56,7 +56,8 @@ class Stepper::Implementation {
     seen = survey(fluid_, state, integration_.velocity(), scheme_.dt_speed);
     if (is_imex() && clock.step == 0) {
       seen.starting_speed = starting_speed(fluid_.law, state, seen);
-      advice_.review_start(state, integration_.velocity(), seen, clock.time);
+      advice_.review_start(state, integration_.velocity(), seen, clock.time,
+                           integration_.forcing().acceleration() != nullptr);
     }
     clock.scalar_ranges.merge(scalar_ranges(state));  // those that a checkpoint did not give
   }

@@ -12,7 +12,14 @@
 namespace fvfeec {
 
 NodeDiffusion::NodeDiffusion(NodeField first, const GivenNodes& given, CountedSolver& solver)
-    : grid_(first.grid()), given_(given), solver_(solver), conductance_(grid_), value_(std::move(first)), change_(grid_) { change_.fill(0); }
+    : grid_(first.grid()),
+      given_(given),
+      solver_(solver),
+      conductance_(grid_),
+      value_(std::move(first)),
+      change_(grid_) {
+  change_.fill(0);
+}
 
 void NodeDiffusion::impose(const NodeField& values) {
   for (const GivenNodes::Node& node : given_.own) value_[node.at] = values[node.at];
@@ -36,9 +43,11 @@ double NodeDiffusion::solve(const NodeField& capacity, const NodeField& target) 
   matrix.finish_rhs(solver_.rhs());
   // The residual stays in the value, as noise.
   constexpr double kOfChange = 1e-3;
-  auto sums = reduce(grid_, grid_.box(), sum_of(square(matrix.entries() * value_)), sum_of(square(capacity * change_)));
+  auto sums = reduce(grid_, grid_.box(), sum_of(square(matrix.entries() * value_)),
+                     sum_of(square(capacity * change_)));
   grid_.comm().sum_and_max(sums, 2);
-  solver_.negligible = std::numeric_limits<double>::epsilon() * std::sqrt(sums[0]) + kOfChange * std::sqrt(sums[1]);
+  solver_.negligible =
+      std::numeric_limits<double>::epsilon() * std::sqrt(sums[0]) + kOfChange * std::sqrt(sums[1]);
   const double* solution = solver_.solve_if_needed(matrix);
   if (solution == nullptr) return 0;
   const auto change = packed<NodeField>(grid_, solution);
@@ -64,11 +73,18 @@ NodeField NodeDiffusion::settle(const NodeField& capacity, const NodeField& targ
   compute(grid_, grid_.box(), set(without, target - earlier / capacity));
   for (const GivenNodes::Node& node : given_.own) without[node.at] = value_[node.at];
   const auto [minus_least, most] = largest(grid_, -without, without);
+  // Nodes that rest on the bound would lower it by every small error, step after step. So beside a jump,
+  // where the cross terms draw on them, they keep this part of it.
+  constexpr double kMargin = 0.03;
+  const double margin = conductance_.has_cross_terms() ? kMargin : 0;
+  fill_ghosts(1, {without});
   NodeField room(grid_);
   NodeField slack(grid_);
   const auto keep_to = [&](double bound, double sign, double scale) {
-    compute(grid_, grid_.box(), set(room, sign * capacity * (without - bound)),
-            set(slack, kSlack * scale * capacity));
+    compute(
+        grid_, grid_.box(),
+        set(room, capacity * max(sign * (without - bound) - margin * (most_nearby(without) - bound), 0.0)),
+        set(slack, kSlack * scale * capacity));
     given_.set(1e300, room);
     cut_losses(sign, room, slack, flux);
   };

@@ -16,7 +16,7 @@ ScalarDiffusion::ScalarDiffusion(const Fluid& fluid, const State& state, Counted
   }
 }
 
-void ScalarDiffusion::add(double dt, Conserved& out) {
+void ScalarDiffusion::advance(const Conserved& start, double dt, Conserved& out) {
   FVFEEC_PROFILE("ScalarDiffusion");
   constexpr double kLargest = std::numeric_limits<double>::max();
   const Grid& grid = out.grid();
@@ -24,14 +24,14 @@ void ScalarDiffusion::add(double dt, Conserved& out) {
   uniform.fill(1);
   for (auto& [n, diffusion] : scalars_) {
     NodeField k(grid);
-    fluid_.diffusivities[n].visit([&](const auto& D) { compute(grid, grid.box(1), set(k, D * out.rho)); });
+    fluid_.diffusivities[n].visit([&](const auto& D) { compute(grid, grid.box(1), set(k, D * start.rho)); });
     diffusion.conductance().set_isotropic(dt, k, uniform);
-    const NodeField target = scalar_per_mass(out, n);
+    const NodeField target = scalar_per_mass(start, n);
     diffusion.impose(target);
-    diffusion.solve(out.rho, target);
-    NodeField gain = diffusion.settle(out.rho, target, {kLargest, -kLargest});
+    diffusion.solve(start.rho, target);
+    NodeField gain = diffusion.settle(start.rho, target, {kLargest, -kLargest});
     given_.set(0, gain);
-    compute(grid, grid.box(), set(out.scalars[n], out.scalars[n] + gain));
+    compute(grid, grid.box(), set(out.scalars[n], start.scalars[n] + gain));
   }
 }
 

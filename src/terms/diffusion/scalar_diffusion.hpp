@@ -12,8 +12,8 @@ class ScalarDiffusion {
  public:
   ScalarDiffusion(const Fluid& fluid, const State& state, CountedSolver& solver);
 
-  /// Adds `dt` of it to the result of a stage. Collective.
-  void add(double dt, Conserved& out);
+  /// Sets the scalars of `out` to those of a stage's start after `dt` of it. Collective.
+  void advance(const Conserved& start, double dt, Conserved& out);
   void repeat(double times);
 
  private:

@@ -49,12 +49,13 @@ class Exchange::Node {
   double temperature() const { return law_.temperature(rho_, p_); }
   double start() const { return start_; }
 
-  /// Sets `heat` to the formula's at the result. Nothing if there is no balance.
-  std::optional<double> settle(double& heat) const {
+  /// Sets `heat` to the formula's at the result. Nothing if there is no balance. A node that is `near` it
+  /// stays.
+  std::optional<double> settle(double near, double& heat) const {
     heat = formula(start_);
     const double lacking = imbalance(start_, heat);
     if (!std::isfinite(lacking)) return std::nullopt;
-    if (std::abs(lacking) <= kSettled * slope_) return start_;
+    if (std::abs(lacking) <= near * slope_) return start_;
     const auto y = nearest_root([&](double trial) { return imbalance(trial, formula(trial)); }, start_,
                                 lacking, slope_, least(), most(), 0.5 * kNudge * (1 + std::min(start_, 0.0)));
     if (y) heat = formula(*y);
@@ -145,7 +146,7 @@ void Exchange::follow(const State& state, double time) {
 }
 
 template <class Visit>
-void Exchange::for_each_node(const HeatedGas& gas, const Visit& visit) const {
+void Exchange::for_each_node(const HeatedGas& gas, double near, const Visit& visit) const {
   FVFEEC_PROFILE("Exchange");
   TrialFault fault(grid_, fluid_.heating.label, time_);
   auto given = given_.own.begin();  // in the order of the loop
@@ -156,7 +157,7 @@ void Exchange::for_each_node(const HeatedGas& gas, const Visit& visit) const {
     }
     const Node node(*this, gas, at);
     double heat = 0;
-    if (const std::optional<double> y = node.settle(heat)) return visit(at, node, *y, heat);
+    if (const std::optional<double> y = node.settle(near, heat)) return visit(at, node, *y, heat);
     fault.note(at,
                !std::isfinite(heat) ? "is not finite"
                : heat < 0           ? "cools the gas until the formula fails or no pressure is left"
@@ -168,7 +169,7 @@ void Exchange::for_each_node(const HeatedGas& gas, const Visit& visit) const {
 
 void Exchange::linearise(const HeatedGas& gas) {
   if (heating_) {
-    for_each_node(gas, [&](const Index3& at, const Node& node, double y, double heat) {
+    for_each_node(gas, kSettled, [&](const Index3& at, const Node& node, double y, double heat) {
       const Node::Plane plane = node.tangent(y, heat);
       offset[at] = plane.offset;
       per_p[at] = plane.per_p;
@@ -183,10 +184,10 @@ void Exchange::linearise(const HeatedGas& gas) {
   for (NodeField* field : {&offset, &per_p, &per_rho}) given_.set(0, *field);
 }
 
-double Exchange::distance(const HeatedGas& gas) const {
+double Exchange::distance(const HeatedGas& gas, double near) const {
   if (!heating_) return 0;
   double most = 0;
-  for_each_node(gas, [&](const Index3& /*at*/, const Node& node, double y, double /*heat*/) {
+  for_each_node(gas, near, [&](const Index3& /*at*/, const Node& node, double y, double /*heat*/) {
     most = std::max(most, std::abs(y - node.start()));
   });
   return grid_.comm().max(most);

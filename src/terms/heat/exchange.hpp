@@ -30,8 +30,8 @@ class Exchange {
   /// Takes all else that the formula depends on from a state.
   void follow(const State& state, double time);
   void linearise(const HeatedGas& gas);
-  /// The largest relative change that the gas would still make by itself.
-  double distance(const HeatedGas& gas) const;
+  /// The largest relative change that the gas would still make by itself. Below `near` it may be 0.
+  double distance(const HeatedGas& gas, double near) const;
   /// The next stage starts with this many times `heat`, which was this one's.
   void repeat(double times, const NodeField& heat);
 
@@ -44,7 +44,7 @@ class Exchange {
   class Node;
 
   template <class Visit>
-  void for_each_node(const HeatedGas& gas, const Visit& visit) const;
+  void for_each_node(const HeatedGas& gas, double near, const Visit& visit) const;
 
   const Fluid& fluid_;
   const GivenNodes& given_;

@@ -174,7 +174,8 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u) {
   constexpr double kOfChange = 0.02;  // of the temperature's in the step, in the root mean square
   constexpr double kOfItself = 3e-3;  // at any node
   // The last bit of the pressure moves the density by its stiffness.
-  const double stiffness = std::pow(stage_->dt, 2) * stage_->seen.most_sound2 * largest_wave_number_squared(grid_);
+  const double stiffness =
+      std::pow(stage_->dt, 2) * stage_->seen.most_sound2 * largest_wave_number_squared(grid_);
   const double round_off = std::numeric_limits<double>::epsilon() * (100 + stiffness) / kOfChange;
   const GasLaw& law = fluid_.law;
   double error = 0;
@@ -195,7 +196,21 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u) {
         reduce(grid_, grid_.box(), sum_of(square(missed)),
                sum_of(square((abs(T - old) + carried) / old + round_off)), max_of(abs(T / expected - 1)));
     grid_.comm().sum_and_max(found, 2);
-    if (std::getenv("KV")) { double m=0,s=0; Index3 w{}; for_each_index(grid_.box(),[&](const Index3& at){double d=T[at]-expected[at]; s+=d; if(std::abs(d)>std::abs(m)){m=d;w=at;}}); std::printf("  missed rms %.2g scale %.2g mean %.2g max %.2g at %d %d yield %.2f\n", std::sqrt(found[0]/grid_.box().size()), std::sqrt(found[1]/grid_.box().size()), s/grid_.box().size(), m,w[0],w[1],yield_);}
+    if (std::getenv("KV")) {
+      double m = 0, s = 0;
+      Index3 w{};
+      for_each_index(grid_.box(), [&](const Index3& at) {
+        double d = T[at] - expected[at];
+        s += d;
+        if (std::abs(d) > std::abs(m)) {
+          m = d;
+          w = at;
+        }
+      });
+      std::printf("  missed rms %.2g scale %.2g mean %.2g max %.2g at %d %d yield %.2f\n",
+                  std::sqrt(found[0] / grid_.box().size()), std::sqrt(found[1] / grid_.box().size()),
+                  s / grid_.box().size(), m, w[0], w[1], yield_);
+    }
     error = std::max(std::sqrt(found[0] / found[1]) / kOfChange, found[2] / kOfItself);
   }
   take_gas(p, u);
@@ -206,7 +221,8 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u) {
         conduction_ ? std::optional(conduction_->diffusion().conductance().diagonal()) : std::nullopt;
     error =
         std::max(error, exchange_->distance({rho_, p_, yielding_, surplus_, conductance ? &start : nullptr,
-                                             conductance ? &*conductance : nullptr}) /
+                                             conductance ? &*conductance : nullptr},
+                                            0.5 * kOfItself) /
                             kOfItself);
   }
   if (conduction_) compute(grid_, grid_.box(), set(surplus_, surplus_ - conduction_->heat()));

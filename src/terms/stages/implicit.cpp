@@ -35,6 +35,7 @@ StageReport Implicit::advance(const Stage& stage, Forcing& forcing, EdgeField& u
   StageReport report;
   if (terms_) {
     fluid_.move_to(stage.step_start, stage.time);
+    if (terms_->scalars) terms_->scalars->advance(start, stage.dt, out);
     StageSources sources(stage, fluid_, forcing, *terms_, u);
     report = solve_coupled(stage, systems_, sources, sides, u, out);
   } else {
@@ -51,7 +52,6 @@ StageReport Implicit::advance(const Stage& stage, Forcing& forcing, EdgeField& u
     fill_ghosts(kGhostWidth, {out.rho});
     systems_.constraints.update_velocity(out, u);
   }
-  if (terms_ && terms_->scalars) terms_->scalars->add(stage.dt, out);
   forcing.count_heat(stage.dt, out);
   HeldGas{stage.given, stage.step_start}.restore_energy(stage.fluid.law, u, out);
   return report;

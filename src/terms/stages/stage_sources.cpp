@@ -1,5 +1,7 @@
 #include "terms/stages/stage_sources.hpp"
 
+#include <algorithm>
+
 #include "kernel/loop.hpp"
 #include "parallel/error.hpp"
 #include "terms/heat/explicit_conduction.hpp"
@@ -84,8 +86,14 @@ bool StageSources::follow(State& result, int round) {
     // A shorter step may not come to this state.
     throw StepFailure(RetryCause::unphysical, error.what());
   }
-  if (changed) derive();
-  return changed;
+  if (!changed) return false;
+  derive();
+  const auto follows = [](const Coefficient& diffusivity) {
+    return diffusivity.source().kind() == Source::Kind::of_state;
+  };
+  if (terms_.scalars && std::ranges::any_of(fluid_.diffusivities, follows))
+    terms_.scalars->advance(stage_.start, stage_.dt, result);
+  return true;
 }
 
 }  // namespace fvfeec

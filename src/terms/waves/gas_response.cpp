@@ -1,7 +1,6 @@
 #include "terms/waves/gas_response.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <limits>
 
 #include "kernel/loop.hpp"
@@ -24,6 +23,10 @@ constexpr double kMildGas = 2;
 /// Below this stiffness the field hardly resists a compression, and the two solves may take turns.
 constexpr double kSlackField = 0.05;
 
+/// The same two for the viscosity, whose modulus is mu / dt.
+constexpr double kOverViscosity = 100;
+constexpr double kSlackViscosity = 3;
+
 double stiffness_of(const Stage& stage, double speed_squared) {
   return stage.dt * stage.dt * largest_wave_number_squared(stage.start.grid()) * speed_squared;
 }
@@ -34,8 +37,6 @@ double cap_of(const Stage& stage, const GasTerms& terms) {
   const double field = stiffness_of(stage, seen.most_alfven2);
   const double of_field = field < kSlackField ? 0 : kMostModulus * seen.most_B2 * std::min(field, 1.0);
   if (terms.viscosity == nullptr) return of_field;
-  static const double kOverViscosity = std::getenv("KR") ? std::atof(std::getenv("KR")) : 30;
-  static const double kSlackViscosity = std::getenv("KS") ? std::atof(std::getenv("KS")) : 3;
   const double modulus = stage.fluid.viscosity.most() / stage.dt;
   const double viscous = stiffness_of(stage, modulus / seen.totals.min_rho);
   return of_field + (viscous < kSlackViscosity ? 0 : kOverViscosity * modulus);
