@@ -76,6 +76,7 @@ need_python() {
   for module in "$@"; do
     case $module in
       ensurepip) packages+=(python3-venv) ;;
+      xdist) packages+=(python3-pytest-xdist) ;;
       *) packages+=("python3-${module,,}") ;;
     esac
   done

@@ -122,7 +122,7 @@ class Stepper::Implementation {
   /// The first try at the next step. Also brings the product and the pace of `next` up to date.
   AllowedStep plan_step(double remaining, double mhd_rate, Clock& next) {
     SourceRates sources = integration_.forcing().rates(fluid_.law, mhd_rate);
-    if (clock.step == 0) sources.first += braking_rate(fluid_.drag, state, integration_.velocity());
+    if (clock.step == 0) sources.first += 2 * braking_rate(fluid_.drag, state, integration_.velocity());
     const auto allow = [&] { return allowed_step(grid_.spec(), fluid_, scheme_, seen, sources, next); };
     if (scheme_.method.cross_product == CrossProduct::automatic) {
       if (const auto news = choose_product(fluid_.law, integration_.given(), state, seen, allow().dt, next))

@@ -6,6 +6,8 @@
     refused = simulate("-grid 8\\n-rho 1\\n-p -1\\n-t_end 1\\n", expect=2)
     assert "-p" in refused.stderr
 """
+import contextlib
+import fcntl
 import itertools
 import os
 import subprocess
@@ -20,6 +22,14 @@ INPUTS = Path(__file__).resolve().parents[2] / "inputs"
 os.environ.setdefault("OMPI_MCA_odls_base_sigkill_timeout", "0")
 # A rank that spins while it waits makes tests crawl on a busy machine.
 os.environ.setdefault("OMPI_MCA_mpi_yield_when_idle", "1")
+
+
+@contextlib.contextmanager
+def turn_at_the_cores(ranks):
+    """Tests run two at a time. Ranks that wait for each other crawl beside a busy process, so they go alone."""
+    with open(__file__) as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX if ranks > 1 else fcntl.LOCK_SH)
+        yield
 
 
 class Simulator:
@@ -41,7 +51,8 @@ class Simulator:
                  **options):
         """Runs to the end and asserts that the exit status is `expect`, unless that is None."""
         command, directory = self._prepare(problem, words, ranks, output, options)
-        result = execute(command, ranks, timeout=timeout, cwd=self.folder, environment=env)
+        with turn_at_the_cores(ranks):
+            result = execute(command, ranks, timeout=timeout, cwd=self.folder, environment=env)
         outcome = Outcome(command, *result, directory)
         assert expect is None or outcome.status == expect, (
             f"status {outcome.status} from {' '.join(command)}\n{outcome.stdout[-1500:]}\n{outcome.stderr}")

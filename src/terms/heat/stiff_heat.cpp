@@ -196,21 +196,6 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u) {
         reduce(grid_, grid_.box(), sum_of(square(missed)),
                sum_of(square((abs(T - old) + carried) / old + round_off)), max_of(abs(T / expected - 1)));
     grid_.comm().sum_and_max(found, 2);
-    if (std::getenv("KV")) {
-      double m = 0, s = 0;
-      Index3 w{};
-      for_each_index(grid_.box(), [&](const Index3& at) {
-        double d = T[at] - expected[at];
-        s += d;
-        if (std::abs(d) > std::abs(m)) {
-          m = d;
-          w = at;
-        }
-      });
-      std::printf("  missed rms %.2g scale %.2g mean %.2g max %.2g at %d %d yield %.2f\n",
-                  std::sqrt(found[0] / grid_.box().size()), std::sqrt(found[1] / grid_.box().size()),
-                  s / grid_.box().size(), m, w[0], w[1], yield_);
-    }
     error = std::max(std::sqrt(found[0] / found[1]) / kOfChange, found[2] / kOfItself);
   }
   take_gas(p, u);

@@ -1,8 +1,6 @@
 #include "terms/stages/coupled_stage.hpp"
 
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <limits>
 
 #include "derham/complex.hpp"
@@ -70,8 +68,6 @@ class CoupledStage {
       if (may_end && !changed) {
         const Leftover leftover = measure_leftover(stage_, *solved_, u);
         speed_ = leftover.speed;
-        if (std::getenv("KV"))
-          std::printf("round %d heat %.2g flow %.2g\n", round, report.leftover, leftover.value);
         report.leftover = std::max(
             {weight_of_leftover() * leftover.value, kOfTurning * unturned / speed_, report.leftover});
         report.settled = report.leftover <= kTolerance;

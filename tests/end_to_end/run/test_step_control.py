@@ -27,7 +27,7 @@ def test_the_progress_and_the_summary_name_the_limits(simulate):
 
 @pytest.mark.parametrize("limit, problem, options", [
     ("shock", "tubes/brio_wu", {"grid": 100}), ("waves", SHEET, {"let_c": 10, "dt_speed": "mhd"}),
-    ("diffusion", SHEET, {"let_c": 1, "viscosity": 0.1}), ("dt", SHEET, {"dt": 0.01}),
+    ("diffusion", SHEET, {"let_c": 1, "viscosity": 0.1, "scheme": "theta"}), ("dt", SHEET, {"dt": 0.01}),
     ("buoyancy", "atmosphere", {"grid": (8, 16)}), ("dt_max", SHEET, {"dt_max": 0.002}),
     ("output", SHEET, {"let_c": 1, "output_dt": 0.004})])
 def test_each_limit_has_its_name(simulate, limit, problem, options):

@@ -5,6 +5,7 @@
 #include "sides/conducting.hpp"
 #include "sides/side_start.hpp"
 #include "support/grids.hpp"
+#include "terms/diffusion/node_operator.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
 #include "terms/stages/linear_systems.hpp"
 #include "terms/waves/acoustic_operator.hpp"
@@ -136,6 +137,28 @@ TEST_P(Operators, TheWholeForceIsSymmetric) {
       }
     }
   }
+}
+
+TEST_P(Operators, TheViscousStressIsSymmetricPositiveDefinite) {
+  const auto B = random_field<FaceField>(grid, 7);
+  const Constraints constraints(0.1, B);
+  const BoundaryRows rows = BoundaryRows::for_edges(grid, constraints);
+  const FieldProduct product(B, CrossProduct::standard);
+  const State state(grid);
+  // Along an open side it is symmetric only as far as the viscosity is uniform.
+  const Source varying{[&](Array& values, double /*time*/) { values.copy_from(positive); }};
+  const Coefficient viscosity(grid.spec().any_side(&SideTraits::open) ? Source{.constant = 3} : varying,
+                              state, 0);
+  const ForceOperator::Viscous viscous{viscosity, positive, false};
+  expect_symmetric_positive(
+      grid, ForceOperator(positive, product, 1, constraints, rows, {.viscous = &viscous}), 3, 1);
+}
+
+TEST_P(Operators, ConductionIsSymmetricPositiveDefinite) {
+  Conductance conductance(grid);
+  conductance.set_isotropic(1e-3, positive, positive);
+  conductance.set_parallel(1, positive, positive, random_field<FaceField>(grid, 7));
+  expect_symmetric_positive(grid, NodeOperator(positive, conductance, GivenNodes(grid, true)), 1, 1);
 }
 
 TEST_P(Operators, AcousticIsSymmetricPositiveDefinite) {
