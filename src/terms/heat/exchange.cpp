@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "kernel/loop.hpp"
 #include "parallel/profile.hpp"
@@ -16,8 +17,11 @@ constexpr double kInstant = 1e9;
 /// The relative step of the derivatives. A root is found more closely, so that they see a jump that it lies
 /// on.
 constexpr double kNudge = 1e-6;
-/// A node that would move less than this is linearised where it is.
+/// A node that would move less than this is linearised where it is: the first time in a stage, and later.
+constexpr double kNear = 0.02;
 constexpr double kSettled = 1e-4;
+/// Derivatives that change the solves by less than this are kept for the rest of the step.
+constexpr double kMild = 0.3;
 /// The first stage's heat counts as at most this many times the second's, and not at all if their signs
 /// differ. So no node passes an equilibrium, or a floor at which cooling ends.
 constexpr double kMostOfSecond = 4;
@@ -68,16 +72,23 @@ class Exchange::Node {
     double per_rho;
   };
 
-  Plane tangent(double y, double heat) const {
+  /// Brings the formula's derivatives up to date, unless they are known and mild and the node has stayed.
+  void differentiate(double y, double heat, double& per_p, double& per_rho) const {
     const double rho = density(y);
     const double p = pressure(y);
+    if (y == start_ && std::abs(per_p) * p + std::abs(per_rho) * rho < kMild * law_.energy(rho, p)) return;
     const auto change = [&](double to_rho, double to_p) {
       const double found = exchange_.dt_ * exchange_.heating_(at_, to_rho, to_p) - heat;
       return std::isfinite(found) ? found : 0;
     };
     // Both nudges raise the temperature, as y does.
-    const double per_p = change(rho, (1 + kNudge) * p) / (kNudge * p);
-    const double per_rho = -change((1 - kNudge) * rho, p) / (kNudge * rho);
+    per_p = change(rho, (1 + kNudge) * p) / (kNudge * p);
+    per_rho = -change((1 - kNudge) * rho, p) / (kNudge * rho);
+  }
+
+  Plane tangent(double y, double heat, double per_p, double per_rho) const {
+    const double rho = density(y);
+    const double p = pressure(y);
     const auto [factor, shift] = branch(y, heat, per_p * p_ * (1 - yielding_) - per_rho * rho_ * yielding_);
     Plane plane{0, std::min(factor * per_p, kMostRunaway * law_.energy_per_pressure(rho, p)),
                 std::max(factor * per_rho, -kMostRunaway * law_.enthalpy(rho_, p_) / rho_)};
@@ -133,10 +144,21 @@ class Exchange::Node {
 };
 
 Exchange::Exchange(const Fluid& fluid, const GivenNodes& given, const Grid& grid)
-    : offset(grid), per_p(grid), per_rho(grid), fluid_(fluid), given_(given), grid_(grid) {}
+    : offset(grid),
+      per_p(grid),
+      per_rho(grid),
+      fluid_(fluid),
+      given_(given),
+      grid_(grid),
+      slope_p_(grid),
+      slope_rho_(grid) {
+  slope_p_.fill(std::nan(""));
+  slope_rho_.fill(0);
+}
 
 void Exchange::begin_stage(const Stage& stage) {
   dt_ = stage.dt;
+  is_first_ = true;
   if (!heating_) follow(stage.step_start, stage.time);
 }
 
@@ -169,12 +191,14 @@ void Exchange::for_each_node(const HeatedGas& gas, double near, const Visit& vis
 
 void Exchange::linearise(const HeatedGas& gas) {
   if (heating_) {
-    for_each_node(gas, kSettled, [&](const Index3& at, const Node& node, double y, double heat) {
-      const Node::Plane plane = node.tangent(y, heat);
-      offset[at] = plane.offset;
-      per_p[at] = plane.per_p;
-      per_rho[at] = plane.per_rho;
-    });
+    for_each_node(gas, std::exchange(is_first_, false) ? kNear : kSettled,
+                  [&](const Index3& at, const Node& node, double y, double heat) {
+                    node.differentiate(y, heat, slope_p_[at], slope_rho_[at]);
+                    const Node::Plane plane = node.tangent(y, heat, slope_p_[at], slope_rho_[at]);
+                    offset[at] = plane.offset;
+                    per_p[at] = plane.per_p;
+                    per_rho[at] = plane.per_rho;
+                  });
   } else {
     fluid_.sound_speed.visit([&](const auto& c) {
       const auto rate = kInstant * fluid_.law.energy_per_pressure(gas.rho, gas.p);

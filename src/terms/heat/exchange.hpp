@@ -49,6 +49,9 @@ class Exchange {
   const Fluid& fluid_;
   const GivenNodes& given_;
   const Grid& grid_;
+  NodeField slope_p_;  ///< the formula's own derivatives, times dt
+  NodeField slope_rho_;
+  bool is_first_ = true;  ///< the next linearisation, in its stage
   double dt_ = 0;
   double time_ = 0;
   Source::OfGas heating_;

@@ -170,7 +170,7 @@ void StiffHeat::fit_yielding(const NodeField& T) {
   if (sums[1] > 0) yield_ = std::clamp(yield_ + sums[0] / sums[1], 0.0, 1.0);
 }
 
-double StiffHeat::review(const NodeField& p, const EdgeField& u) {
+double StiffHeat::review(const NodeField& p, const EdgeField& u, bool may_end) {
   constexpr double kOfChange = 0.02;  // of the temperature's in the step, in the root mean square
   constexpr double kOfItself = 3e-3;  // at any node
   // The last bit of the pressure moves the density by its stiffness.
@@ -199,7 +199,7 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u) {
     error = std::max(std::sqrt(found[0] / found[1]) / kOfChange, found[2] / kOfItself);
   }
   take_gas(p, u);
-  if (exchange_ && error <= 1) {
+  if (exchange_ && may_end && error <= 1) {
     NodeField start(grid_);
     start.fill(0);
     const std::optional<NodeField> conductance =

@@ -30,7 +30,8 @@ class StiffHeat {
   /// Finds the heat for gas that moves with u, and has `surplus` more energy than its pressure p holds.
   void predict(const NodeField& p, const EdgeField& u, const FaceField& B, NodeField surplus);
   /// Compares the result of a round with what was foreseen, and returns the difference over its tolerance.
-  double review(const NodeField& p, const EdgeField& u);
+  /// Only one that `may_end` the stage is looked at in full.
+  double review(const NodeField& p, const EdgeField& u, bool may_end);
   /// Finds the heat anew for the gas of `review`.
   void correct(const FaceField& B);
 

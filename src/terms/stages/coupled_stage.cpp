@@ -62,7 +62,7 @@ class CoupledStage {
                                 may_end || heat_ != nullptr || sources_.depend_on_state(), u, out_,
                                 sources_.gas_terms());
       if (heat_ != nullptr)
-        report.leftover = std::max(report.leftover, kTolerance * heat_->review(out_.p, u));
+        report.leftover = std::max(report.leftover, kTolerance * heat_->review(out_.p, u, may_end));
       const double unturned = sources_.turn_with(u);
       const bool changed = (automatic || !may_end) && follow_sources(round);
       if (may_end && !changed) {
