@@ -1,4 +1,4 @@
-"""Runs the paper's experiments and writes report.md, with each result beside the paper's or a reference.
+"""Runs the paper's experiments and published problems, and writes report.md with each result and its bound.
 
 Runs are kept: the command continues where it was interrupted, and redraws without running again.
 """
@@ -11,14 +11,15 @@ from typing import Sequence
 from fvfeec import FvfeecError, find_program
 
 from ..common import ROOT, note, positive_integer, run_command, select
-from . import cube, planes, tubes, vortices, waves
+from . import cube, physics, planes, tubes, vortices, waves
 from .lab import Lab
 
 # Cheapest first.
 EXPERIMENTS = {experiment.__name__: experiment for experiment in (
-    tubes.rp0, tubes.rp1, tubes.rp2, tubes.high_mach, tubes.tubes, waves.helicity, planes.planes,
-    vortices.drifting_vortex, waves.alfven_wave, planes.viscous_2d, planes.orszag_tang, planes.rotor,
-    cube.viscous_3d, vortices.stationary_vortex)}
+    tubes.rp0, tubes.rp1, tubes.rp2, tubes.high_mach, tubes.tubes, physics.sources, physics.onset,
+    physics.diffusion, waves.helicity, planes.planes, physics.field_growth, vortices.drifting_vortex,
+    waves.alfven_wave, planes.viscous_2d, planes.orszag_tang, planes.rotor, physics.taylor_green,
+    physics.cavities, cube.viscous_3d, vortices.stationary_vortex)}
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -29,7 +30,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("experiments", nargs="*", help="default: all")
     size = parser.add_mutually_exclusive_group()
     size.add_argument("--quick", action="store_true", help="small grids (the default)")
-    size.add_argument("--full", action="store_true", help="the paper's sizes, up to 500² and 150³")
+    size.add_argument("--full", action="store_true", help="the full sizes, up to 500² and 150³")
     parser.add_argument("--ranks", type=positive_integer, default=1, help="for the large runs (default: 1)")
     parser.add_argument("--rerun", action="store_true",
                         help="ignore kept runs, as after a change to the solver")
