@@ -209,8 +209,7 @@ void check_without_running(const Config& config, const Communicator& comm) {
     warnings.push_back(fmt::format("a run would be refused: {}", error.what()));
   }
   console.warn(warnings);
-  const double bytes =
-      Stepper::memory_needed(config.grid, config.gas, config.scalar_names.size(), comm.size());
+  const double bytes = config.memory_needed(comm.size());
   console.print(config.resolved);
   console.print(fmt::format("# The input is in order. Memory needed: about {:.0f} MB in all, on {} rank{}.",
                             bytes / 1e6, comm.size(), comm.size() > 1 ? "s" : ""));

@@ -87,13 +87,19 @@ bool hides_its_entropy(const GasLaw& law, const State& state) {
     for_each_index(grid.owned(edge(axis)), [&](const Index3& at) {
       const Index3 next = moved(at, axis, 1);
       const double density = std::log(state.rho[next] / state.rho[at]);
-      sums[0] += std::abs(std::log(state.p[next] / state.p[at]) -
-                          law.adiabatic_index(state.rho[at], state.p[at]) * density);
-      sums[1] += std::pow(std::abs(density), 3);
+      const double pressure = std::log(state.p[next] / state.p[at]);
+      sums[0] += std::abs(pressure - law.adiabatic_index(state.rho[at], state.p[at]) * density);
+      sums[1] += std::pow(std::min(std::abs(density), std::abs(pressure)), 3);
     });
   }
   grid.comm().sum_and_max(sums, 2);
   return sums[0] < kOfErrors * sums[1];
+}
+
+bool has_jump_in_sound_speed(const Fluid& fluid) {
+  constexpr double kRatio = 2;
+  const NodeField* c = fluid.sound_speed.field();
+  return c != nullptr && largest(c->grid(), most_nearby(*c) / *c)[0] > kRatio;
 }
 
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen) {

@@ -114,6 +114,8 @@ struct Config {
   bool conducts_heat() const {
     return gas.conductivity > 0 || problem.conductivity.given() || !problem.parallel_conductivity.is_zero();
   }
+  /// About how many bytes all ranks will need together, at the peak.
+  double memory_needed(int ranks) const;
 };
 
 /// Reads a command line, without the program's name, and the files that it names. Rank 0 alone reads files.

@@ -61,8 +61,7 @@ void check_ranks(const Config& config, const GivenOption& grid, int ranks) {
 
 void check_memory(const Config& config, const GivenOption& grid, const Communicator& comm) {
   constexpr double kGiB = 1 << 30;
-  const double each =
-      Stepper::memory_needed(config.grid, config.gas, config.scalar_names.size(), comm.size()) / comm.size();
+  const double each = config.memory_needed(comm.size()) / comm.size();
   const int neighbours = ranks_on_this_machine(comm);
   comm.together([&] {
     if (const double bytes = machine_bytes(); each * neighbours > bytes) {
@@ -92,6 +91,27 @@ void check_resources(const Config& config, const GivenOption& grid, const Commun
         "has {:.3g} nodes, and the limit with this PETSc is {:.3g}; build against one with 64-bit indices",
         nodes, most));
   }
+}
+
+// The counts of fields are measured. A constant viscosity or conductivity takes its own only once it is
+// stiff.
+double Config::memory_needed(int ranks) const {
+  const bool conducts = problem.conductivity.given() || !problem.parallel_conductivity.is_zero();
+  const bool exchanges = gas.isothermal || problem.heating.uses_state();
+  const auto sponge = problem.other_sources.find("sponge");
+  const std::initializer_list<std::pair<bool, double>> terms{
+      {conducts || exchanges, 16},
+      {conducts, 16},
+      {exchanges, 10},
+      {problem.viscosity.given(), 8},
+      {problem.resistivity.given(), 9},
+      {problem.rotation != Real3{}, 12},
+      {!std::ranges::all_of(problem.electric_field, &Formula::is_zero), 11},
+      {problem.stir.power > 0, 3},
+      {sponge != problem.other_sources.end() && !sponge->second.is_zero(), 20}};
+  double more = 9 * static_cast<double>(problem.diffusivities.size());
+  for (const auto& [present, fields] : terms) more += present ? fields : 0;
+  return Stepper::memory_needed(grid, gas, scalar_names.size(), ranks, more);
 }
 
 }  // namespace fvfeec

@@ -9,7 +9,8 @@
 namespace fvfeec {
 
 WallFriction::WallFriction(const Constraints& constraints, const NodeField& rho, double dt) : dt_(dt) {
-  constexpr double kAsIfTied = 1e12;
+  constexpr double kAsIfTied =
+      1e6;  // more would turn the last pressure solve's push into a residual above all others
   const Grid& grid = rho.grid();
   for (const auto& [axis, at, normals, friction] : constraints.brakes()) {
     if (friction == 0) continue;

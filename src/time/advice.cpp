@@ -29,6 +29,11 @@ void Advice::review_start(const State& state, const EdgeField& u, const Survey& 
          "the layer is closer to adiabatic than this grid can tell, so convection in it may be wrong by "
          "order one. Refine the grid");
   }
+  if (has_jump_in_sound_speed(fluid_)) {
+    warn(Kind::sound_jump, time,
+         "-sound_speed more than doubles from one node to the next, where sound waves may grow without "
+         "cause. Spread the jump over several cells");
+  }
   tearing_time_ = time + time_to_tear_sheet(fluid_, state, seen);
   if (scheme_.fixed_dt) {
     first_imbalance_ = pressure_imbalance(fluid_.law, state);

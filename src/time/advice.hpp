@@ -44,6 +44,7 @@ class Advice {
     oblique_sheet,
     imbalance,
     hidden_entropy,
+    sound_jump,
     theta
   };
 

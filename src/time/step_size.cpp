@@ -79,7 +79,9 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
     // A gas at rest has no flow speed to go by, so the first step takes that of the waves.
     const double solved =
         std::max(rates.viscosity + rates.conduction - diffusion, 0.0) + rates.scalars + sources.first;
-    const double sudden = std::min(solved, crossing_rate(spec, survey.starting_speed) / kShortestStart);
+    const double waves =
+        std::max(crossing_rate(spec, survey.starting_speed), survey.least_fast / spec.smallest_spacing());
+    const double sudden = std::min(solved, waves / kShortestStart);
     limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed, sudden),
              StepLimit::ramp);
     if (sources.rotation > 0) limit_by(1 / sources.rotation, StepLimit::sources);

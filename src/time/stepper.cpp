@@ -218,7 +218,8 @@ double Stepper::helicity() {
   }
 }
 
-double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t scalars, int ranks) {
+double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t scalars, int ranks,
+                              double more) {
   constexpr double kFields = 43;        // two states, a stage, and the terms' own
   constexpr double kSolverValues = 22;  // vectors, and the DMDA's index maps
   constexpr double kPerRank = 50e6;     // the libraries
@@ -229,8 +230,8 @@ double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t 
     points *= spec.count(axis);
     ghosted *= spec.count(axis) + (axis == 0 || spec.active(axis) ? 2.0 * kGhostWidth * split[axis] : 0);
   }
-  const double fields = kFields + (spec.any_side(&SideTraits::open) ? 6 : 0) + (gas.resistivity > 0 ? 6 : 0) +
-                        3.0 * static_cast<double>(scalars);
+  const double fields = kFields + more + (spec.any_side(&SideTraits::open) ? 6 : 0) +
+                        (gas.resistivity > 0 ? 6 : 0) + 3.0 * static_cast<double>(scalars);
   return sizeof(double) * (fields * ghosted + kSolverValues * points) + kPerRank * ranks;
 }
 

@@ -43,8 +43,9 @@ class Stepper {
   /// The integral of A.B for the part of B that has no mean, with div A = 0. Periodic grids only.
   double helicity();
 
-  /// About how many bytes all ranks will need together, at the peak.
-  static double memory_needed(const GridSpec& spec, const Gas& gas, std::size_t scalars, int ranks);
+  /// About how many bytes all ranks will need together, at the peak. `more` is a count of further fields.
+  static double memory_needed(const GridSpec& spec, const Gas& gas, std::size_t scalars, int ranks,
+                              double more = 0);
 
  private:
   class Implementation;

@@ -61,8 +61,13 @@ class Exchange::Node {
     if (!std::isfinite(lacking)) return std::nullopt;
     if (std::abs(lacking) <= near * slope_) return start_;
     const auto y = nearest_root([&](double trial) { return imbalance(trial, formula(trial)); }, start_,
-                                lacking, slope_, least(), most(), 0.5 * kNudge * (1 + std::min(start_, 0.0)));
+                                lacking, slope_, least(), most(), 0.5 * kNudge);
     if (y) heat = formula(*y);
+    // Ahead of a strong shock, a round may leave less than no energy. That is mended after the step.
+    if (!y && surplus_ < 0.9 * least() * slope_ && lacking > 0) {
+      heat = std::max(heat, 0.0);
+      return start_;
+    }
     return y;
   }
 
@@ -82,8 +87,10 @@ class Exchange::Node {
       return std::isfinite(found) ? found : 0;
     };
     // Both nudges raise the temperature, as y does.
-    per_p = change(rho, (1 + kNudge) * p) / (kNudge * p);
-    per_rho = -change((1 - kNudge) * rho, p) / (kNudge * rho);
+    const double more_p = kNudge * std::max(p, p_);
+    const double less_rho = kNudge * rho;
+    per_p = change(rho, p + more_p) / more_p;
+    per_rho = -change(rho - less_rho, p) / less_rho;
   }
 
   Plane tangent(double y, double heat, double per_p, double per_rho) const {

@@ -36,8 +36,9 @@ Expansion::Expansion(const Fluid& fluid, const State& state, const EdgeField& u,
   if (largest(grid, weight_)[0] == 0) return;
   Carrier& carrier = carrier_.emplace(Carrier{EdgeField(grid), EdgeField(grid)});
   carrier.u.copy_from(u);
-  // With the harmonic mean, it cannot drain thin gas beside dense gas.
-  compute(grid, grid.box(2, 1), set(carrier.rho, fluxes(to_edges(weight_) / to_edges(1 / state.rho))));
+  // A mean that favoured the thin side of a jump would be unstable: the explicit flux may carry the dense
+  // one.
+  compute(grid, grid.box(2, 1), set(carrier.rho, fluxes(to_edges(weight_) * to_edges(state.rho))));
 }
 
 EdgeField Expansion::mass_flux(const EdgeField& u) const {

@@ -17,6 +17,10 @@
 namespace fvfeec {
 namespace {
 
+/// Of the expansion, in the solves. Rows of one size keep their norms fair, and what this overstates is too
+/// small to matter.
+constexpr double kLeastWeight = 0.02;
+
 /// The share of the gas's answer that is an expansion, for waves midway between the box and the cells.
 double first_yield(const GasLaw& law, const State& state, double dt) {
   const Grid& grid = state.grid();
@@ -43,6 +47,7 @@ StiffHeat::StiffHeat(const Fluid& fluid, const State& state, const EdgeField& u,
       capacity_(grid_),
       pressure_factor_(grid_),
       expansion_factor_(grid_),
+      tilt_(grid_),
       exchanged_(grid_),
       repeated_(grid_) {
   if (conduction != nullptr) conduction_.emplace(fluid, state, given_, *conduction);
@@ -79,13 +84,13 @@ NodeField StiffHeat::density(const NodeField& p, const EdgeField& u) const {
 }
 
 void StiffHeat::take_gas(const NodeField& p, const EdgeField& u) {
-  const GasLaw& law = fluid_.law;
   rho_ = density(p, u);
   if (fluid_.heating || conduction_) {
     if (const double least = -largest(grid_, -rho_)[0]; !(least > 0))
       throw StepFailure(RetryCause::unphysical, "heat has expanded the gas until no density is left");
   }
-  // A pressure that a round leaves too low is a lack of energy.
+  // A pressure that a round leaves too low, ahead of a shock, is a lack of energy.
+  const GasLaw& law = fluid_.law;
   const auto positive = max(p, 1e-3 * stage_->step_start.p);
   compute(grid_, grid_.box(), set(p_, positive),
           set(surplus_, surplus_ + (law.energy(rho_, p) - law.energy(rho_, positive))));
@@ -95,6 +100,7 @@ void StiffHeat::predict(const NodeField& p, const EdgeField& u, const FaceField&
   surplus_ = std::move(surplus);
   take_gas(p, u);
   solve(B);
+  if (exchange_) find_tilt();
 }
 
 void StiffHeat::correct(const FaceField& B) { solve(B); }
@@ -113,12 +119,27 @@ void StiffHeat::linearise_exchange() {
   } else {
     exchange_->linearise({rho_, p_, yielding_, surplus_});
   }
-  // Rows of one size keep the solves' norms fair. What this overstates is too small to matter.
-  constexpr double kLeastWeight = 0.02;
   compute(grid_, grid_.box(), set(pressure_factor_, 1 - exchange_->per_p * law.pressure_per_energy(rho_, p_)),
           set(expansion_factor_, 1 + max(expansion_.weight(), kLeastWeight) * exchange_->per_rho * abs(rho_) /
                                          law.enthalpy(rho_, p_)));
   fill_ghosts(1, {pressure_factor_, expansion_factor_});
+}
+
+// A stiff heat answers div(rho u), which is div(enthalpy u / T), and a mild one leaves div(enthalpy u). So
+// the acoustic system takes div(enthalpy tilt u) / tilt, with a power of 1 / T between the two. That is
+// symmetric, and the rounds are left with how the stiffness varies.
+void StiffHeat::find_tilt() {
+  constexpr double kLeastPower = 0.02;
+  const State& first = stage_->step_start;
+  const auto T = fluid_.law.temperature(first.rho, first.p);
+  const auto steepness = sum(to_nodes(abs(grad(T)))) / T;
+  auto sums = reduce(grid_, grid_.box(), sum_of(steepness * max(1 - 1 / expansion_factor_, 0.0)),
+                     sum_of(steepness), sum_of(T));
+  grid_.comm().sum_and_max(sums, 3);
+  if (!(sums[0] > kLeastPower * sums[1])) return tilt_.fill(1);
+  compute(grid_, grid_.box(1), set(tilt_, sums[2] / grid_.spec().cell_count() / T));
+  if (fluid_.law.is_isothermal()) return;
+  for_each_index(grid_.box(1), [&](const Index3& at) { tilt_[at] = std::pow(tilt_[at], sums[0] / sums[1]); });
 }
 
 void StiffHeat::find_capacity() {
@@ -192,9 +213,9 @@ double StiffHeat::review(const NodeField& p, const EdgeField& u, bool may_end) {
     const auto old = law.temperature(first.rho, first.p);
     const auto missed = (T - expected) / old;
     const auto carried = stage_->whole_dt * dot(abs(u), abs(grad(old)));
-    auto found =
-        reduce(grid_, grid_.box(), sum_of(square(missed)),
-               sum_of(square((abs(T - old) + carried) / old + round_off)), max_of(abs(T / expected - 1)));
+    auto found = reduce(grid_, grid_.box(), sum_of(square(missed)),
+                        sum_of(square((abs(T - old) + carried) / old + round_off)),
+                        max_of(abs(T - expected) / max(abs(expected), most_nearby(old))));
     grid_.comm().sum_and_max(found, 2);
     error = std::max(std::sqrt(found[0] / found[1]) / kOfChange, found[2] / kOfItself);
   }
@@ -228,8 +249,17 @@ void StiffHeat::add_exchanged(const NodeField& p, const EdgeField& u, NodeField&
           set(surplus, surplus + (exchange_->offset + exchange_->per_p * p + exchange_->per_rho * rho)));
 }
 
+void StiffHeat::add_to_system(const NodeField& p, const EdgeField& u, NodeField& mass, EdgeField& weight,
+                              NodeField& residual) const {
+  add_exchanged(p, u, residual);
+  const auto row = tilt_ / expansion_factor_;
+  compute(grid_, grid_.box(), set(mass, row * mass * pressure_factor_), set(residual, row * residual));
+  compute(grid_, grid_.box(1, 0), set(weight, fluxes(weight * to_edges(tilt_))));
+}
+
 double StiffHeat::side_factor(const Index3& at, double enthalpy) const {
-  return exchange_ && enthalpy > 0 ? std::max(1 + exchange_->per_rho[at] * rho_[at] / enthalpy, 0.5) : 1;
+  if (!exchange_ || !(enthalpy > 0)) return 1;
+  return std::max(1 + exchange_->per_rho[at] * rho_[at] / enthalpy, 0.5) * tilt_[at] / expansion_factor_[at];
 }
 
 void StiffHeat::finish(const EdgeField& u, State& out) {

@@ -43,7 +43,10 @@ class StiffHeat {
   /// By how much it multiplies the energy that a rise of the pressure takes, and that an expansion takes.
   const NodeField& pressure_factor() const { return pressure_factor_; }
   const NodeField& expansion_factor() const { return expansion_factor_; }
-  /// The same for an expansion through a side, of which all is implicit.
+  /// Adds it to the acoustic system at p and u, and keeps that symmetric.
+  void add_to_system(const NodeField& p, const EdgeField& u, NodeField& mass, EdgeField& weight,
+                     NodeField& residual) const;
+  /// The same for what a side's yield adds to the mass, as a factor.
   double side_factor(const Index3& at, double enthalpy) const;
   /// Adds it to the result of a round, whose velocity is u. The stiffer it is, the more of the solve's
   /// residual it takes up.
@@ -59,6 +62,7 @@ class StiffHeat {
   void take_gas(const NodeField& p, const EdgeField& u);
   void solve(const FaceField& B);
   void linearise_exchange();
+  void find_tilt();
   void find_capacity();
   void fit_yielding(const NodeField& T);
   void add_stage(double times, NodeField& energy) const;
@@ -82,6 +86,7 @@ class StiffHeat {
 
   NodeField pressure_factor_;
   NodeField expansion_factor_;
+  NodeField tilt_;  ///< of the acoustic system: see `find_tilt`
   NodeField exchanged_;
   NodeField repeated_;
 };

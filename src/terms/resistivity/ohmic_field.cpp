@@ -1,9 +1,11 @@
 #include "terms/resistivity/ohmic_field.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "derham/complex.hpp"
 #include "kernel/loop.hpp"
+#include "kernel/reduce.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
 #include "sides/side_field.hpp"
@@ -30,12 +32,21 @@ Diffusion::Diffusion(const Grid& grid, const Coefficient& resistivity, double dt
       matrix_(grid, {uniform_, varying_ ? &*varying_ : nullptr}, dt, rows),
       rows_(rows),
       solver_(solver),
+      dt_(dt),
       spread_(dt * uniform_),
       stiffness_(dt * resistivity.most() * largest_wave_number_squared(grid)) {
   if (!varying_) return;
-  const double smallest_scale = 1 / (largest_wave_number_squared(grid) + 1e-300);
-  spread_ =
-      std::sqrt((smallest_scale + spread_) * (smallest_scale + dt * resistivity.most())) - smallest_scale;
+  // The one that keeps as much of the shortest waves, on the whole.
+  const double k2 = largest_wave_number_squared(grid);
+  const double kept = grid.comm().sum(reduce(
+                          grid, grid.box(), integral_of(grid, 1 / (1 + dt * k2 * *resistivity.field())))[0]) /
+                      grid.spec().cell_count();
+  if (k2 > 0) spread_ = (1 / kept - 1) / k2;
+  // Conjugate gradients are preconditioned for one resistivity, and must go much further.
+  constexpr double kCostOfSolve = 30;
+  const double degree = 2.5 * std::sqrt(1 + stiffness_);
+  if (degree < kCostOfSolve * std::sqrt((1 + stiffness_) / (1 + dt * k2 * uniform_)))
+    degree_ = static_cast<int>(std::ceil(degree));
 }
 
 void Diffusion::resist(int layers, EdgeField& J) const {
@@ -44,7 +55,36 @@ void Diffusion::resist(int layers, EdgeField& J) const {
   compute(grid, grid.box(layers), set(J, uniform_ * J));
 }
 
+// Chebyshev's iteration is linear and symmetric at any degree. It errs by 2%, and by nothing where the gas is
+// ideal, since the interval puts its first root at 1.
+void Diffusion::apply_polynomial(FaceField& change) const {
+  const Grid& grid = change.grid();
+  const double most = 1 + stiffness_;
+  const double first_root = std::pow(std::sin(std::numbers::pi / (4 * degree_)), 2);
+  const double least = (1 - most * first_root) / (1 - first_root);
+  const double centre = 0.5 * (most + least);
+  const double radius = 0.5 * (most - least);
+  FaceField residual(grid);
+  FaceField step(grid);
+  EdgeField E(grid);
+  for_each_frozen_face(grid, [&](int axis, const Index3& at) { change[axis][at] = 0; });
+  compute(grid, grid.box(), set(residual, change), set(step, 1 / centre * change),
+          set(change, 1 / centre * change));
+  double ratio = radius / centre;
+  for (int n = 1; n < degree_; ++n) {
+    fill_ghosts_of_change(1, step);
+    compute(grid, grid.box(1), set(E, dt_ * *varying_ * curl(step)));
+    clear_conducting_sides(E);
+    const double next = 1 / (2 * centre / radius - ratio);
+    const auto left = residual - step - curl(E);
+    const auto stride = next * ratio * step + 2 * next / radius * left;
+    compute(grid, grid.box(), set(residual, left), set(step, stride), set(change, change + stride));
+    ratio = next;
+  }
+}
+
 void Diffusion::apply(FaceField& change) const {
+  if (degree_ > 0) return apply_polynomial(change);
   constexpr double kError =
       1e-7;  // relative to the result, which may be smaller than the change by the stiffness
   const Grid& grid = change.grid();

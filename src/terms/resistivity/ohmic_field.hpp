@@ -26,13 +26,17 @@ class Diffusion {
   void apply(FaceField& change) const;
 
  private:
+  void apply_polynomial(FaceField& change) const;
+
   std::optional<EdgeField> varying_;  ///< eta, with two layers of ghosts
   double uniform_;
   ResistiveOperator matrix_;
   const BoundaryRows& rows_;
   CountedSolver& solver_;
+  double dt_;
   double spread_;
   double stiffness_;
+  int degree_ = 0;  ///< of the polynomial, if that is cheaper than a solve
 };
 
 /// The electric field eta J during one coupled stage. It is corrected and never found anew, since the

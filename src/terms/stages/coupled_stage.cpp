@@ -100,7 +100,10 @@ class CoupledStage {
 
   /// Where the velocity solve does not hold the gas, the leftover mostly shows the expansion by a round's new
   /// heat, which is judged by itself.
-  double weight_of_leftover() const { return heat_ != nullptr && !gas_.responds() ? 0.05 : 1; }
+  double weight_of_leftover() const {
+    if (heat_ == nullptr || gas_.responds()) return 1;
+    return heat_->conducts() && sources_.viscosity() == nullptr ? 0 : 0.05;
+  }
 
   void start_ohmic_field(const FaceField& guess) {
     if (!stage_.fluid.resistivity.is_zero())

@@ -46,12 +46,16 @@ void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p
                 *energy - dt * div(coefficients.enthalpy * u_blend.of(u, 1)) - kinetic_energy(rho, u) -
                     magnetic_energy(out.B) - law.energy(rho, p)));
     const StiffHeat* heat = terms.exchange;
-    if (heat != nullptr) add_exchange(*heat, p, u, mass, residual);
+    if (heat != nullptr) {
+      NodeField surplus(grid_);
+      unpack(residual, surplus);
+      heat->add_to_system(p, u, mass, weight, surplus);
+      compute(grid_, grid_.box(), set(packed<NodeField>(grid_, residual), surplus));
+    }
     sides.for_each_yield([&](const Index3& at, double yield) {
       if (!grid_.box().contains(at)) return;
       const double enthalpy = law.enthalpy(rho[at], std::max(p_theta[at], 0.0));
-      const double factor =
-          heat != nullptr ? heat->side_factor(at, enthalpy) / heat->expansion_factor()[at] : 1;
+      const double factor = heat != nullptr ? heat->side_factor(at, enthalpy) : 1;
       mass[at] += stage.method.theta_p * enthalpy * yield * factor;
     });
     weigh_boundaries(mass, weight, residual);
@@ -67,15 +71,6 @@ void Acoustic::advance(const Stage& stage, StageSides& sides, const NodeField& p
   compute(grid_, grid_.box(), set(u, (out.m - dt * grad(p_theta)) / to_edges(inertia)));
   constraints_.pin_velocity(u);
   fill_ghosts(2, {{u, Beyond::flow}});
-}
-
-void Acoustic::add_exchange(const StiffHeat& heat, const NodeField& p, const EdgeField& u, NodeField& mass,
-                            double* residual) const {
-  NodeField surplus(grid_);
-  unpack(residual, surplus);
-  heat.add_exchanged(p, u, surplus);
-  compute(grid_, grid_.box(), set(mass, mass * heat.pressure_factor() / heat.expansion_factor()),
-          set(packed<NodeField>(grid_, residual), surplus / heat.expansion_factor()));
 }
 
 void Acoustic::linearise(const Stage& stage, const NodeField& inertia, const NodeField& p_theta,

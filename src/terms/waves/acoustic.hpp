@@ -32,9 +32,6 @@ class Acoustic {
                  const EdgeField& wind, EdgeField& u, Coefficients& coefficients, EdgeField& weight) const;
   void add_other_fluxes(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
                         const NodeField& p_theta, const EdgeField& u, const Heated& out) const;
-  /// Adds the exchange of heat to each row, and divides by what it makes of the coupling to the next.
-  void add_exchange(const StiffHeat& heat, const NodeField& p, const EdgeField& u, NodeField& mass,
-                    double* residual) const;
   void weigh_boundaries(NodeField& mass, EdgeField& weight, double* residual) const;
   void finish(const Stage& stage, const StageSides& sides, const Coefficients& coefficients,
               const NodeField& p_theta, EdgeField& u, State& out, const GasTerms& terms) const;

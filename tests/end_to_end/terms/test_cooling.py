@@ -89,3 +89,42 @@ def test_noise_does_not_grow_at_any_courant_number_of_sound(simulate, courant, o
     run = simulate("-grid 16,16\n-rho 1\n-uy 1e-6*random(2)\n-dt 0.01\n-t_end 1\n", let_c=c,
                    ux=min(3, 0.9 * c), **options).run
     assert abs(run[-1]["uy"]).max() < 3e-7 and run.summary["retries"] == 0
+
+
+SOUND_JUMP = ISOTHERMAL + """
+-grid 32
+-bc_x wall
+-let_c x < 0.51 ? 10 : 1
+-sound_speed c
+-rho 100/c^2
+-ux 1e-6*sin(pi*x)
+-dt_speed mhd
+-t_end 10
+"""
+
+
+def test_a_jump_in_the_sound_speed_draws_a_warning(simulate):
+    assert "-sound_speed more than doubles" in simulate(SOUND_JUMP, max_steps=1).stderr
+
+
+@pytest.mark.xfail(strict=True, reason="sound waves grow at a jump in the sound speed")
+def test_waves_do_not_grow_at_a_jump_in_the_sound_speed(simulate):
+    kinetic = simulate(SOUND_JUMP).run.history["kinetic"]
+    assert kinetic.max() < 1.1 * kinetic[0]
+
+
+def test_stiff_cooling_keeps_the_long_step_across_a_jump_in_temperature(simulate):
+    run = simulate("-grid 64\n-bc_x wall\n-cv 1.5\n-p 1e6\n-let_T0 x < 0.51 ? 1e6 : 1e4\n-rho 1e6/T0\n"
+                   "-heating -1e7*rho*(T - T0)\n-gx 1e-3*sin(3*t)*T0\n-t_end 0.5\n").run
+    assert run.summary["retries"] == 0 and abs(run[-1]["ux"]).max() < 0.01
+
+
+def test_a_blast_conducts_and_cools_in_cold_gas(simulate):
+    run = simulate("-grid 200\n-bc_x wall\n-rho 1\n-p 1e-5 + 100*(x < 0.02)\n-conductivity 1e-4*T^2.5\n"
+                   "-heating -10*rho^2*(T > 1e-3)/sqrt(T + 0.01)\n-t_end 0.3\n").run
+    assert run.summary["steps"] < 600 and run.history["min_p"].min() > 5e-6 and run[-1]["rho"].max() > 10
+
+
+def test_a_single_zone_cools(simulate):
+    run = simulate("-grid 1\n-rho 1\n-p 2\n-heating 1 - p\n-t_end 3\n").run
+    assert run[-1]["p"].mean() == pytest.approx(1 + np.exp(-2), rel=1e-3)

@@ -82,3 +82,12 @@ def test_an_applied_field_holds_a_current_and_heats_by_it(simulate, sides, energ
 def test_a_resistivity_that_varies_takes_the_current_that_the_field_drives(simulate):
     last = simulate("-grid 64\n-bc_x wall\n-rho 1\n-p 1e6\n-resistivity 1 + x\n-ez 1\n-t_end 10\n").run[-1]
     np.testing.assert_allclose(line(last, "by")[1:-1], np.log(1 + last.x[1:-1]) - np.log(4 / np.e), atol=2e-4)
+
+
+def test_a_stiff_spot_of_resistivity_in_ideal_gas_keeps_the_step(simulate):
+    """The field crosses the walls, where there is no resistivity."""
+    sheet = ("-grid 16,16\n-bc_x wall\n-rho 1\n-p 1e3\n-by 10*tanh((x - 0.5)/0.2)\n-bx 1\n"
+             "-bz 10/cosh((x - 0.5)/0.2)\n-resistivity 10*(hypot(x - 0.5, y - 0.5) < 0.2)\n-t_end 0.1\n")
+    long, short = simulate(sheet).run, simulate(sheet, dt_max=2e-4).run
+    assert long.summary["retries"] == 0 and long.summary["steps"] < 0.2 * short.summary["steps"]
+    assert long.history["magnetic"][-1] == pytest.approx(short.history["magnetic"][-1], rel=0.01)
