@@ -7,9 +7,8 @@ namespace {
 
 constexpr double kGrowth = 1.1;
 
-/// Diffusion stays explicit while it shortens the step by less than this part, which solving for it would
-/// cost.
-constexpr double kMildDiffusion = 0.27;
+/// Diffusion stays explicit while it takes less than this part of the step. Solving for it costs as much.
+constexpr double kMildDiffusion = 0.4;
 /// The first step follows what later ones solve for, but only down to this part of the waves' step.
 constexpr double kShortestStart = 1e-3;
 

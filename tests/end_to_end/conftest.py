@@ -26,7 +26,7 @@ os.environ.setdefault("OMPI_MCA_mpi_yield_when_idle", "1")
 
 @contextlib.contextmanager
 def turn_at_the_cores(ranks):
-    """Tests run two at a time. Ranks that wait for each other crawl beside a busy process, so they go alone."""
+    """Tests run two at a time. Several ranks crawl beside a busy process, so they go alone."""
     with open(__file__) as lock:
         fcntl.flock(lock, fcntl.LOCK_EX if ranks > 1 else fcntl.LOCK_SH)
         yield

@@ -70,8 +70,8 @@ def test_isothermal_waves_leave_through_open_sides(simulate):
 
 
 def test_a_stiff_isothermal_sheet_drifts_at_the_long_step(simulate):
-    run = simulate(ISOTHERMAL + "-grid 64\n-sound_speed 100\n-let_b 100*sin(2*pi*x)\n-rho 1 - b^2/2e4\n-by b\n"
-                   "-ux 1\n-t_end 1\n").run
+    run = simulate(ISOTHERMAL + "-grid 64\n-sound_speed 100\n-let_b 100*sin(2*pi*x)\n-rho 1 - b^2/2e4\n"
+                   "-by b\n-ux 1\n-t_end 1\n").run
     assert abs(run[-1]["by"] - run[0]["by"]).max() < 1 and run.summary["steps"] < 160
 
 

@@ -32,7 +32,7 @@ def test_spitzers_profile(simulate):
 
 
 def test_a_thermal_front_enters_cold_gas(simulate):
-    """Zel'dovich's solution for kappa = T^n: a pulse of heat E reaches (E^n t)^(1/(n + 2)), times a number."""
+    """Zel'dovich's solution for kappa = T^n: the front of a pulse E goes as (E^n t)^(1/(n + 2))."""
     n = 2.5
     run = simulate("-grid 200\n-domain -1,1\n-rho 1\n-drag 1e20\n-temperature 1e-6 + 10*(abs(x) < 0.02)\n"
                    "-conductivity T^2.5\n-t_end 1\n-history_min_least T\n").run
@@ -62,16 +62,18 @@ def test_heat_along_the_field_leaves_nothing_colder_than_the_coldest(simulate, o
 
 def test_heat_follows_a_slanted_field_in_three_dimensions(simulate):
     """A wave of T decays at kappa_par (b . k)^2, and one across the field stays."""
-    history = simulate("-grid 16,16,16\n-rho 1\n-drag 1e20\n-bx 1\n-by 1\n-bz 1\n-parallel_conductivity 0.03\n"
-                       "-let_a sin(2*pi*(x + z))\n-let_b sin(2*pi*(x - y))\n-temperature 3 + a + b\n-dt 0.1\n"
-                       "-t_end 0.5\n-history_mean_along 2*T*a\n-history_mean_across 2*T*b\n").run.history
+    history = simulate("-grid 16,16,16\n-rho 1\n-drag 1e20\n-bx 1\n-by 1\n-bz 1\n-dt 0.1\n-t_end 0.5\n"
+                       "-let_a sin(2*pi*(x + z))\n-let_b sin(2*pi*(x - y))\n-temperature 3 + a + b\n"
+                       "-parallel_conductivity 0.03\n"
+                       "-history_mean_along 2*T*a\n-history_mean_across 2*T*b\n").run.history
     assert history["along"][-1] == pytest.approx(np.exp(-0.015 * (4 * np.pi) ** 2 / 3), rel=0.05)
     assert history["across"][-1] == pytest.approx(1, abs=1e-6)
 
 
 def test_a_scalar_diffuses_at_its_rate_and_within_its_range(simulate):
     run = simulate("-grid 64\n-rho 2\n-p 1\n-ux 1\n-scalar_a sin(2*pi*x)\n-scalar_b abs(x - 0.5) < 0.1\n"
-                   "-scalar_c sin(2*pi*x)\n-diffusivity_a 1/(2*pi)^2\n-diffusivity_b 100\n-dt 0.01\n-t_end 1\n"
+                   "-scalar_c sin(2*pi*x)\n-diffusivity_a 1/(2*pi)^2\n-diffusivity_b 100\n"
+                   "-dt 0.01\n-t_end 1\n"
                    "-history_min_least b\n-history_max_most b\n-history_integral_amount rho*b\n").run
     assert line(run[-1], "a").max() == pytest.approx(np.exp(-1), rel=0.005)
     assert line(run[-1], "c").max() > 0.99

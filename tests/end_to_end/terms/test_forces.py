@@ -72,7 +72,8 @@ def test_the_step_follows_a_force_that_depends_on_the_flow(simulate):
 @pytest.mark.parametrize("energy", ["total", "gas"])
 def test_an_applied_field_holds_a_current_and_heats_by_it(simulate, sides, energy):
     run = simulate("-grid 64\n-rho 1\n-p 1\n-by sin(2*pi*x)\n-bz cos(2*pi*x)\n-resistivity 0.01\n"
-                   "-ey 0.02*pi*sin(2*pi*x)\n-ez 0.02*pi*cos(2*pi*x)\n-t_end 5\n", bc_x=sides, energy=energy).run
+                   "-ey 0.02*pi*sin(2*pi*x)\n-ez 0.02*pi*cos(2*pi*x)\n-t_end 5\n",
+                   bc_x=sides, energy=energy).run
     heat = 0.01 * (2 * np.pi) ** 2
     assert abs(run[-1]["B"] - run[0]["B"]).max() < 2e-3
     np.testing.assert_allclose(run[-1]["p"], 1 + 5 * heat / 1.5, rtol=0.01)

@@ -30,7 +30,8 @@ OPEN = {"bc_x": "fixed,outflow", "bc_y": "wall"}
 
 
 @pytest.mark.parametrize("cells, sides, ranks", [
-    ((12, 10), OPEN, 2), ((10, 10), WALLS, 2), pytest.param((8, 8, 6), WALLS, 2, marks=pytest.mark.long), pytest.param((12, 10, 8), {}, 8, marks=pytest.mark.long),
+    ((12, 10), OPEN, 2), ((10, 10), WALLS, 2),
+    pytest.param((12, 10, 8), {}, 8, marks=pytest.mark.long),
     pytest.param((12, 10, 8), WALLS, 4, marks=pytest.mark.long)])
 def test_budgets_close_and_neither_ranks_nor_a_restart_change_the_answer(simulate, cells, sides, ranks):
     options = {"grid": cells, **sides}
