@@ -33,6 +33,7 @@ void write_common_attributes(Hdf5Writer& file, const GridSpec& spec, const Gas& 
   file.attribute("periodic", periodic);
   file.attribute("gamma", gas.gamma);
   file.attribute("cv", gas.cv);
+  if (gas.isothermal) file.attribute("isothermal", std::int64_t{1});
 }
 
 GridSpec read_grid(const Hdf5Reader& file) {

@@ -46,7 +46,7 @@ VECTORS: dict[str, Callable[[Snapshot], Array]] = {
 SCALARS: dict[str, Callable[[Snapshot], Array]] = {
     "temperature": lambda s: s["p"] / ((s.gamma - 1) * s.cv * s["rho"]),
     "speed": lambda s: magnitude(s["u"]),
-    "mach": lambda s: _ratio(s["speed"], np.sqrt(s.gamma * s["p"] / s["rho"])),
+    "mach": lambda s: _ratio(s["speed"], np.sqrt((1 if s.isothermal else s.gamma) * s["p"] / s["rho"])),
     "alfven_mach": lambda s: _ratio(s["speed"] * np.sqrt(s["rho"]), magnitude(s["B"])),
     "magnetic_pressure": lambda s: magnitude(s["B"]) ** 2 / 2,
     "beta": lambda s: _ratio(s["p"], s["magnetic_pressure"]),

@@ -100,6 +100,10 @@ class Snapshot(_StateFile):
         return float(self._attribute("cv")[0])
 
     @property
+    def isothermal(self) -> bool:
+        return "isothermal" in self.attributes
+
+    @property
     def periodic(self) -> tuple[bool, ...]:
         """For x, y and z."""
         return tuple(map(bool, self._attribute("periodic")))

@@ -310,9 +310,10 @@ class CoupledStage {
         J.reset();
       }
       std::optional<ForceOperator::Viscous> viscous;
+      // A field that first enters in this step shows only in the rounds that it takes.
+      const bool has_field = stage_.seen.most_B2 > 0 || round > 1;
       if (const NodeField* values = sources_.viscosity())
-        viscous.emplace(
-            ForceOperator::Viscous{stage_.fluid.viscosity, *values, stage_.seen.most_B2 > 0 || round > 1});
+        viscous.emplace(ForceOperator::Viscous{stage_.fluid.viscosity, *values, has_field});
       const ForceOperator matrix(sources_.inertia(), product, stage_.dt, systems_.constraints,
                                  systems_.edge_rows,
                                  {gas_.modulus(), gradients ? &*gradients : nullptr,

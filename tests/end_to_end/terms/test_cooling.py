@@ -60,6 +60,7 @@ def test_isothermal_sound_has_its_speed(simulate):
                    "-dt_speed mhd\n-t_end 0.5\n").run
     first, last = (np.fft.rfft(line(snapshot, "rho"))[1] for snapshot in (run[0], run[-1]))
     assert abs(last / first - 1) < 0.005
+    np.testing.assert_allclose(run[0]["mach"], run[0]["speed"] / 2)
 
 
 def test_isothermal_waves_leave_through_open_sides(simulate):
