@@ -7,8 +7,10 @@ namespace {
 
 constexpr double kGrowth = 1.1;
 
-/// Diffusion stays explicit while it takes less than this part of the step. Solving for it costs as much.
-constexpr double kMildDiffusion = 0.4;
+/// A step that solves for diffusion costs nearly twice as much. So diffusion stays explicit while its rate is
+/// below this part of the others'. Once one kind is solved for, so is the other, unless it is slight.
+constexpr double kMildDiffusion = 0.85;
+constexpr double kSlightDiffusion = 0.1;
 /// The first step follows what later ones solve for, but only down to this part of the waves' step.
 constexpr double kShortestStart = 1e-3;
 
@@ -29,15 +31,17 @@ struct DiffusionRates {
   }
 };
 
-/// `mild` is the largest rate that stays explicit. The explicit terms would be of first order in a
-/// coefficient that changes, and take none along the field.
-Stiff find_stiff(const Fluid& fluid, const DiffusionRates& rates, double mild) {
-  const bool only_implicit =
+/// `room` is the rate that would not shorten the step, and `others` the one that sets it once it has grown.
+/// The explicit terms would be of first order in a coefficient that changes, and take none along the field.
+Stiff find_stiff(const Fluid& fluid, const DiffusionRates& rates, double room, double others) {
+  const bool varies =
       fluid.conductivity.field() != nullptr || !fluid.parallel_conductivity.is_zero() || fluid.heating;
-  const bool varies = fluid.viscosity.source().is_stale(true);
-  const bool viscosity = varies || rates.viscosity > mild;
-  return {viscosity,
-          fluid.conducts() && (only_implicit || rates.conduction + (viscosity ? 0 : rates.viscosity) > mild)};
+  const Stiff always{fluid.viscosity.source().is_stale(true), fluid.conducts() && varies};
+  const double rest = (always.viscosity ? 0 : rates.viscosity) + (always.conduction ? 0 : rates.conduction);
+  if (rest <= room || (rest <= kMildDiffusion * others && !always.viscosity && !always.conduction))
+    return always;
+  const double slight = std::max(0.5 * room, kSlightDiffusion * others);
+  return {always.viscosity || rates.viscosity > slight, always.conduction || rates.conduction > slight};
 }
 
 }  // namespace
@@ -47,19 +51,18 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
   const DiffusionRates rates(spec, fluid, survey.totals.min_rho);
   const bool imex = scheme.integrator == Integrator::imex;
   const double flow = crossing_rate(spec, survey.flow_speed);
-  // What a step of dt has room for, or else loses little by.
-  const auto stiff_in = [&](double dt, double others) {
-    const double cfl = std::min(scheme.cfl, Scheme{}.cfl);
-    return imex ? find_stiff(fluid, rates, std::max(cfl / dt - others, kMildDiffusion * cfl / dt)) : Stiff{};
-  };
-  if (scheme.fixed_dt) return {*scheme.fixed_dt, StepLimit::dt, stiff_in(*scheme.fixed_dt, flow)};
+  const double cfl = std::min(scheme.cfl, Scheme{}.cfl);
+  if (scheme.fixed_dt) {
+    const double room = std::max(cfl / *scheme.fixed_dt - flow, kSlightDiffusion * cfl / *scheme.fixed_dt);
+    return {*scheme.fixed_dt, StepLimit::dt, imex ? find_stiff(fluid, rates, room, 0) : Stiff{}};
+  }
 
   // A drag slows what buoyancy drives.
   const double buoyancy =
       sources.buoyancy *
       (fluid.drag.least() > 0 ? sources.buoyancy / (sources.buoyancy + fluid.drag.least()) : 1);
   const double of_sources = buoyancy + sources.heating + sources.other;
-  const auto with = [&](double diffusion) {
+  const auto with = [&](double diffusion, bool ramps) {
     const auto stable = [&](const Real3& speed, double more) {
       return scheme.cfl / std::max(crossing_rate(spec, speed) + (diffusion + more + of_sources), 1e-300);
     };
@@ -81,8 +84,9 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
     const double waves =
         std::max(crossing_rate(spec, survey.starting_speed), survey.least_fast / spec.smallest_spacing());
     const double sudden = std::min(solved, waves / kShortestStart);
-    limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed, sudden),
-             StepLimit::ramp);
+    if (ramps)
+      limit_by(clock.dt_allowed > 0 ? kGrowth * clock.dt_allowed : stable(survey.starting_speed, sudden),
+               StepLimit::ramp);
     if (sources.rotation > 0) limit_by(1 / sources.rotation, StepLimit::sources);
     limit_by(scheme.dt_max.value_or(0), StepLimit::dt_max);
     limit_by(clock.pace.dt_change, StepLimit::change);
@@ -90,9 +94,11 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
     limit_by(clock.pace.dt_retry, StepLimit::retry);
     return step;
   };
-  const Stiff stiff = stiff_in(with(0).dt, crossing_rate(spec, survey.step_speed) + of_sources);
+  const double room = cfl / with(0, true).dt - crossing_rate(spec, survey.step_speed) - of_sources;
+  const Stiff stiff =
+      imex ? find_stiff(fluid, rates, std::max(room, 0.0), scheme.cfl / with(0, false).dt) : Stiff{};
   AllowedStep step =
-      with((stiff.viscosity ? 0 : rates.viscosity) + (stiff.conduction ? 0 : rates.conduction));
+      with((stiff.viscosity ? 0 : rates.viscosity) + (stiff.conduction ? 0 : rates.conduction), true);
   step.stiff = stiff;
   return step;
 }
