@@ -68,7 +68,8 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
 
 Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol) {
   const double diagonal = iterations(1 + found.most_stiffness, rtol) * (1 + kDiagonalCost);
-  const double multigrid = kHierarchyCost + iterations(kCycleCondition * found.misfit, rtol) * (1 + kCycleCost);
+  const double multigrid =
+      kHierarchyCost + iterations(kCycleCondition * found.misfit, rtol) * (1 + kCycleCost);
   const double contrast = (1 + found.most_stiffness) / (1 + found.least_stiffness);
   const double fft = iterations(contrast * found.misfit, rtol) * (1 + fft_cost(grid));
   if (fft_fits && found.most_stiffness > 1 && fft < std::min(diagonal, multigrid))

@@ -43,7 +43,7 @@ class NodeDiffusion {
   CountedSolver& solver_;
   Conductance conductance_;
   NodeField value_;
-  NodeField change_;  ///< of the value in this step
+  NodeField change_;                   ///< of the value in this step
   std::optional<EdgeField> flux_;      ///< of `settle`
   std::optional<EdgeField> repeated_;  ///< that the stage starts with
 };

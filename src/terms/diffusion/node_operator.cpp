@@ -85,9 +85,15 @@ DiffusionOperator::Survey NodeOperator::survey() const {
   // The least stiffness tells the FFT how far the coefficients are from uniform. Each counts by itself.
   const double contrast = std::max(most_capacity / -minus_capacity,
                                    (most_capacity + most_weight) / (-minus_capacity - minus_weight));
-  Survey result{capacity / grid_.spec().cell_count(), {x / capacity, y / capacity, z / capacity}, (1 + stiffest) / contrast - 1, stiffest};
+  Survey result{capacity / grid_.spec().cell_count(),
+                {x / capacity, y / capacity, z / capacity},
+                (1 + stiffest) / contrast - 1,
+                stiffest};
   if (conductance_.has_cross_terms()) {
-    const auto slope = by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, 4 * grid_.inverse_spacing(a) * grid_.inverse_spacing(a) * mean(conductance_.isotropic()[a], a)); });
+    const auto slope = by_axis([&](auto a) FVFEEC_LAMBDA {
+      return if_varying(
+          a, 4 * grid_.inverse_spacing(a) * grid_.inverse_spacing(a) * mean(conductance_.isotropic()[a], a));
+    });
     result.misfit = largest(grid_, (capacity_ + sum(edges)) / (capacity_ + sum(slope)))[0];
   }
   return result;

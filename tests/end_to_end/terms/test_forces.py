@@ -58,7 +58,7 @@ def test_a_large_drag_makes_a_wall(simulate):
 
 def test_no_gas_enters_a_solid(simulate):
     run = simulate("-grid 32,16\n-domain 0,4,-1,1\n-bc_x fixed,outflow\n-bc_y wall\n-rho 1\n-p 1e3\n-ux 1\n"
-                   "-viscosity 0.05\n-drag 1e8*(hypot(x - 1, y) < 0.4)\n-t_end 2\n").run
+                   "-viscosity 0.01\n-drag 1e8*(hypot(x - 1, y) < 0.4)\n-t_end 2\n").run
     assert abs(run[-1]["u"][0, 7:10, 7:10]).max() < 1e-6 and run[-1]["ux"].max() > 1.4
     assert abs(run[-1]["rho"] - 1).max() < 0.01 and run.summary["steps"] < 200
 
