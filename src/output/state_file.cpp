@@ -55,12 +55,10 @@ GridSpec read_grid(const Hdf5Reader& file) {
   return spec;
 }
 
-void write_field(Hdf5Writer& file, const std::string& name, const std::vector<const Array*>& components,
-                 bool single_precision) {
-  const Array& first = *components.front();
-  const Grid& grid = first.grid();
-  Shape shape = stored_shape(grid.spec(), first.stagger());
-  Block mine = stored_block(first);
+void write_points(Hdf5Writer& file, const std::string& name, Shape shape, Block mine,
+                  const std::vector<const Array*>& components, const PackPoints& pack_points,
+                  bool single_precision) {
+  const Grid& grid = components.front()->grid();
   const bool is_vector = components.size() > 1;
   if (is_vector) {
     shape.push_back(std::ssize(components));
@@ -75,11 +73,21 @@ void write_field(Hdf5Writer& file, const std::string& name, const std::vector<co
     }
     const auto wanted =
         is_vector ? std::span(components).subspan(piece.start[3], piece.count[3]) : components;
-    for_each_index(box, [&](const Index3& at) {
+    pack_points(box, wanted, values);
+  };
+  file.dataset(name, shape, mine, pack, single_precision);
+}
+
+void write_field(Hdf5Writer& file, const std::string& name, const std::vector<const Array*>& components,
+                 bool single_precision) {
+  const Array& first = *components.front();
+  const auto pack = [](const Box& points, std::span<const Array* const> wanted, double* values) {
+    for_each_index(points, [&](const Index3& at) {
       for (const Array* component : wanted) *values++ = (*component)[at];
     });
   };
-  file.dataset(name, shape, mine, pack, single_precision);
+  write_points(file, name, stored_shape(first.grid().spec(), first.stagger()), stored_block(first),
+               components, pack, single_precision);
 }
 
 }  // namespace fvfeec

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -23,6 +25,14 @@ void write_common_attributes(Hdf5Writer& file, const GridSpec& spec, const Gas& 
 
 /// The grid that those attributes describe. Sides that are not periodic come back as `outflow`.
 GridSpec read_grid(const Hdf5Reader& file);
+
+/// Puts the values of these components at the points of a box of local indices, the component fastest.
+using PackPoints =
+    std::function<void(const Box& points, std::span<const Array* const> components, double* values)>;
+/// Writes this rank's block of a dataset over the points. Several components add a last index to both.
+void write_points(Hdf5Writer& file, const std::string& name, Shape shape, Block mine,
+                  const std::vector<const Array*>& components, const PackPoints& pack_points,
+                  bool single_precision);
 
 /// Writes one array, or three of one stagger with the component as a last index.
 void write_field(Hdf5Writer& file, const std::string& name, const std::vector<const Array*>& components,

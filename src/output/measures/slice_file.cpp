@@ -37,34 +37,21 @@ void write_cut(Hdf5Writer& file, const std::string& name, const std::vector<cons
   const Grid& grid = components.front()->grid();
   const Between place = locate(grid.spec(), slice.axis, slice.position);
   const int below = place.node - grid.start(slice.axis);
-  Shape shape = stored_shape(flattened(grid.spec(), slice), kNode);
+  const Shape shape = stored_shape(flattened(grid.spec(), slice), kNode);
   Block mine = stored_block(*components.front());
   mine.start[2 - slice.axis] = 0;
   mine.count[2 - slice.axis] = 1;
   if (below < 0 || below >= grid.box().extent(slice.axis)) mine = {Shape(3, 0), Shape(3, 0)};
-  const bool is_vector = components.size() > 1;
-  if (is_vector) {
-    shape.push_back(std::ssize(components));
-    mine.start.push_back(0);
-    mine.count.push_back(std::ssize(components));
-  }
   const auto interpolate = [&](const Array& array, const Index3& at) {
     if (place.fraction == 0) return array[at];
     return array[at] + place.fraction * (array[moved(at, slice.axis, 1)] - array[at]);
   };
-  const auto pack = [&](const Block& piece, double* values) {
-    Box box;
-    for (int axis = 0; axis < 3; ++axis) {
-      box.lo[axis] = static_cast<int>(piece.start[2 - axis]) - grid.start(axis);
-      box.hi[axis] = box.lo[axis] + static_cast<int>(piece.count[2 - axis]);
-    }
-    const auto wanted =
-        is_vector ? std::span(components).subspan(piece.start[3], piece.count[3]) : components;
-    for_each_index(box.plane(slice.axis, below), [&](const Index3& at) {
+  const auto pack = [&](const Box& points, std::span<const Array* const> wanted, double* values) {
+    for_each_index(points.plane(slice.axis, below), [&](const Index3& at) {
       for (const Array* component : wanted) *values++ = interpolate(*component, at);
     });
   };
-  file.dataset(name, shape, mine, pack, single_precision);
+  write_points(file, name, shape, mine, components, pack, single_precision);
 }
 
 }  // namespace

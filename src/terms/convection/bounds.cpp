@@ -9,17 +9,6 @@
 namespace fvfeec {
 namespace {
 
-/// What a flux takes out of each node, per time.
-template <Vector V>
-FVFEEC_INLINE auto leaving(const Grid& grid, const V& flux) {
-  const auto outwards = [](auto below, auto above) FVFEEC_LAMBDA {
-    return max(to_pack(above), Pack{}) - min(to_pack(below), Pack{});
-  };
-  return sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-    return if_varying(a, grid.inverse_spacing(a) * between(outwards, flux[a], a));
-  }));
-}
-
 /// How far a smooth extremum may pass the values around it.
 FVFEEC_INLINE auto smooth_room(const NodeField& f) {
   return 0.5 * sum(by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, smooth_bend(f, a)); }));

@@ -6,6 +6,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "physics/reconstruction.hpp"
+#include "terms/convection/bounds.hpp"
 
 namespace fvfeec {
 
@@ -15,20 +16,15 @@ void cut_losses(double sign, const NodeField& room, const NodeField& slack, Edge
   constexpr int kExactSweeps = 30;
   constexpr double kGrowth = 1.1;
   const Grid& grid = room.grid();
-  const auto outwards = [](auto below, auto above) FVFEEC_LAMBDA {
-    return max(to_pack(above), Pack{}) - min(to_pack(below), Pack{});
-  };
   const auto wind = -sign * flux;
-  const auto leaving = sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-    return if_varying(a, grid.inverse_spacing(a) * between(outwards, wind[a], a));
-  }));
+  const auto lost = leaving(grid, wind);
   const auto lacking = div(wind) - room;
   NodeField kept(grid);
   double excess = 1;
-  for (int sweep = 0; largest(grid, lacking - slack - 1e-14 * leaving)[0] > 0; ++sweep) {
+  for (int sweep = 0; largest(grid, lacking - slack - 1e-14 * lost)[0] > 0; ++sweep) {
     if (sweep >= kExactSweeps) excess *= kGrowth;
     compute(grid, grid.box(),
-            set(kept, max(1 - excess * max(lacking - 0.5 * slack, 0.0) / (leaving + 1e-300), 0.0)));
+            set(kept, max(1 - excess * max(lacking - 0.5 * slack, 0.0) / (lost + 1e-300), 0.0)));
     fill_ghosts(1, {kept});
     compute(grid, grid.box(1, 0), set(flux, fluxes(flux * donor(kept, wind))));
   }

@@ -41,13 +41,6 @@ Expansion::Expansion(const Fluid& fluid, const State& state, const EdgeField& u,
   compute(grid, grid.box(2, 1), set(carrier.rho, fluxes(to_edges(weight_) * to_edges(state.rho))));
 }
 
-EdgeField Expansion::mass_flux(const EdgeField& u) const {
-  const Grid& grid = u.grid();
-  EdgeField flux(grid);
-  if (carrier_) compute(grid, grid.box(2, 1), set(flux, fluxes(carrier_->rho * (u - carrier_->u))));
-  return flux;
-}
-
 void Expansion::add_mass(const EdgeField& u, double dt, NodeField& rho) const {
   if (!carrier_) return;
   compute(u.grid(), u.grid().box(), set(rho, rho - dt * div(carrier_->rho * (u - carrier_->u))));
@@ -57,7 +50,8 @@ void Expansion::add(const EdgeField& u, double dt, Conserved& out) const {
   if (!carrier_) return;
   FVFEEC_PROFILE("Expansion");
   const Grid& grid = u.grid();
-  const EdgeField flux = mass_flux(u);
+  EdgeField flux(grid);
+  compute(grid, grid.box(2, 1), set(flux, fluxes(carrier_->rho * (u - carrier_->u))));
   compute(grid, grid.box(), set(out.rho, out.rho - dt * div(flux)));
   count_flux(grid, flux, dt, out.entered.mass);
   carry<0>(flux, carrier_->u, dt, out);

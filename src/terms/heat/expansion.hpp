@@ -31,8 +31,6 @@ class Expansion {
     EdgeField u;
   };
 
-  EdgeField mass_flux(const EdgeField& u) const;
-
   const State& state_;
   NodeField weight_;
   std::optional<Carrier> carrier_;
