@@ -43,6 +43,7 @@ Grid::Grid(const GridSpec& spec, const Communicator& comm)
             comm.rank() / ranks_[0] / ranks_[1]};
   create_dmda();
   describe_boundaries();
+  describe_cells();
   for (int axis = 0; axis < 3; ++axis) {
     exchanges_[axis] = std::make_unique<LayerExchange>(*this, stride_, axis, size_[axis],
                                                        std::array{neighbour(axis, 0), neighbour(axis, 1)});
@@ -83,16 +84,29 @@ void Grid::create_dmda() {
 void Grid::describe_boundaries() {
   constexpr int kPadding = 2 * kGhostWidth + 8;  // a kernel reads whole packs
   for (int axis = 0; axis < 3; ++axis) {
-    for (std::vector<double>& share : shares_[axis]) {
-      share.assign(size_[axis] + kPadding, 0.0);
-      std::fill_n(share.begin() + kGhostWidth, size_[axis], 1.0);
+    for (std::vector<double>& part : parts_[axis]) {
+      part.assign(size_[axis] + kPadding, 0.0);
+      std::fill_n(part.begin() + kGhostWidth, size_[axis], 1.0);
     }
     for (int end = 0; end < 2; ++end) {
       if (neighbour(axis, end) != MPI_PROC_NULL) continue;
       const int node = end * (size_[axis] - 1);
       sides_.push_back({axis, end, 2 * end - 1, node, node - end, spec_.boundary[axis][end]});
-      shares_[axis][0][kGhostWidth + node] = 0.5;
-      if (end == 1) shares_[axis][1][kGhostWidth + node] = 0;
+      parts_[axis][0][kGhostWidth + node] = 0.5;
+      if (end == 1) parts_[axis][1][kGhostWidth + node] = 0;
+    }
+  }
+}
+
+void Grid::describe_cells() {
+  metric_ = std::make_unique<Metric>(spec_, Index3{start(0), start(1), start(2)});
+  is_mapped_ = spec_.is_mapped();
+  shares_ = parts_;
+  for (int axis = 0; axis < 3; ++axis) {
+    inverse_spacing_[axis] = spec_.active(axis) ? 1 / spec_.length(axis) : 0;
+    for (int n = 0; n < size_[axis] && is_mapped_; ++n) {
+      shares_[axis][0][kGhostWidth + n] *= metric_->relative_volume(axis, n, kNode);
+      shares_[axis][1][kGhostWidth + n] *= metric_->relative_volume(axis, n, kCell);
     }
   }
 }

@@ -7,6 +7,7 @@
 #include "mesh/box.hpp"
 #include "mesh/decomposition.hpp"
 #include "mesh/grid_spec.hpp"
+#include "mesh/metric.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/petsc_types.hpp"
 
@@ -75,18 +76,29 @@ class Grid {
   std::ptrdiff_t stride(int axis) const { return stride_[axis]; }
   const std::array<std::ptrdiff_t, 3>& strides() const { return stride_; }
   std::ptrdiff_t offset(const Index3& at) const { return at[0] + at[1] * stride_[1] + at[2] * stride_[2]; }
-  /// Zero where the grid does not vary.
-  double inverse_spacing(int axis) const { return spec_.active(axis) ? 1 / spec_.spacing(axis) : 0; }
+  /// Of a typical cell. Zero where the grid does not vary.
+  double inverse_spacing(int axis) const { return inverse_spacing_[axis]; }
+  /// By local index.
+  const Metric& metric() const { return *metric_; }
+  bool is_mapped() const { return is_mapped_; }
 
   Real3 position(const Index3& at, Stagger stagger = kNode) const;
 
-  /// By local index: the part of a cell's width that belongs to each point. It is 1/2 on a boundary, and
-  /// 0 outside the box and on other ranks.
+  /// By local index: each point's factor in its volume, over that of the mean cell. It is 0 outside the box
+  /// and on other ranks.
   const double* shares(int axis, Stagger stagger) const {
     return shares_[axis][is_staggered(stagger, axis) ? 1 : 0].data() + kGhostWidth;
   }
   double share(const Index3& at, Stagger stagger = kNode) const {
     return shares(0, stagger)[at[0]] * shares(1, stagger)[at[1]] * shares(2, stagger)[at[2]];
+  }
+
+  /// The same as if the grid were uniform: 1, and 1/2 on a side.
+  const double* parts(int axis, Stagger stagger) const {
+    return parts_[axis][is_staggered(stagger, axis) ? 1 : 0].data() + kGhostWidth;
+  }
+  double part(const Index3& at, Stagger stagger = kNode) const {
+    return parts(0, stagger)[at[0]] * parts(1, stagger)[at[1]] * parts(2, stagger)[at[2]];
   }
 
   ArrayPool& pool() const { return *pool_; }
@@ -99,6 +111,7 @@ class Grid {
   struct Dmda;
   void create_dmda();
   void describe_boundaries();
+  void describe_cells();
 
   GridSpec spec_;
   Communicator comm_;
@@ -109,6 +122,10 @@ class Grid {
   std::array<std::ptrdiff_t, 3> stride_{};
   std::array<std::vector<int>, 3> cuts_;
   std::array<std::array<std::vector<double>, 2>, 3> shares_;
+  std::array<std::array<std::vector<double>, 2>, 3> parts_;
+  std::unique_ptr<Metric> metric_;
+  Real3 inverse_spacing_{};
+  bool is_mapped_ = false;
   std::vector<Side> sides_;
   std::unique_ptr<Dmda> dmda_;
   std::unique_ptr<ArrayPool> pool_;

@@ -1,5 +1,6 @@
 #include "sides/kinds.hpp"
 
+#include "sides/kinds/axis.hpp"
 #include "sides/kinds/fixed.hpp"
 #include "sides/kinds/noslip_wall.hpp"
 #include "sides/kinds/outflow.hpp"
@@ -14,13 +15,14 @@ std::vector<SideKind>& side_kinds() {
       side_kind<Fixed>("fixed"),
       side_kind<SlipWall>("wall"),
       side_kind<NoSlipWall>("noslip"),
+      side_kind<AxisSide>("axis"),
   };
   return kinds;
 }
 
 SideTraits Boundary::traits() const {
   SideTraits traits = side_kinds().at(static_cast<std::size_t>(kind)).traits;
-  traits.holds_field = holds_field && traits.conducting;
+  traits.holds_field = traits.holds_field || (holds_field && traits.conducting);
   traits.conducting = traits.conducting && !holds_field;
   return traits;
 }

@@ -15,6 +15,7 @@ struct Totals {
   double max_div_b = 0;
   double min_rho = 0;
   double min_p = 0;
+  double angular_momentum = 0;  ///< about the axis of a curved grid
 };
 
 }  // namespace fvfeec
