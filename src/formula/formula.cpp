@@ -26,6 +26,7 @@ constexpr unsigned kTime = 1U << 3U;
 constexpr unsigned kRandom = 1U << 4U;
 constexpr unsigned kJumps = 1U << 5U;
 constexpr unsigned kState = 1U << 6U;
+constexpr unsigned kFraction = 1U << 7U;
 
 bool is_constant_name(const std::string& name) { return name == "pi" || name == "_pi" || name == "_e"; }
 
@@ -189,8 +190,7 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::resolve(const std::string&
     user.refuse("the names are defined in a cycle: " + text::excerpt(cycle));
   }
   resolving_.push_back(name);
-  if (std::ssize(resolving_) <= limits::kFormulaDepth)
-    let.compiled = translate(let.option, /*with_state=*/true);
+  if (std::ssize(resolving_) <= limits::kFormulaDepth) let.compiled = translate(let.option, Scope::state);
   if (!let.compiled || let.compiled->depth >= limits::kFormulaDepth) {
     user.refuse(fmt::format("names are nested past the limit of {} levels", limits::kFormulaDepth));
   }
@@ -217,10 +217,16 @@ void FormulaBook::bind_function(const std::string& name, Formula::Compiled& form
   option.refuse("unknown function " + text::excerpt(name) + text::suggestion(name, known));
 }
 
-void FormulaBook::bind_variable(const std::string& name, bool with_state, Formula::Compiled& formula) {
+void FormulaBook::bind_variable(const std::string& name, Scope scope, Formula::Compiled& formula) {
   const GivenOption& option = formula.option;
   mu::Parser& parser = formula.parser;
+  const bool with_state = scope == Scope::state;
   if (is_constant_name(name)) return;
+  if (scope == Scope::stretching && name == "s") {
+    parser.DefineVar(name, &arguments_->place.fraction);
+    formula.traits |= kFraction;
+    return;
+  }
   if (const auto* argument = std::ranges::find(kArguments, name); argument != kArguments.end()) {
     const auto index = static_cast<unsigned>(argument - kArguments.begin());
     parser.DefineVar(name, index < 3 ? &arguments_->place.position[index] : &arguments_->place.time);
@@ -249,6 +255,7 @@ void FormulaBook::bind_variable(const std::string& name, bool with_state, Formul
   if (tables_.contains(name) && of_state == arguments_->state.end())
     option.refuse(fmt::format("{0} is a table, and needs an argument, as in {0}(x)", name));
   std::vector<std::string> known{"x", "y", "z", "t", "pi"};
+  if (scope == Scope::stretching) known = {"s", "pi"};
   for (const auto& entry : lets_) known.push_back(entry.first);
   for (const auto& entry : arguments_->state) {
     if (with_state) known.push_back(entry.first);
@@ -258,7 +265,7 @@ void FormulaBook::bind_variable(const std::string& name, bool with_state, Formul
                             text::suggestion(name, known)));
 }
 
-std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOption& option, bool with_state) {
+std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOption& option, Scope scope) {
   const auto result = std::make_shared<Formula::Compiled>();
   result->option = option;
   result->option.value = text::plain(option.value);
@@ -270,7 +277,7 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOptio
   if (scanned.compares || std::ranges::any_of(scanned.functions, is_discontinuous)) result->traits |= kJumps;
   if (scanned.functions.contains("random")) result->traits |= kRandom;
   for (const std::string& name : scanned.functions) bind_function(name, *result);
-  for (const std::string& name : scanned.variables) bind_variable(name, with_state, *result);
+  for (const std::string& name : scanned.variables) bind_variable(name, scope, *result);
 
   try {
     parser.SetExpr(scanned.expression);
@@ -295,19 +302,28 @@ std::shared_ptr<const Formula::Compiled> FormulaBook::translate(const GivenOptio
 
 Formula FormulaBook::compile(const GivenOption& option) {
   Formula formula;
-  formula.compiled_ = translate(option, /*with_state=*/false);
+  formula.compiled_ = translate(option, Scope::place);
   return formula;
 }
 
 Formula FormulaBook::compile_with_state(const GivenOption& option) {
   Formula formula;
-  formula.compiled_ = translate(option, /*with_state=*/true);
+  formula.compiled_ = translate(option, Scope::state);
+  return formula;
+}
+
+Formula FormulaBook::compile_stretching(const GivenOption& option) {
+  Formula formula;
+  formula.compiled_ = translate(option, Scope::stretching);
+  if (formula.uses_position() || formula.uses_time())
+    option.refuse(
+        "must be a formula of s, which runs from 0 to 1, and cannot depend on x, y, z, t or random()");
   return formula;
 }
 
 double FormulaBook::constant(const GivenOption& option, const std::string& expression) {
   if (const std::optional<double> number = plain_number(text::plain(expression))) return *number;
-  const auto compiled = translate({option.name, expression, option.origin}, /*with_state=*/false);
+  const auto compiled = translate({option.name, expression, option.origin}, Scope::place);
   if (compiled->varies()) option.refuse("must be a constant, which cannot depend on x, y, z, t or random()");
   return compiled->value;
 }

@@ -19,6 +19,7 @@ struct Place {
   Real3 position{};
   double time = 0;
   std::uint64_t point = 0;  ///< names the grid point, and so decides what random() gives
+  double fraction = 0;      ///< the s of a stretching
 };
 
 /// What a state formula may use beside x, y, z and t. All but the last are named by `kStateNames`.
@@ -90,6 +91,8 @@ class FormulaBook {
   Formula compile(const GivenOption& option);
   /// One that may also use `kStateNames` and the scalars. A -let_ name wins over both.
   Formula compile_with_state(const GivenOption& option);
+  /// A function of s alone, which wins over a -let_ name.
+  Formula compile_stretching(const GivenOption& option);
   /// A finite number, from an option's value or from one item of its list.
   double constant(const GivenOption& option, const std::string& expression);
 
@@ -99,15 +102,18 @@ class FormulaBook {
   std::vector<GivenOption> unused() const;
 
  private:
+  /// What a formula is a function of.
+  enum class Scope { place, state, stretching };
+
   struct Let {
     GivenOption option;
     std::shared_ptr<const Formula::Compiled> compiled{};
     bool used = false;
   };
 
-  std::shared_ptr<const Formula::Compiled> translate(const GivenOption& option, bool with_state);
+  std::shared_ptr<const Formula::Compiled> translate(const GivenOption& option, Scope scope);
   void bind_function(const std::string& name, Formula::Compiled& formula) const;
-  void bind_variable(const std::string& name, bool with_state, Formula::Compiled& formula);
+  void bind_variable(const std::string& name, Scope scope, Formula::Compiled& formula);
   std::shared_ptr<const Formula::Compiled> resolve(const std::string& name, const GivenOption& user);
 
   std::map<std::string, Let> lets_;

@@ -16,6 +16,13 @@ namespace {
 /// No small whole numbers combine these to zero, so that a nudge does not run along an oblique jump.
 constexpr Real3 kSkew{1, 1.3247179572, 1.7548776662};
 
+double least_step(const GridSpec& spec, int axis) {
+  const std::vector<double>& nodes = spec.nodes[axis];
+  double least = spec.spacing(axis);
+  for (std::size_t n = 1; n < nodes.size(); ++n) least = std::min(least, nodes[n] - nodes[n - 1]);
+  return least;
+}
+
 }  // namespace
 
 Sampler::Sampler(Formula formula, const GridSpec& spec, double time)
@@ -27,14 +34,17 @@ Sampler::Sampler(Formula formula, const GridSpec& spec, double time)
   for (int axis = 0; axis < 3; ++axis) {
     if (!spec.active(axis) || !formula_.uses(axis)) continue;
     const double reach = std::max(std::abs(spec.lower[axis]), std::abs(spec.upper[axis]));
-    nudge_[axis] = std::min(0x1p-42 * reach, spec.spacing(axis) / 64);
+    nudge_[axis] = std::min(0x1p-42 * reach, least_step(spec, axis) / 64);
   }
 }
 
 Place Sampler::place(const Index3& index, Stagger stagger) const {
   Place result{spec_.lower, time_};
   for (int axis = 0; axis < 3; ++axis) {
-    if (!spec_.active(axis)) continue;
+    if (!spec_.active(axis)) {
+      if (spec_.is_angle(axis)) result.position[axis] = spec_.coordinate(axis, 0);
+      continue;
+    }
     result.position[axis] = spec_.coordinate(axis, index[axis], stagger);
     if (!uses_random_) continue;
     const int wrapped = index[axis] % spec_.count(axis);

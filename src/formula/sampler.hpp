@@ -14,7 +14,8 @@ class Sampler {
  public:
   Sampler(Formula formula, const GridSpec& spec, double time = 0);
 
-  /// The point with a global index. Along an axis with one cell, all staggers are at its low end.
+  /// The point with a global index. Along an axis with one cell, all staggers are at its low end,
+  /// or for theta on the equator.
   Place place(const Index3& index, Stagger stagger) const;
   /// The point with a local index.
   Place place(const Grid& grid, const Index3& at, Stagger stagger) const {

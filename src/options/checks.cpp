@@ -182,7 +182,7 @@ class Checker {
       if (config_.grid.active(axis) || user == all.end()) continue;
       warn(user->option().name,
            fmt::format("uses {0}, along which -grid has one cell: {0} is {1:g}, and nothing varies along it",
-                       kAxisNames[axis], config_.grid.lower[axis]));
+                       kAxisNames[axis], config_.grid.coordinate(axis, 0)));
     }
   }
 

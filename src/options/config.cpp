@@ -5,6 +5,7 @@
 #include "formula/text.hpp"
 #include "options/checks.hpp"
 #include "options/file_survey.hpp"
+#include "options/geometry/geometry_checks.hpp"
 #include "options/measures/check_measures.hpp"
 #include "options/option_parser.hpp"
 #include "options/petsc_names.hpp"
@@ -124,6 +125,7 @@ Config read_config(const std::vector<std::string>& arguments, const Communicator
   require(gathered, "grid");
   require_gas(gathered, config);
   require(gathered, "t_end");
+  check_geometry(given, config);
   check_measures(given, table.book(), config);
   warn_of_unused_names(table.book(), config);
   check_physics(given, config);

@@ -81,6 +81,7 @@ struct Problem {
   Formula sound_speed{};  ///< of an isothermal gas
   Stir stir{};
   Tables tables{};
+  std::array<Formula, 3> stretching{};  ///< of s; GridSpec has the nodes that they give
 
   Formula& source(const std::string& option) { return option == "heating" ? heating : other_sources[option]; }
 };

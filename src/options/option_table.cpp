@@ -46,6 +46,7 @@ Option& Option::alias(const std::string& other, const std::string& word) {
 
 OptionTable::OptionTable(Config& config) : config_(config) {
   declare_box();
+  declare_stretching();
   declare_walls();
   declare_gas();
   declare_transport();

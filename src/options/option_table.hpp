@@ -109,6 +109,7 @@ class OptionTable {
   // The declarations, in options_box.cpp, options_sides.cpp, options_problem.cpp, options_run.cpp and the
   // subfolders.
   void declare_box();
+  void declare_stretching();
   void declare_walls();
   void declare_gas();
   void declare_transport();

@@ -4,9 +4,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "formula/limits.hpp"
 #include "formula/text.hpp"
+#include "options/geometry/angles.hpp"
 #include "options/option_table.hpp"
 #include "sides/kinds.hpp"
 
@@ -35,15 +37,31 @@ void store_cells(const GivenOption& option, const std::vector<double>& counts, C
   std::ranges::transform(counts, cells.begin(), [](double count) { return static_cast<int>(count); });
 }
 
+/// An angle with one cell stands for the whole circle or sphere.
+void open_whole_angles(GridSpec& grid) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (grid.is_angle(axis) && !grid.active(axis)) grid.upper[axis] = whole_angle(grid, axis);
+  }
+}
+
+/// Takes pi to five or six digits for pi, at a pole and around a circle.
+void snap_angle(GridSpec& grid, int axis) {
+  const double whole = whole_angle(grid, axis);
+  const double end = (axis == grid.azimuth() ? grid.lower[axis] : 0) + whole;
+  if (std::abs(grid.upper[axis] - end) < 3e-6 * whole) grid.upper[axis] = end;
+}
+
 void store_domain(const GivenOption& option, const std::vector<double>& ends, Config& config) {
   if (ends.size() % 2 != 0 || ends.size() > 6) {
     option.refuse(fmt::format("takes 2, 4 or 6 numbers, but has {}", ends.size()));
   }
   GridSpec& grid = config.grid;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    if (2 * axis < ends.size()) {
-      grid.lower[axis] = ends[2 * axis];
-      grid.upper[axis] = ends[2 * axis + 1];
+  for (int axis = 0; axis < 3; ++axis) {
+    if (grid.is_angle(axis) && !grid.active(axis)) continue;
+    if (const int first = 2 * axis; first < std::ssize(ends)) {
+      grid.lower[axis] = ends[first];
+      grid.upper[axis] = ends[first + 1];
+      if (grid.is_angle(axis)) snap_angle(grid, axis);
     } else if (grid.cells[axis] > 1) {
       config.warnings.push_back(
           fmt::format("{}: gives no range for {}, which runs from 0 to 1", option.label(), kAxisNames[axis]));
@@ -94,9 +112,17 @@ void OptionTable::declare_box() {
          return Lines{{"grid", fmt::format("{}", fmt::join(grid.cells.begin(),
                                                            grid.cells.begin() + grid.dimension(), ","))}};
        }});
+  choice(
+      "coordinates", grid.coordinates, {kCoordinatesNames.begin(), kCoordinatesNames.end()},
+      "x, y and z then mean R, phi and z, or r, theta and phi, in all options, formulas and files. Vectors "
+      "have physical components.")
+      .then([&grid] { open_whole_angles(grid); })
+      .by_default("cartesian")
+      .shown_if([&grid] { return grid.is_curved(); });
   add({.name = "domain",
        .argument = "x0,x1[,y0,y1[,z0,z1]]",
-       .help = "The ends of the box.",
+       .help = "The ends of the box. An angle with one cell ignores them, and stands for the whole circle or "
+               "sphere.",
        .rule = NumberRule{.split = split_numbers,
                           .store = [&](const GivenOption& option,
                                        const auto& ends) { store_domain(option, ends, config_); }},
@@ -111,7 +137,8 @@ void OptionTable::declare_box() {
          .argument = "KIND[,KIND]",
          .help = axis > 0 ? fmt::format("The same along {}.", kAxisNames[axis])
                           : "The low and high side along x: periodic, outflow (open to gas and waves), fixed "
-                            "(at a given state), wall (no viscous stress) or noslip. Both walls conduct "
+                            "(at a given state), wall (no viscous stress), noslip, or axis (at radius 0 or a "
+                            "pole). Both walls conduct "
                             "perfectly, unless -wall_field_SIDE says otherwise.",
          .syntax = Syntax::text,
          .rule = ChoiceRule{.words = kind_names(),

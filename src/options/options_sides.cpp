@@ -27,7 +27,7 @@ struct SideOption {
   SideFormulas& formulas() const { return config.problem.sides[number]; }
 
   void require(bool SideTraits::*trait, std::string_view rule) const {
-    if (boundary().traits().*trait) return;
+    if (boundary().traits().*trait && !boundary().traits().is_axis) return;
     given.refuse(fmt::format("{}, and {} is {}; see -bc_{}", rule, kSideNames[number],
                              side_kinds()[static_cast<int>(boundary().kind)].name, kAxisNames[axis()]));
   }

@@ -109,7 +109,8 @@ void OptionTable::declare_forces() {
   };
   add({.name = "rotation",
        .argument = "OX,OY,OZ",
-       .help = "The frame's angular velocity Omega, for the Coriolis acceleration -2 Omega x u.",
+       .help = "The frame's angular velocity Omega, for the Coriolis acceleration -2 Omega x u. Its "
+               "components are Cartesian on any grid.",
        .fallback = "0,0,0",
        .rule = NumberRule{.split = split_numbers, .store = store_rotation},
        .show =
