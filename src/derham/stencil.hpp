@@ -25,9 +25,47 @@ FVFEEC_INLINE auto between(const Rule& rule, const F& f, Axis<A> /*axis*/) {
   });
 }
 
-template <Scalar F, int A>
+namespace detail {
+
+template <Weights Kind, bool Transposed, Scalar F, int A>
+FVFEEC_INLINE auto weighted_mean(const F& f, Axis<A> /*axis*/) {
+  constexpr Stagger kTo = kStaggerOf<F> ^ edge(A);
+  return expression<kTo>([e = lift(f)]<class At>(At point) FVFEEC_LAMBDA {
+    if constexpr (At::kIsMapped) {
+      const Pack lower = to_pack(across<A, 0>(e, point));
+      const Pack upper = to_pack(across<A, 1>(e, point));
+      const auto of_lower = point.template entry<Metric::column(Kind, 0, Transposed), A, kTo>();
+      const auto of_upper = point.template entry<Metric::column(Kind, 1, Transposed), A, kTo>();
+      if constexpr (Kind == Weights::axis) {
+        // Away from the axis, it may read what has no value.
+        return (of_lower - Pack{} != 0 ? of_lower * lower : Pack{}) +
+               (of_upper - Pack{} != 0 ? of_upper * upper : Pack{});
+      } else if constexpr (Kind == Weights::volume) {
+        return lower + of_upper * (upper - lower);  // keeps a constant to the last bit
+      } else {
+        return of_lower * lower + of_upper * upper;
+      }
+    } else if constexpr (Kind == Weights::axis) {
+      return Zero{};
+    } else if constexpr (At::varies(A)) {
+      return halve(add(across<A, 0>(e, point), across<A, 1>(e, point)));
+    } else {
+      return e.at(point);
+    }
+  });
+}
+
+}  // namespace detail
+
+template <Weights Kind = Weights::volume, Scalar F, int A>
 FVFEEC_INLINE auto mean(const F& f, Axis<A> axis) {
-  return between([](auto lower, auto upper) FVFEEC_LAMBDA { return halve(add(lower, upper)); }, f, axis);
+  return detail::weighted_mean<Kind, false>(f, axis);
+}
+
+/// The transpose of that mean, which is one too, and on a uniform grid the same.
+template <Weights Kind, Scalar F, int A>
+FVFEEC_INLINE auto transposed_mean(const F& f, Axis<A> axis) {
+  return detail::weighted_mean<Kind, Kind != Weights::volume>(f, axis);
 }
 
 /// A constant is its own mean, so a kernel is written once for a coefficient that may be one.
@@ -78,16 +116,39 @@ FVFEEC_INLINE auto most_nearby(const F& f) {
   return -least_nearby(-f);
 }
 
-template <Scalar F, int A>
-FVFEEC_INLINE auto diff(const F& f, Axis<A> /*axis*/) {
-  return expression<kStaggerOf<F> ^ edge(A)>([e = lift(f)](auto point) FVFEEC_LAMBDA {
-    if constexpr (decltype(point)::varies(A)) {
-      return scale(subtract(across<A, 1>(e, point), across<A, 0>(e, point)),
-                   point.template inverse_spacing<A>());
-    } else {
+namespace detail {
+
+template <bool OverLength, Scalar F, int A>
+FVFEEC_INLINE auto quotient(const F& f, Axis<A> /*axis*/) {
+  constexpr Stagger kTo = kStaggerOf<F> ^ edge(A);
+  return expression<kTo>([e = lift(f)]<class At>(At point) FVFEEC_LAMBDA {
+    if constexpr (!At::varies(A)) {
       return Zero{};
+    } else {
+      const auto step = subtract(across<A, 1>(e, point), across<A, 0>(e, point));
+      if constexpr (!At::kIsMapped) {
+        return scale(step, point.template inverse_spacing<A>());
+      } else if constexpr (OverLength) {
+        return to_pack(step) * point.template inverse_length<A, kTo>();
+      } else {
+        return to_pack(step) * point.template scale<Scale::inverse_volume, A, kTo>();
+      }
     }
   });
+}
+
+}  // namespace detail
+
+/// The difference over the length.
+template <Scalar F, int A>
+FVFEEC_INLINE auto diff(const F& f, Axis<A> axis) {
+  return detail::quotient<true>(f, axis);
+}
+
+/// The D of mesh/metric.hpp. On a Cartesian grid it is `diff`.
+template <Scalar F, int A>
+FVFEEC_INLINE auto difference(const F& f, Axis<A> axis) {
+  return detail::quotient<false>(f, axis);
 }
 
 }  // namespace fvfeec

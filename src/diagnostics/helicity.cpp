@@ -46,7 +46,7 @@ double Helicity::of(const FaceField& B, const Real3& mean_B) {
   FVFEEC_PROFILE("Helicity");
   const EdgeField A = vector_potential(B, mean_B);
   const double local =
-      reduce(grid_, grid_.box(), sum_of(sum(to_nodes(A) * to_nodes(fluctuation(B, mean_B)))))[0];
+      reduce(grid_, grid_.box(), integral_of(grid_, sum(to_nodes(A) * to_nodes(fluctuation(B, mean_B)))))[0];
   return grid_.comm().sum(local) * grid_.spec().cell_volume();
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "sides/edges.hpp"
 #include "sides/open/side_sample.hpp"
 
 namespace fvfeec {
@@ -20,7 +21,7 @@ bool strains_open_side(const State& state, const EdgeField& u, double dt) {
     const auto length = [](const Real3& v) { return std::hypot(v[0], v[1], v[2]); };
     const Real3 B = field_of(here);
     const Real3 v{here.speed, here.velocity[0], here.velocity[1]};
-    const double per_cell = dt * grid.inverse_spacing(side.axis);
+    const double per_cell = dt * inverse_spacing_at(grid, side, at);
     const double root = std::sqrt(state.rho[at]);
     if (per_cell * std::abs(here.speed) < kNotable || !(length(B) > 0)) return;
     const double across =

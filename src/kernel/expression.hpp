@@ -166,6 +166,25 @@ FVFEEC_INLINE auto if_active(const Grid& grid, Axis<A> axis, const F& f) {
   return if_varying(axis, (grid.spec().active(A) ? 1.0 : 0.0) * f);
 }
 
+/// The first on a uniform grid, and the second on a mapped one.
+template <class Uniform, Scalar Mapped>
+FVFEEC_INLINE auto either(const Uniform& uniform, const Mapped& mapped) {
+  return expression<kStaggerOf<Mapped>>([first = lift(uniform), second = lift(mapped)](auto point)
+                                            FVFEEC_LAMBDA {
+                                              if constexpr (decltype(point)::kIsMapped) {
+                                                return second.at(point);
+                                              } else {
+                                                return first.at(point);
+                                              }
+                                            });
+}
+
+/// A term that a uniform grid lacks.
+template <Scalar F>
+FVFEEC_INLINE auto if_mapped(const F& f) {
+  return either(expression<kAnywhere>([](auto /*point*/) FVFEEC_LAMBDA { return Zero{}; }), f);
+}
+
 /// Marks a vector as one whose components are needed only along the axes that the grid has.
 template <Vector V>
 FVFEEC_INLINE auto fluxes(const V& v) {

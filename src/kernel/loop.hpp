@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "kernel/expression.hpp"
 
@@ -22,10 +23,16 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
                 grid.inverse_spacing(0),
                 grid.inverse_spacing(1),
                 grid.inverse_spacing(2)};
+  const double* columns = D == kMapped ? grid.metric().columns() : nullptr;
   std::ptrdiff_t packed_row = -lo[0];
   for (cursor.k = lo[2]; cursor.k < hi[2]; ++cursor.k) {
     for (cursor.j = lo[1]; cursor.j < hi[1]; ++cursor.j, packed_row += hi[0] - lo[0]) {
       const std::ptrdiff_t row = cursor.j * cursor.y_stride + cursor.k * cursor.z_stride;
+      if constexpr (D == kMapped) {
+        cursor.y_row = grid.metric().row(1, cursor.j);
+        cursor.z_row = grid.metric().row(2, cursor.k);
+        cursor.pitch = grid.metric().pitch();
+      }
       // A store across two cache lines is slow, so a short first pack brings the rest of the row into line.
       std::ptrdiff_t end = lo[0] + kLanes - ((row + lo[0]) & (kLanes - 1));
       for (std::ptrdiff_t i = lo[0]; i < hi[0]; i = end, end += kLanes) {
@@ -33,6 +40,7 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
         cursor.offset = row + i;
         cursor.packed_offset = packed_row + i;
         cursor.lanes = static_cast<int>(std::min<std::ptrdiff_t>(end, hi[0]) - i);
+        if constexpr (D == kMapped) cursor.x_columns = columns + i;
         body(Point<D>{cursor});
       }
       end_row();
@@ -56,16 +64,26 @@ FVFEEC_INLINE void put(Value value, int lanes, double* to) {
 
 }  // namespace detail
 
+/// The grids that a loop is compiled for.
+enum class Grids { all, uniform, mapped };
+
 /// The one loop over points: calls `body(Point)` for each pack of the box, and `end_row()` after each row.
-template <class Body, class EndRow>
+template <Grids For = Grids::all, class Body, class EndRow>
 FVFEEC_INLINE void for_each_pack(const Grid& grid, const Box& box, const Body& body, const EndRow& end_row) {
-  switch (grid.spec().dimension()) {
-    case 1:
-      return detail::sweep<1>(grid, box, body, end_row);
-    case 2:
-      return detail::sweep<2>(grid, box, body, end_row);
-    default:
-      return detail::sweep<3>(grid, box, body, end_row);
+  if (For != Grids::all && grid.is_mapped() != (For == Grids::mapped))
+    throw std::logic_error("a loop was not compiled for this kind of grid");
+  if constexpr (For != Grids::uniform) {
+    if (grid.is_mapped()) return detail::sweep<kMapped>(grid, box, body, end_row);
+  }
+  if constexpr (For != Grids::mapped) {
+    switch (grid.spec().dimension()) {
+      case 1:
+        return detail::sweep<1>(grid, box, body, end_row);
+      case 2:
+        return detail::sweep<2>(grid, box, body, end_row);
+      default:
+        return detail::sweep<3>(grid, box, body, end_row);
+    }
   }
 }
 
@@ -154,7 +172,7 @@ FVFEEC_INLINE auto set(Target&& target, const Value& value) {
 
 /// Carries out assignments in one pass over a box. At each point all values are found before any is stored,
 /// so a target may appear in the values, though not under a stencil.
-template <class... Assignments>
+template <Grids For = Grids::all, class... Assignments>
 FVFEEC_INLINE void compute(const Grid& grid, const Box& box, const Assignments&... assignments) {
   const auto body = [&](auto point) FVFEEC_LAMBDA {
     const auto write = [&](const auto&... results) FVFEEC_LAMBDA {
@@ -166,7 +184,7 @@ FVFEEC_INLINE void compute(const Grid& grid, const Box& box, const Assignments&.
     };
     write(assignments.evaluate(point)...);
   };
-  for_each_pack(grid, box, body, []() FVFEEC_LAMBDA {});
+  for_each_pack<For>(grid, box, body, []() FVFEEC_LAMBDA {});
 }
 
 }  // namespace fvfeec

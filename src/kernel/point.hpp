@@ -4,6 +4,7 @@
 
 #include "kernel/pack.hpp"
 #include "mesh/grid.hpp"
+#include "mesh/metric.hpp"
 
 namespace fvfeec {
 
@@ -15,13 +16,23 @@ struct Cursor {
   int lanes;  ///< how many points of the pack are in the box
   std::ptrdiff_t y_stride, z_stride;
   double x_inverse_spacing, y_inverse_spacing, z_inverse_spacing;
+  // On a mapped grid: the metric here.
+  const double* x_columns = nullptr;
+  const double* y_row = nullptr;
+  const double* z_row = nullptr;
+  std::ptrdiff_t pitch = 0;
 };
+
+/// In place of a dimension: a stretched or curved grid. One loop serves it in any dimension, which keeps the
+/// build short.
+constexpr int kMapped = 4;
 
 /// The cursor, moved by (X, Y, Z) indices, on a grid of D dimensions.
 template <int D, int X = 0, int Y = 0, int Z = 0>
 struct Point {
   const Cursor& cursor;
 
+  static constexpr bool kIsMapped = D == kMapped;
   static constexpr bool varies(int axis) { return axis < D; }
 
   FVFEEC_INLINE std::ptrdiff_t offset() const {
@@ -37,6 +48,55 @@ struct Point {
   template <int A>
   FVFEEC_INLINE double inverse_spacing() const {
     return A == 0 ? cursor.x_inverse_spacing : A == 1 ? cursor.y_inverse_spacing : cursor.z_inverse_spacing;
+  }
+
+  // As in Metric, for a point of stagger S. What varies along x is a Pack, and the rest a number.
+
+  template <int Column, int A, Stagger S>
+  FVFEEC_INLINE auto entry() const {
+    constexpr int kEntry = Column + (is_staggered(S, A) ? Metric::kColumns : 0);
+    if constexpr (A == 0) {
+      return load(cursor.x_columns + kEntry * cursor.pitch + X);
+    } else {
+      return (A == 1 ? cursor.y_row : cursor.z_row)[kEntry + (A == 1 ? Y : Z) * 2 * Metric::kColumns];
+    }
+  }
+
+  template <Scale Which, int A, Stagger S>
+  FVFEEC_INLINE auto scale() const {
+    return entry<Metric::column(Which), A, S>();
+  }
+
+  template <int Component, Stagger S, Scale OfY = Scale::lever_y>
+  FVFEEC_INLINE auto lever() const {
+    constexpr Scale kWhich = for_component(OfY, Component);
+    if constexpr (Component == 0) {
+      return 1.0;
+    } else if constexpr (Component == 1) {
+      return scale<kWhich, 0, S>();
+    } else {
+      return scale<kWhich, 0, S>() * scale<kWhich, 1, S>();
+    }
+  }
+
+  /// Nothing depends on z, so its areas are 1.
+  template <Scale Which, int A, Stagger S>
+  FVFEEC_INLINE auto area() const {
+    if constexpr (A == 2) {
+      return 1.0;
+    } else {
+      return scale<Which, A, S>();
+    }
+  }
+
+  template <int A, Stagger S>
+  FVFEEC_INLINE auto inverse_lever() const {
+    return lever<A, S, Scale::inverse_lever_y>();
+  }
+
+  template <int A, Stagger S>
+  FVFEEC_INLINE auto inverse_length() const {
+    return scale<Scale::inverse_width, A, S>() * inverse_lever<A, S>();
   }
 };
 

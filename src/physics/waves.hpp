@@ -24,7 +24,24 @@ FVFEEC_INLINE auto flow_speed(const EdgeField& u) {
   return by_axis([&](auto a) FVFEEC_LAMBDA { return larger(abs(u[a]), a); });
 }
 
-/// How much the velocity falls across a cell of this width; zero in an expansion.
-FVFEEC_INLINE auto compression(const EdgeField& u, double width) { return max(-width * div(u), 0.0); }
+/// The same, as the speed that would cross a typical cell as soon.
+FVFEEC_INLINE auto crossing_speed(const EdgeField& u) {
+  const Grid& grid = u.grid();
+  return by_axis([&]<int A>(Axis<A> a) FVFEEC_LAMBDA {
+    const auto of_edges = larger(abs(u[a]) * inverse_length<edge(A)>(grid, a), a);
+    const auto of_node = per_volume(grid, larger(abs(times_kappa(u[a], a)), a), a);
+    return either(flow_speed(u)[a], grid.spec().length(A) * max(of_edges, of_node));
+  });
+}
+
+/// The width of a cell in the direction in which it is compressed. A shock that runs along thin cells does
+/// not see how thin they are.
+FVFEEC_INLINE auto shock_width(const EdgeField& u) {
+  constexpr double kTiny = 1e-150;
+  const Grid& grid = u.grid();
+  const auto strains = by_axis(
+      [&](auto a) FVFEEC_LAMBDA { return abs(diff(u[a], a)) + kTiny * inverse_length<kNode>(grid, a); });
+  return either(grid.spec().smallest_spacing(), sum(strains * local_lengths(grid)) / sum(strains));
+}
 
 }  // namespace fvfeec

@@ -142,8 +142,9 @@ void Constraints::add_work(const Pin& pin, double work, Conserved& state) {
   const Grid& grid = state.grid();
   for (const int step : {0, 1}) {
     const Index3 node = moved(pin.at, pin.axis, grid.spec().active(pin.axis) ? step : 0);
-    const double share = grid.shares(pin.axis, kNode)[node[pin.axis]];
-    if (share > 0) add_and_count(state.energy, node, 0.5 * work / share, pin.side, &state.entered.energy);
+    const double part = grid.parts(pin.axis, kNode)[node[pin.axis]];
+    const double weight = grid.metric().weight(Weights::volume, 1 - step, pin.axis, node[pin.axis], kNode);
+    if (part > 0) add_and_count(state.energy, node, weight * work / part, pin.side, &state.entered.energy);
   }
 }
 

@@ -19,9 +19,12 @@ std::string field_name(int side, int component) {
   return memory_name(side, fmt::format("field_{}", kAxisNames[component]));
 }
 
-double extrapolate(const Side& side, const Array& values, const Index3& at) {
+double extrapolate(const Side& side, const Array& values, Scale weight, const Index3& at) {
   const auto layer = [&](int depth) {
-    return values[moved(side.inside(at), side.axis, -depth * side.outward)];
+    const Index3 inner = moved(side.inside(at), side.axis, -depth * side.outward);
+    const Metric& metric = values.grid().metric();
+    return values[inner] * (metric.scale(weight, side.axis, inner[side.axis], kCell) /
+                            metric.scale(weight, side.axis, side.inner, kCell));
   };
   const double outer = layer(0) - layer(1);
   const double middle = layer(1) - layer(2);
@@ -41,9 +44,12 @@ void remember_field(int side, State& state) {
     const auto [entry, is_new] = state.side_memory.try_emplace(field_name(side, component), grid, side);
     SidePlane& field = entry->second;
     for (const Side& touched : grid.sides()) {
-      if (!is_new || touched.number() != side) continue;
-      for_each_index(field.own(),
-                     [&](const Index3& at) { field[at] = extrapolate(touched, state.B[component], at); });
+      if (!is_new || touched.number() != side || touched.boundary.traits().is_axis) continue;
+      // The component along x has no lever, and lies only in sides along which that of y does not vary.
+      const Scale lever = for_component(Scale::lever_y, std::max(component, 1));
+      for_each_index(field.own(), [&](const Index3& at) {
+        field[at] = extrapolate(touched, state.B[component], lever, at);
+      });
     }
     field.fill_ghosts(face(component));
   }
@@ -59,7 +65,14 @@ void add_held_current(const SideValues& given, const State& state, const FaceFie
       const Array& inside = B[component];
       add_sheet(
           side, component, layers,
-          [&](const Index3& at) { return factor * (held[at] - inside[side.inside(at)]); }, J);
+          [&](const Index3& at) {
+            const Metric& metric = B.grid().metric();
+            const double levers = driven ? metric.lever(component, at, face(component) & ~edge(side.axis)) /
+                                               metric.lever(component, side.inside(at), face(component))
+                                         : 1;
+            return factor * (levers * held[at] - inside[side.inside(at)]);
+          },
+          J);
     }
   }
 }
@@ -68,7 +81,8 @@ void for_each_borne_force(const FieldProduct& product, const EdgeField& J,
                           const std::function<void(int, const Index3&, double)>& take) {
   const Grid& grid = J.grid();
   for (const Side& side : grid.sides()) {
-    if (!side.boundary.traits().holds_field || !side.boundary.traits().impermeable) continue;
+    const SideTraits traits = side.boundary.traits();
+    if (!traits.holds_field || !traits.impermeable || traits.is_axis) continue;
     EdgeField own(grid);
     for (const int axis : tangents_of(side.axis)) {
       for_each_index(grid.box(2).plane(side.axis, side.node), [&](const Index3& at) {

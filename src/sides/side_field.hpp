@@ -3,18 +3,21 @@
 #include <string>
 
 #include "sides/condition.hpp"
+#include "sides/edges.hpp"
 
 namespace fvfeec {
 
 // The tangential field on a side that does not conduct. A component lies where its current does: on the edges
-// along the side's other axis.
+// along the side's other axis. On a curved grid it is remembered as the value half a cell inside that has the
+// same circulation.
 
 /// The name of a quantity in State::side_memory.
 std::string memory_name(int side, std::string_view quantity);
 std::string field_name(int side, int component);
 
 /// The value on a side of what lies half a cell inside it and further in. Of third order where it is smooth.
-double extrapolate(const Side& side, const Array& values, const Index3& at);
+/// It is weighed by a table along the normal, relative to the first layer.
+double extrapolate(const Side& side, const Array& values, Scale weight, const Index3& at);
 
 /// Gives the state's memory the field on a side, unless it has that already, and fills its ghosts.
 /// Collective.
@@ -25,11 +28,10 @@ template <class Jump>
 void add_sheet(const Side& side, int component, int layers, const Jump& jump, EdgeField& J) {
   const Grid& grid = J.grid();
   const int along = 3 - side.axis - component;
-  const double factor =
-      (component == tangents_of(side.axis)[0] ? 2 : -2) * side.outward * grid.inverse_spacing(side.axis);
   Array& current = J[along];
-  for_each_index(grid.box(layers).plane(side.axis, side.node),
-                 [&](const Index3& at) { current[at] += factor * jump(at); });
+  for_each_index(grid.box(layers).plane(side.axis, side.node), [&](const Index3& at) {
+    current[at] += sheet_factor(grid, side, component, at) * jump(at);
+  });
 }
 
 /// Adds `factor` times the current between B and the sides with SideTraits::holds_field, on `layers` of

@@ -13,7 +13,8 @@ template <Vector Flux>
 FVFEEC_INLINE void count_flux(const Grid& grid, const Flux& flux, double dt, Budget::Amounts& entered) {
   for (const Side& side : grid.sides()) {
     const auto normal = sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-      return if_varying(a, (a == side.axis ? 2 * grid.inverse_spacing(a) : 0) * mean(flux[a], a));
+      return if_varying(a,
+                        (a == side.axis ? 2.0 : 0.0) * per_volume(grid, mean(times_kappa(flux[a], a), a), a));
     }));
     entered[side.number()] -=
         side.outward * dt *

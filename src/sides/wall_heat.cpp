@@ -16,7 +16,7 @@ void impose_temperatures(const GasLaw& law, const SideValues& given, const NodeF
     const double wall = wall_temperature(given, side, at);
     T[moved(at, side.axis, side.outward)] = 2 * wall - T[moved(at, side.axis, -side.outward)];
     const double missing = law.energy_at(rho[at], wall) - law.energy(rho[at], p[at]);
-    const double walls_here = 0.5 / grid.share(at);
+    const double walls_here = 0.5 / grid.part(at);
     add_and_count(out.energy, at, part * missing / walls_here, side.number(), out.entered);
   });
 }
@@ -27,8 +27,9 @@ void add_heat_fluxes(const SideValues& given, double dt, const Heated& out) {
     const std::optional<SidePlane>& flux = given.of(side.number()).heat_flux;
     if (!flux) continue;
     for_each_index(flux->own(), [&](const Index3& at) {
-      add_and_count(out.energy, at, 2 * dt * grid.inverse_spacing(side.axis) * (*flux)[at], side.number(),
-                    out.entered);
+      const double per_volume = 2 * grid.metric().scale(Scale::inverse_volume, side.axis, side.node) *
+                                grid.metric().kappa(side.axis, at, kNode);
+      add_and_count(out.energy, at, dt * per_volume * (*flux)[at], side.number(), out.entered);
     });
   }
 }

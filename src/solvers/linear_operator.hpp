@@ -8,7 +8,8 @@
 namespace fvfeec {
 
 /// A symmetric positive definite operator on packed vectors: one component after another, each over the
-/// slots of `grid.box()` with x fastest and no ghosts.
+/// slots of `grid.box()` with x fastest and no ghosts. On a mapped grid it is symmetric once its rows are
+/// multiplied by their volumes, which the solver does.
 class LinearOperator {
  public:
   LinearOperator() = default;
@@ -18,6 +19,9 @@ class LinearOperator {
 
   /// y = A x. Collective.
   virtual void apply(const double* x, double* y) const = 0;
+  /// Where a component lives.
+  virtual Stagger stagger(int /*component*/) const { return kNode; }
+
   /// The diagonal, or a positive stand-in for it.
   virtual void diagonal(double* entries) const = 0;
   /// z = r / diagonal. An operator that is solved in every step does it in one pass.
@@ -58,7 +62,7 @@ class DiffusionOperator : public LinearOperator {
 
   /// Collective.
   virtual Survey survey() const = 0;
-  virtual Stagger stagger(int component) const = 0;
+
   /// The sign with which a component continues beyond a side as its own mirror image, or 0 if it does not.
   virtual int mirror_sign(int component, int axis, int end) const = 0;
   /// Multigrid takes the operator as a graph, in one of two ways. `write_graph` gives, on `grid.box()`, the
@@ -83,6 +87,8 @@ class TensionOperator : public LinearOperator {
   virtual double diffusion() const { return 0; }
   /// The dynamic viscosity whose stress it also holds, with a layer of ghosts, or null.
   virtual const NodeField* viscosity() const { return nullptr; }
+  Stagger stagger(int component) const override { return edge(component); }
+
   /// Whether `clear_given` would zero this slot.
   virtual bool is_given(std::ptrdiff_t slot) const = 0;
   /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.

@@ -42,6 +42,7 @@ double Preconditioner::prepare(const LinearOperator& matrix, double loosest) {
   if (loosest < rtol) rtol = std::min(rtol, std::max(loosest, kTightest));
 
   chosen_ = Preconditioning::diagonal;
+  if (grid_.is_mapped()) return rtol;
   if (options_.pc_type.empty() && diffusion_ != nullptr) prepare_diffusion(rtol);
   if (options_.pc_type.empty() && tension_ != nullptr) prepare_tension(rtol);
   // Some Krylov methods need a preconditioner that is linear to the last bit.

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <exception>
+#include <numeric>
 #include <set>
 
 #include "parallel/error.hpp"
@@ -12,6 +13,7 @@
 #include "solvers/krylov_options.hpp"
 #include "solvers/krylov_vectors.hpp"
 #include "solvers/preconditioner.hpp"
+#include "solvers/volume_weights.hpp"
 
 namespace fvfeec {
 namespace {
@@ -35,22 +37,30 @@ class SpdSolver::Implementation {
         workspace_(memory == Memory::shared ? Workspace::of(grid) : std::make_shared<Workspace>(grid)),
         ksp_(new_ksp(grid)),
         options_(configure(ksp_, name, rtol)),
-        preconditioner_(grid, components, options_, *workspace_) {}
+        preconditioner_(grid, components, options_, *workspace_) {
+    if (grid.is_mapped()) weighted_.emplace(grid, components);
+  }
 
   double* rhs() const { return workspace_->vector(0); }
   const double* solution() const { return workspace_->vector(1); }
 
   Outcome solve(const LinearOperator& matrix, double negligible, const Demand& demand) {
     KrylovVectors& vectors = vectors_ ? *vectors_ : connect();
-    matrix_ = &matrix;
+    if (weighted_) weighted_->take(matrix);
+    matrix_ = weighted_ ? &*weighted_ : &matrix;
     vectors.touch();
     double initial = 0;
     check_petsc(VecNorm(vectors.rhs(), NORM_2, &initial));  // which PETSc remembers for the solve
     const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
     const double loosest =
         options_.rtol_given ? demand.rtol : std::min(demand.rtol, demand.residual / initial);
-    const double rtol = options_.plain && initial < atol ? options_.rtol : prepare(loosest);
+    const double rtol = options_.plain && initial < atol ? options_.rtol : prepare(matrix, loosest);
     check_petsc(KSPSetTolerances(ksp_, rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
+    if (weighted_) {
+      goal_ = std::max(rtol * initial, atol);
+      weighted_->weigh(rhs());
+      vectors.touch();
+    }
     // An option may tell PETSc to start from what is there.
     if (!options_.plain) check_petsc(VecSet(vectors.solution(), 0));
     const PetscErrorCode code = KSPSolve(ksp_, vectors.rhs(), vectors.solution());
@@ -85,6 +95,7 @@ class SpdSolver::Implementation {
     check_petsc(MatShellSetOperation(shell_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
     check_petsc(MatShellSetOperation(shell_, MATOP_GET_DIAGONAL, reinterpret_cast<void (*)()>(diagonal)));
     check_petsc(KSPSetOperators(ksp_, shell_, shell_));
+    if (weighted_) check_petsc(KSPSetConvergenceTest(ksp_, judge_per_volume, this, nullptr));
     if (options_.pc_type.empty()) {
       PC pc = nullptr;
       check_petsc(KSPGetPC(ksp_, &pc));
@@ -96,8 +107,8 @@ class SpdSolver::Implementation {
   }
 
   /// Returns the relative tolerance.
-  double prepare(double loosest) {
-    const double rtol = preconditioner_.prepare(*matrix_, loosest);
+  double prepare(const LinearOperator& matrix, double loosest) {
+    const double rtol = preconditioner_.prepare(matrix, loosest);
     if (options_.pc_type.empty()) {
       const std::string_view name = kPreconditioningNames[static_cast<int>(preconditioner_.chosen())];
       if (is_news(name))
@@ -170,11 +181,34 @@ class SpdSolver::Implementation {
     });
   }
 
+  /// KSPCG keeps its residual where the right-hand side was, if it was lent that.
+  static PetscErrorCode judge_per_volume(KSP ksp, PetscInt /*iteration*/, PetscReal /*norm*/,
+                                         KSPConvergedReason* reason, void* context) {
+    auto& self = *static_cast<Implementation*>(context);
+    Vec built = nullptr;
+    const double* entries = self.rhs();
+    if (!self.options_.plain) {
+      PetscCall(KSPBuildResidual(ksp, nullptr, nullptr, &built));
+      PetscCall(VecGetArrayRead(built, &entries));
+    }
+    const std::span<const double> residual = self.weighted_->per_volume(entries);
+    if (built != nullptr) PetscCall(VecRestoreArrayRead(built, &entries));
+    PetscCall(VecDestroy(&built));
+    const double norm = std::sqrt(self.grid_.comm().sum(
+        std::transform_reduce(residual.begin(), residual.end(), residual.begin(), 0.0)));
+    *reason = !std::isfinite(norm) ? KSP_DIVERGED_NANORINF
+              : norm <= self.goal_ ? KSP_CONVERGED_RTOL
+                                   : KSP_CONVERGED_ITERATING;
+    return kPetscSuccess;
+  }
+
   static PetscErrorCode precondition(PC pc, Vec r, Vec z) {
     return guarded(pc, PCShellGetContext, [&](Implementation& self) {
       double norm = 0;
       check_petsc(KSPGetResidualNorm(self.ksp_, &norm));
-      with_arrays(r, z, [&](const double* in, double* out) { self.preconditioner_.apply(in, norm, out); });
+      with_arrays(r, z, [&](const double* in, double* out) {
+        self.preconditioner_.apply(self.weighted_ ? self.weighted_->per_volume(in).data() : in, norm, out);
+      });
     });
   }
 
@@ -186,6 +220,8 @@ class SpdSolver::Implementation {
   Handle<KSP, KSPDestroy> ksp_;
   KrylovOptions options_;
   Preconditioner preconditioner_;
+  std::optional<VolumeWeighted> weighted_;
+  double goal_ = 0;  ///< of a residual without those weights
   std::optional<KrylovVectors> vectors_;
   Handle<Mat, MatDestroy> shell_;
   std::set<std::string_view> named_;

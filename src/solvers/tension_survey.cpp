@@ -94,7 +94,7 @@ TensionSurvey survey(const TensionOperator& matrix) {
 
 double largest_wave_number_squared(const Grid& grid) {
   double sum = 0;
-  for (int axis = 0; axis < 3; ++axis) sum += 4 * grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
+  for (int axis = 0; axis < 3; ++axis) sum += grid.metric().largest_wave_number_squared(axis);
   return sum;
 }
 

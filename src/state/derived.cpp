@@ -26,17 +26,24 @@ NodeVectorField node_velocity(const Conserved& state) {
   EdgeField u = edge_velocity(state);
   fill_ghosts(1, {{u, Beyond::flow}});
   NodeVectorField result(grid);
-  compute(grid, grid.box(), set(result, to_nodes(u)));
+  compute(grid, grid.box(), set(result, to_nodes<Weights::plain>(u)));
   return result;
 }
 
 NodeVectorField node_magnetic_field(const State& state) {
   const Grid& grid = state.grid();
   NodeVectorField result(grid);
-  compute(grid, grid.box(), set(result, to_nodes(state.B)));
+  compute(grid, grid.box(), set(result, to_nodes<Weights::plain>(state.B)));
   for (const Side& side : grid.sides()) {
     if (!side.boundary.traits().holds_gas || !state.held_B) continue;
-    compute(grid, grid.box().plane(side.axis, side.node), set(result, to_nodes(*state.held_B)));
+    compute(grid, grid.box().plane(side.axis, side.node),
+            set(result, to_nodes<Weights::plain>(*state.held_B)));
+  }
+  for (const Side& side : grid.sides()) {
+    if (!side.boundary.traits().is_axis) continue;
+    for_each_index(grid.box().plane(side.axis, side.node), [&](const Index3& at) {
+      for (const int axis : {1, 2}) result[axis][at] *= grid.metric().lever(axis, at, kNode) > 0 ? 1 : 0;
+    });
   }
   return result;
 }

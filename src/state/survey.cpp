@@ -23,12 +23,12 @@ auto integrate(const State& state, const EdgeField& u) {
   const Grid& grid = state.grid();
   const auto m = to_edges(state.rho) * u;
   const FaceField& B = state.B;
-  const auto flow = flow_speed(u);
+  const auto flow = crossing_speed(u);
   return reduce(
       grid, grid.box(), integral_of(grid, state.rho), integral_of(grid, m.x), integral_of(grid, m.y),
       integral_of(grid, m.z), integral_of(grid, B.x), integral_of(grid, B.y), integral_of(grid, B.z),
       integral_of(grid, m.x * u.x), integral_of(grid, m.y * u.y), integral_of(grid, m.z * u.z),
-      max_of(abs(div(B)) * share<kCell>(grid)), max_of(-state.rho), max_of(if_varying(Axis<0>{}, flow.x)),
+      max_of(abs(div(B)) * part<kCell>(grid)), max_of(-state.rho), max_of(if_varying(Axis<0>{}, flow.x)),
       max_of(if_varying(Axis<1>{}, flow.y)), max_of(if_varying(Axis<2>{}, flow.z)));
 }
 
@@ -39,11 +39,16 @@ auto find_extremes(const GasLaw& law, const State& state, const EdgeField& u, do
   const auto kinetic = kinetic_energy(state.rho, u);
   const auto magnetic = magnetic_energy(state.B);
   const auto fast = fast_speed(law, state.rho, state.p, magnetic);
-  const auto jump = compression(u, grid.spec().smallest_spacing());
-  const auto step = flow_speed(u) + min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
-  const auto mhd = flow_speed(u) + fast;
+  const auto width = shock_width(u);
+  const auto jump = max(-width * div(u), 0.0);
+  const auto thin = thinness(grid);
+  const auto shock = min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
+  const auto step = crossing_speed(u) + shock * by_axis([&](auto a) FVFEEC_LAMBDA {
+                                          return either(1.0, min(thin[a], grid.spec().length(a) / width));
+                                        });
+  const auto mhd = crossing_speed(u) + fast * thin;
   const auto volume = 1 / state.rho;
-  const auto normal = square(to_nodes(state.B)) * volume;
+  const auto normal = square(to_nodes(state.B) * thin) * volume;
   return reduce(grid, grid.box(), integral_of(grid, state.energy), integral_of(grid, kinetic),
                 integral_of(grid, magnetic), sum_of(state.p), max_of(-state.p),
                 max_of(kinetic + magnetic - (1 + kEnergyRoundOff) * state.energy),
@@ -68,6 +73,26 @@ bool combine_ranks(const Communicator& comm, const std::array<std::span<double>,
   return std::ranges::all_of(all, [](double value) { return std::isfinite(value); });
 }
 
+/// Adds what only a mapped grid needs.
+void survey_mapped(const GasLaw& law, const State& state, const EdgeField& u, Survey& seen) {
+  const Grid& grid = state.grid();
+  const GridSpec& spec = grid.spec();
+  const auto momentum =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return times<Factor::lever>(mean(state.rho, a) * u[a], a); });
+  const auto turning =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return abs(times<Factor::inverse_lever>(u[a], a)); });
+  const auto fast = fast_speed(law, state.rho, state.p, magnetic_energy(state.B));
+  auto found =
+      reduce<Grids::mapped>(grid, grid.box(), integral_of(grid, momentum.y), integral_of(grid, momentum.z),
+                            max_of(turning.y), max_of(turning.z), max_of(-fast * crossings(grid)));
+  grid.comm().sum_and_max(found, 2);
+  seen.least_wave_rate = -found[4];
+  if (spec.is_curved()) seen.totals.angular_momentum = found[spec.azimuth() - 1] * spec.cell_volume();
+  for (const int axis : {1, 2}) {
+    if (spec.is_angle(axis) && !spec.active(axis)) seen.turning += found[1 + axis];
+  }
+}
+
 void look_for_fronts(const Fluid& fluid, const State& state, const EdgeField& u, Speed dt_speed,
                      const Real3& alfven_speed, Survey& seen) {
   const auto rate = [&](const Real3& speed) { return crossing_rate(state.grid().spec(), speed); };
@@ -89,7 +114,7 @@ void look_for_fronts(const Fluid& fluid, const State& state, const EdgeField& u,
 double crossing_rate(const GridSpec& spec, const Real3& speed) {
   double rate = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    if (spec.active(axis)) rate += speed[axis] / spec.spacing(axis);
+    if (spec.active(axis)) rate += speed[axis] / spec.length(axis);
   }
   return rate;
 }
@@ -104,7 +129,8 @@ Survey survey(const Fluid& fluid, const State& state, const EdgeField& u, Speed 
          mhd_z, most_p, most_magnetic, most_sound2, magnetic_per_mass, most_jump, minus_fast, steepest,
          alfven_x, alfven_y, alfven_z] = of_waves;
   if (dt_speed == Speed::alfven || dt_speed == Speed::mhd) {
-    const NodeVectorField speed = signal_speed(fluid.law, state, u, dt_speed);
+    const NodeVectorField signal = signal_speed(fluid.law, state, u, dt_speed);
+    const auto speed = signal * thinness(grid);
     std::tie(step_x, step_y, step_z) =
         std::tuple_cat(reduce(grid, grid.box(), max_of(speed.x), max_of(speed.y), max_of(speed.z)));
   }
@@ -135,9 +161,11 @@ Survey survey(const Fluid& fluid, const State& state, const EdgeField& u, Speed 
               .most_alfven2 = 2 * magnetic_per_mass,
               .steepest_density = steepest,
               .least_fast = -minus_fast,
+              .least_wave_rate = -minus_fast * crossing_rate(spec, {1, 1, 1}),
               .most_jump = most_jump,
               .physical = finite && minus_rho < 0 && minus_p < 0 && minus_internal < 0};
   if (!seen.physical) return seen;
+  if (grid.is_mapped()) survey_mapped(fluid.law, state, u, seen);
   look_for_fronts(fluid, state, u, dt_speed, {std::sqrt(alfven_x), std::sqrt(alfven_y), std::sqrt(alfven_z)},
                   seen);
   return seen;
@@ -158,14 +186,29 @@ NodeVectorField signal_speed(const GasLaw& law, const State& state, const EdgeFi
 // Energy moves with the implicit velocity, and mass with the explicit one. Until a jump is smeared, the thin
 // gas beside it therefore gains pressure ahead of mass, in proportion to dt^2. The step follows the waves
 // that this gives it.
-Real3 starting_speed(const GasLaw& law, const State& state, const Survey& seen) {
+Real3 starting_speed(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen) {
   const Grid& grid = state.grid();
   NodeField modulus(grid);
   compute(grid, grid.box(2), set(modulus, law.modulus(state.rho, state.p) + 2 * magnetic_energy(state.B)));
-  const double borrowed = std::sqrt(largest(grid, most_nearby(modulus) / least_nearby(state.rho))[0]);
-  Real3 speed = seen.mhd_speed;
-  for (double& component : speed) component = std::max(component, 0.5 * std::sqrt(component * borrowed));
-  return speed;
+  const auto borrowed = sqrt(most_nearby(modulus) / least_nearby(state.rho));
+  if (!grid.is_mapped()) {
+    const double most = largest<Grids::uniform>(grid, borrowed)[0];
+    Real3 speed = seen.mhd_speed;
+    for (double& component : speed) component = std::max(component, 0.5 * std::sqrt(component * most));
+    return speed;
+  }
+  // A thin cell counts only as far as the state jumps across it.
+  constexpr double kFullJump = 0.01;
+  const auto fast = sqrt(modulus / state.rho);
+  const auto speed = by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto step = [&](const auto& f)
+                          FVFEEC_LAMBDA { return abs(half_cell<1>(f, a) - half_cell<0>(f, a)); };
+    const auto jump = larger(step(modulus), a) / modulus + step(u[a]) / fast;
+    const auto thin = thinness(grid)[a];
+    return crossing_speed(u)[a] +
+           max(fast, 0.5 * sqrt(fast * borrowed)) * min(thin, 1 + 1 / kFullJump * jump * thin);
+  });
+  return largest<Grids::mapped>(grid, speed.x, speed.y, speed.z);
 }
 
 NodeField pressure_from_energy(const GasLaw& law, const State& state, const EdgeField& u) {

@@ -14,6 +14,7 @@ struct Survey {
   static constexpr double kWeakestShock = 0.01;  ///< in `most_jump`
 
   Totals totals;
+  // A speed along an axis counts as one that would cross a typical cell as soon.
   Real3 step_speed{};  ///< the largest along each axis, of the kind that sets dt
   Real3 flow_speed{};
   Real3 mhd_speed{};
@@ -27,6 +28,8 @@ struct Survey {
   double most_alfven2 = 0;
   double steepest_density = 1;  ///< the largest ratio between neighbours
   double least_fast = 0;        ///< the least fast speed
+  double least_wave_rate = 0;   ///< the least rate at which that crosses cells
+  double turning = 0;           ///< the largest angular velocity along an angle with one cell
   double most_jump = 0;         ///< the largest fall of velocity across a cell, over the fast speed
   bool physical = false;        ///< all is finite, and density and pressure are positive
 
@@ -41,7 +44,7 @@ struct Survey {
   }
 };
 
-/// The sum over the axes of speed over spacing.
+/// The sum over the axes of speed over the length of a typical cell.
 double crossing_rate(const GridSpec& spec, const Real3& speed);
 
 /// Collective.
@@ -52,7 +55,7 @@ NodeVectorField signal_speed(const GasLaw& law, const State& state, const EdgeFi
 
 /// The speed that sets a run's first step: `seen.mhd_speed`, or more where a high pressure borders thin gas.
 /// Collective.
-Real3 starting_speed(const GasLaw& law, const State& state, const Survey& seen);
+Real3 starting_speed(const GasLaw& law, const State& state, const EdgeField& u, const Survey& seen);
 
 /// The pressure that the conserved quantities imply.
 NodeField pressure_from_energy(const GasLaw& law, const State& state, const EdgeField& u);

@@ -107,8 +107,8 @@ void Advice::review_waves(const State& state, const Survey& seen, const Clock& c
   const GridSpec& spec = state.grid().spec();
   const double fronts = crossing_rate(spec, seen.front_speed);
   const bool oblique =
-      fronts > 1.2 * std::max({seen.front_speed[0] / spec.spacing(0), seen.front_speed[1] / spec.spacing(1),
-                               seen.front_speed[2] / spec.spacing(2)});
+      fronts > 1.2 * std::max({seen.front_speed[0] / spec.length(0), seen.front_speed[1] / spec.length(1),
+                               seen.front_speed[2] / spec.length(2)});
   const bool carried = crossing_rate(spec, seen.flow_speed) > 0.5 * fronts &&
                        fronts > 0.5 * crossing_rate(spec, seen.flow_speed);
   const bool high_beta = seen.most_sound2 > 25 * seen.most_alfven2;

@@ -28,7 +28,9 @@ double most_leftover(const Scheme& scheme) {
 }
 
 /// The options refuse the same by name.
-Sources checked(const Scheme& scheme, const Gas& gas, Sources sources) {
+Sources checked(const Grid& grid, const Scheme& scheme, const Gas& gas, Sources sources) {
+  if (grid.is_mapped() && scheme.integrator != Integrator::imex)
+    throw InputError("the theta method needs a uniform Cartesian grid");
   const auto& e = sources.electric_field;
   const bool needs_imex = sources.resistivity || sources.parallel_conductivity ||
                           !sources.diffusivities.empty() || sources.drag || e[0] || e[1] || e[2] ||
@@ -74,7 +76,7 @@ Integration::Integration(const Gas& gas, const Scheme& scheme, Sources sources, 
       u_(state.grid()),
       given_(state.grid(), sources.sides, clock.time),
       constraints_(fluid_.resistivity.field() != nullptr ? 1 : fluid_.resistivity.constant(), state.B),
-      forcing_(checked(scheme, gas, std::move(sources)), state, clock.time),
+      forcing_(checked(state.grid(), scheme, gas, std::move(sources)), state, clock.time),
       systems_(state.grid(), constraints_, default_rtol(scheme), log),
       implicit_(systems_, fluid_),
       resistive_(state.grid(), fluid_, given_, scheme.method, systems_.face_rows, systems_.resistive),

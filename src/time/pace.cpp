@@ -37,7 +37,7 @@ double state_rate(const Taken& step) {
   const Grid& grid = step.after.grid();
   const State& now = step.after;
   const State& then = step.before;
-  const auto squares = [&](const auto& f) FVFEEC_LAMBDA { return integral_of(grid, square(f)); };
+  const auto squares = [&](const auto& f) FVFEEC_LAMBDA { return over_cells(grid, square(f)); };
   auto sums = reduce(grid, grid.box(), squares(now.rho - then.rho), squares(grad(now.rho)), squares(now.rho),
                      squares(now.p - then.p), squares(grad(now.p)), squares(now.p), squares(now.B - then.B),
                      squares(curl(now.B)), squares(now.B));
@@ -75,8 +75,8 @@ void follow_turning(const Taken& step, const EdgeField& u, double frequency, Pac
   constexpr double kMostTurn = 0.07;  // the integrator then errs by 0.02% in a frequency
   const Grid& grid = u.grid();
   auto sums =
-      reduce(grid, grid.box(), integral_of(grid, square(u - step.before.m / to_edges(step.before.rho))),
-             integral_of(grid, square(curl(u))), integral_of(grid, square(u)));
+      reduce(grid, grid.box(), over_cells(grid, square(u - step.before.m / to_edges(step.before.rho))),
+             over_cells(grid, square(curl(u))), over_cells(grid, square(u)));
   grid.comm().sum_and_max(sums, sums.size());
   const double noise = 100 * kRoundOff * unbalanced_speed(grid.spec(), step.seen_after, step.dt) *
                        std::sqrt(grid.spec().cell_count());

@@ -28,10 +28,11 @@ bool has_aligned_force(const State& state, const Survey& seen) {
   compute(grid, grid.box(2), set(J, curl(state.B)), set(B, project(state.B)));
   clear_conducting_sides(J);
   EdgeField excess(grid);
-  compute(grid, grid.box(1, 0), set(excess, cross(J, state.B) - cross(J, B)));
+  compute(grid, grid.box(1, 0), set(excess, lorentz_force(J, state.B) - lorentz_force(J, B)));
   fill_beyond_boundaries(1, {excess, Beyond::zero});
 
-  const auto aligned = square(sum(to_nodes(excess) * B) / state.p) / (sum(square(B)) + 1e-300);
+  const auto field = by_axis([&](auto a) FVFEEC_LAMBDA { return over_kappa(B[a], a); });
+  const auto aligned = square(sum(to_nodes(excess) * field) / state.p) / (sum(square(field)) + 1e-300);
   auto sums = reduce(grid, grid.box(), integral_of(grid, aligned), integral_of(grid, square(J)),
                      integral_of(grid, square(curl(J))));
   grid.comm().sum_and_max(sums, 3);

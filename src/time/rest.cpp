@@ -38,7 +38,7 @@ bool is_at_rest(const Step& step, const State& state) {
   compute(grid, grid.box(), set(heat, dt * step.fluid.resistivity.most() * dot(J, J)));
   step.forcing.add_heat(dt, heat);
   add_conduction(step.fluid, step.given, state.rho, state.p, dt, dt, {heat});
-  auto found = reduce(grid, grid.box(), integral_of(grid, square(gain)), max_of(abs(heat) / state.p));
+  auto found = reduce(grid, grid.box(), over_cells(grid, square(gain)), max_of(abs(heat) / state.p));
   grid.comm().sum_and_max(found, 1);
   return std::sqrt(found[0] / grid.spec().cell_count()) <= noise && found[1] <= kRoundOff;
 }

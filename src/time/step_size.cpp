@@ -2,10 +2,15 @@
 
 #include <algorithm>
 
+#include "solvers/tension_survey.hpp"
+
 namespace fvfeec {
 namespace {
 
 constexpr double kGrowth = 1.1;
+/// Gas that circles an axis crosses no cell, but its epicycles are explicit. The default step takes 29 for a
+/// turn.
+constexpr double kPerTurning = 3;
 
 /// A step that solves for diffusion costs nearly twice as much. So diffusion stays explicit while its rate is
 /// below this part of the others'. Once one kind is solved for, so is the other, unless it is slight.
@@ -20,9 +25,8 @@ struct DiffusionRates {
   double conduction;
   double scalars = 0;
 
-  DiffusionRates(const GridSpec& spec, const Fluid& fluid, double min_rho) {
-    const double per_area =
-        2 * crossing_rate(spec, {1 / spec.spacing(0), 1 / spec.spacing(1), 1 / spec.spacing(2)});
+  DiffusionRates(const Grid& grid, const Fluid& fluid, double min_rho) {
+    const double per_area = 0.5 * largest_wave_number_squared(grid);
     viscosity = per_area * 4.0 / 3 * fluid.viscosity.most() / min_rho;
     conduction = per_area * (fluid.conductivity.most() + fluid.parallel_conductivity.most()) /
                  fluid.law.cv() / min_rho;
@@ -46,11 +50,15 @@ Stiff find_stiff(const Fluid& fluid, const DiffusionRates& rates, double room, d
 
 }  // namespace
 
-AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
+AllowedStep allowed_step(const Grid& grid, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
                          const SourceRates& sources, const Clock& clock) {
-  const DiffusionRates rates(spec, fluid, survey.totals.min_rho);
+  const GridSpec& spec = grid.spec();
+  const DiffusionRates rates(grid, fluid, survey.totals.min_rho);
   const bool imex = scheme.integrator == Integrator::imex;
-  const double flow = crossing_rate(spec, survey.flow_speed);
+  const auto rate_of = [&](const Real3& speed) {
+    return crossing_rate(spec, speed) + kPerTurning * survey.turning;
+  };
+  const double flow = rate_of(survey.flow_speed);
   const double cfl = std::min(scheme.cfl, Scheme{}.cfl);
   if (scheme.fixed_dt) {
     const double room = std::max(cfl / *scheme.fixed_dt - flow, kSlightDiffusion * cfl / *scheme.fixed_dt);
@@ -64,12 +72,12 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
   const double of_sources = buoyancy + sources.heating + sources.other;
   const auto with = [&](double diffusion, bool ramps) {
     const auto stable = [&](const Real3& speed, double more) {
-      return scheme.cfl / std::max(crossing_rate(spec, speed) + (diffusion + more + of_sources), 1e-300);
+      return scheme.cfl / std::max(rate_of(speed) + (diffusion + more + of_sources), 1e-300);
     };
     // The rates add up, and the largest is named.
     const StepLimit beyond_flow = scheme.dt_speed == Speed::automatic ? StepLimit::shock : StepLimit::waves;
     const auto largest = std::max({std::pair{flow, StepLimit::flow},
-                                   {crossing_rate(spec, survey.step_speed) - flow, beyond_flow},
+                                   {rate_of(survey.step_speed) - flow, beyond_flow},
                                    {diffusion, StepLimit::diffusion},
                                    {buoyancy, StepLimit::buoyancy},
                                    {sources.heating, StepLimit::heating},
@@ -94,7 +102,7 @@ AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme&
     limit_by(clock.pace.dt_retry, StepLimit::retry);
     return step;
   };
-  const double room = cfl / with(0, true).dt - crossing_rate(spec, survey.step_speed) - of_sources;
+  const double room = cfl / with(0, true).dt - rate_of(survey.step_speed) - of_sources;
   const Stiff stiff =
       imex ? find_stiff(fluid, rates, std::max(room, 0.0), scheme.cfl / with(0, false).dt) : Stiff{};
   AllowedStep step =

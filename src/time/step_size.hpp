@@ -15,7 +15,7 @@ struct AllowedStep {
 };
 
 /// The step that the scheme allows from this state.
-AllowedStep allowed_step(const GridSpec& spec, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
+AllowedStep allowed_step(const Grid& grid, const Fluid& fluid, const Scheme& scheme, const Survey& survey,
                          const SourceRates& sources, const Clock& clock);
 
 /// The step to take when `remaining` is left until a time that must be met exactly.

@@ -55,7 +55,7 @@ class Stepper::Implementation {
         advice_(fluid_, scheme) {
     seen = survey(fluid_, state, integration_.velocity(), scheme_.dt_speed);
     if (is_imex() && clock.step == 0) {
-      seen.starting_speed = starting_speed(fluid_.law, state, seen);
+      seen.starting_speed = starting_speed(fluid_.law, state, integration_.velocity(), seen);
       advice_.review_start(state, integration_.velocity(), seen, clock.time,
                            integration_.forcing().acceleration() != nullptr);
     }
@@ -123,7 +123,7 @@ class Stepper::Implementation {
   AllowedStep plan_step(double remaining, double mhd_rate, Clock& next) {
     SourceRates sources = integration_.forcing().rates(fluid_.law, mhd_rate);
     if (clock.step == 0) sources.first += 2 * braking_rate(fluid_.drag, state, integration_.velocity());
-    const auto allow = [&] { return allowed_step(grid_.spec(), fluid_, scheme_, seen, sources, next); };
+    const auto allow = [&] { return allowed_step(grid_, fluid_, scheme_, seen, sources, next); };
     if (scheme_.method.cross_product == CrossProduct::automatic) {
       if (const auto news = choose_product(fluid_.law, integration_.given(), state, seen, allow().dt, next))
         log_(*news);
@@ -232,7 +232,10 @@ double Stepper::memory_needed(const GridSpec& spec, const Gas& gas, std::size_t 
   }
   const double fields = kFields + more + (spec.any_side(&SideTraits::open) ? 6 : 0) +
                         (gas.resistivity > 0 ? 6 : 0) + 3.0 * static_cast<double>(scalars);
-  return sizeof(double) * (fields * ghosted + kSolverValues * points) + kPerRank * ranks;
+  // Every rank has the tables of the whole grid, and those along x twice.
+  const double tables =
+      spec.is_mapped() ? 2.0 * Metric::kColumns * (2.0 * spec.cells[0] + spec.cells[1] + spec.cells[2]) : 0;
+  return sizeof(double) * (tables * ranks + fields * ghosted + kSolverValues * points) + kPerRank * ranks;
 }
 
 }  // namespace fvfeec

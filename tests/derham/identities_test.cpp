@@ -87,7 +87,7 @@ TEST_P(Identities, TheOrthogonalProductIsOrthogonalToB) {
 TEST_P(Identities, ThePoyntingFluxClosesTheBudgetAtEachNode) {
   const auto curl_u = evaluate<FaceField>(grid, curl(u));
   const auto J = evaluate<EdgeField>(grid, curl(B));
-  EXPECT_LT(norm(evaluate<NodeField>(grid, div(cross(u, B)) - dot(B, curl_u) + dot(u, J))),
+  EXPECT_LT(norm(evaluate<NodeField>(grid, div(poynting_flux(u, B)) - dot(B, curl_u) + dot(u, J))),
             kRoundOff * std::sqrt(size) / h);
 }
 

@@ -27,12 +27,19 @@ void Outflow::continue_flux(const EdgeField& u, int axis, Array& flux) const {
 void Outflow::correct_kinetic_energy(int axis, const Array& mass_flux, const Array& w, double dt,
                                      NodeField& energy) const {
   if (axis != side_.axis) return;
+  const Metric& metric = grid_.metric();
   for_each_index(nodes(), [&](const Index3& at) {
     const auto kinetic_flux = [&](int step) {
       const Index3 node = moved(at, axis, step);
-      return 0.25 * (mass_flux[moved(node, axis, -1)] + mass_flux[node]) * w[node] * w[node];
+      const auto part = [&](int end) {
+        const Index3 beside = moved(node, axis, end - 1);
+        return metric.weight(Weights::linear, end, axis, node[axis], kNode) *
+               metric.kappa(axis, beside, edge(axis)) * mass_flux[beside];
+      };
+      return 0.5 * (part(0) + part(1)) * w[node] * w[node];
     };
-    energy[at] += 0.5 * side_.outward * dt * grid_.inverse_spacing(axis) *
+    energy[at] += 0.5 * side_.outward * dt *
+                  metric.scale(Scale::inverse_volume, axis, side_.inner, edge(axis)) *
                   (kinetic_flux(-1) - 2 * kinetic_flux(0) + kinetic_flux(1));
   });
 }

@@ -49,7 +49,7 @@ void remember_outside(const GasLaw& law, const Constraints& constraints, const E
     for (const Side& side : grid.sides()) {
       if (side.number() != number) continue;
       for_each_index(speed.own(), [&](const Index3& at) {
-        speed[at] = side.outward * extrapolate(side, u[side.axis], at);
+        speed[at] = side.outward * extrapolate(side, u[side.axis], Scale::area, at);
         outside_of(state, number).rho[at] = state.rho[at];
         change[at] = std::numeric_limits<double>::infinity();
       });

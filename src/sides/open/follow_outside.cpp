@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernel/loop.hpp"
+#include "sides/edges.hpp"
 #include "sides/open/leaving_shock.hpp"
 #include "sides/open/outlook.hpp"
 #include "sides/open/side_mass.hpp"
@@ -75,10 +76,11 @@ class Follower {
       gain.speed += of_shock[0][node];
       for (int n = 0; n < 2; ++n) gain.field[n] += of_shock[n + 1][node];
     });
-    const double diffused = -std::expm1(-taken_.step.dt * taken_.resistivity *
-                                        std::pow(after_.grid().inverse_spacing(side_.axis), 2));
     for_each_index(outside.speed.own(), [&](const Index3& node) {
       const Index3 inner = side_.inside(node);
+      const double inverse_spacing = inverse_spacing_at(after_.grid(), side_, node);
+      const double diffused =
+          -std::expm1(-taken_.step.dt * taken_.resistivity * std::pow(inverse_spacing, 2));
       const auto& [port, gain] = found[nodes_.place_of(node)];
       const double inside = side_.outward * taken_.u_after[side_.axis][inner];
       outside.speed[node] = std::lerp(inside, port.speed + gain.speed, port.weight);
@@ -86,17 +88,17 @@ class Follower {
           compressed(taken_.law, outside.rho[node], taken_.before.p[node], after_.p[node]);
       outside.rho[node] = std::lerp(after_.rho[node], entering, outside.speed[node] < 0 ? port.weight : 0);
       // With no dashpot, the field's jump to the side is kept, and leaves with the gas.
-      const double kept =
-          std::exp(-taken_.step.dt * std::max(inside, 0.0) * after_.grid().inverse_spacing(side_.axis));
+      const double kept = std::exp(-taken_.step.dt * std::max(inside, 0.0) * inverse_spacing);
       for (int n = 0; n < 2; ++n) {
         const int component = tangents_of(side_.axis)[n];
-        const auto& [next_port, next_gain] =
-            found[nodes_.place_of(upper_end(nodes_, node, tangents_of(side_.axis)[1 - n]))];
+        const int along = tangents_of(side_.axis)[1 - n];
+        const auto& [next_port, next_gain] = found[nodes_.place_of(upper_end(nodes_, node, along))];
         double& field = (*outside.field[n])[node];
         const double mirrored =
             after_.B[component][inner] + kept * (field - taken_.before.B[component][inner]);
         field += (1 - 0.5 * (port.weight + next_port.weight)) * (mirrored - field) +
-                 0.5 * (port.weight * gain.field[n] + next_port.weight * next_gain.field[n]);
+                 edge_mean(after_.grid(), along, node, port.weight * gain.field[n],
+                           next_port.weight * next_gain.field[n]);
         // The field outside diffuses as that inside does.
         field += diffused * (1 - 0.5 * (port.exact + next_port.exact)) * (after_.B[component][inner] - field);
       }
@@ -161,7 +163,7 @@ void follow_side(const OutsideStep& taken, int number, const std::array<FieldPro
       flow[at] =
           std::abs(last.sample.speed) + std::abs(last.sample.velocity[0]) + std::abs(last.sample.velocity[1]);
       change[at] = last.sample.difference(first.sample, 1 / dt).size(local);
-      const double cells = dt * local.fastest * grid.inverse_spacing(side->axis);
+      const double cells = dt * local.fastest * inverse_spacing_at(grid, *side, at);
       const Ports more = shock.pass(at, first, last, has_shock && port.exact == 0 ? kSettled * cells : 1e300);
       of_shock[0][at] = more.gas;
       for (int n = 0; n < 2; ++n) of_shock[n + 1][at] = more.field[n];

@@ -9,10 +9,7 @@
 namespace fvfeec {
 
 OpenStage::OpenStage(const Stage& stage, const Side& side)
-    : stage_(stage),
-      side_(side),
-      nodes_(stage.start.grid().box(1).plane(side.axis, side.node)),
-      inverse_width_(2 * stage.start.grid().inverse_spacing(side.axis)) {
+    : stage_(stage), side_(side), nodes_(stage.start.grid().box(1).plane(side.axis, side.node)) {
   const State& start = stage.step_start;
   const auto outside = outside_of(start, side.number());
   const OpenStep step{stage.given, stage.seen, stage.whole_dt, stage.elapsed};
@@ -21,6 +18,7 @@ OpenStage::OpenStage(const Stage& stage, const Side& side)
       stage.elapsed * inverse_depth(spec) * implicit_share(spec, stage.seen, stage.whole_dt);
   ports_.reserve(nodes_.size());
   for_each_index(nodes_, [&](const Index3& at) {
+    inverse_width_.push_back(inverse_half_width(start.grid(), side, at));
     ports_.push_back(make_port(step, start, outside, side, at,
                                LocalWaves(stage.fluid.law, Medium::at(start, side, at)), mobility));
   });
@@ -48,7 +46,7 @@ void OpenStage::add_sheets(const Change& change, EdgeField& J) const {
       return ports_[place].weight * change(n, place, at);
     };
     const auto on_edge = [&](const Index3& at) {
-      return 0.5 * (on_node(at) + on_node(upper_end(nodes_, at, along)));
+      return edge_mean(J.grid(), along, at, on_node(at), on_node(upper_end(nodes_, at, along)));
     };
     add_sheet(side_, tangents_of(side_.axis)[n], 1, on_edge, J);
   }
@@ -89,7 +87,7 @@ double OpenStage::expansion(const NodeField& p, const EdgeField& u, const Index3
   const Port& port = ports_[place];
   const double leaving = port.speed + port.dashpot.speed(p[at] - port.p, flux_[place]);
   const double inside = side_.outward * u[side_.axis][side_.inside(at)];
-  return stage_.dt * inverse_width_ * (std::lerp(inner_speed_[place], leaving, port.weight) - inside);
+  return stage_.dt * inverse_width_[place] * (std::lerp(inner_speed_[place], leaving, port.weight) - inside);
 }
 
 void OpenStage::linearise(const NodeField& p, const EdgeField& u) {
@@ -118,16 +116,17 @@ void OpenStage::add_mass(const NodeField& rho, const NodeField& p, const EdgeFie
   for_each_index(outside.rho.own(), [&](const Index3& at) {
     gain[at] += (rho[at] + gain[at]) * std::expm1(-expansion(p, u, at));
     // Gas that enters is that from outside, or the heat that the side gains would never leave it.
-    const double inflow = std::max(-outside.speed[at], 0.0) * ports_[nodes_.place_of(at)].weight;
+    const std::ptrdiff_t place = nodes_.place_of(at);
+    const double inflow = std::max(-outside.speed[at], 0.0) * ports_[place].weight;
     const double wanted = compressed(stage_.fluid.law, outside.rho[at], start.p[at], p[at]);
-    gain[at] -= (wanted - rho[at] - gain[at]) * std::expm1(-0.5 * inverse_width_ * stage_.dt * inflow);
+    gain[at] -= (wanted - rho[at] - gain[at]) * std::expm1(-0.5 * inverse_width_[place] * stage_.dt * inflow);
   });
 }
 
 void OpenStage::for_each_yield(const std::function<void(const Index3&, double)>& use) const {
   for_each_index(nodes_, [&](const Index3& at) {
-    const Port& port = ports_[nodes_.place_of(at)];
-    use(at, stage_.dt * inverse_width_ * port.weight * port.dashpot.yield);
+    const std::ptrdiff_t place = nodes_.place_of(at);
+    use(at, stage_.dt * inverse_width_[place] * ports_[place].weight * ports_[place].dashpot.yield);
   });
 }
 
@@ -137,8 +136,8 @@ void OpenStage::add_strain(const FieldProduct& product, const EdgeField& v, Node
   for_each_index(nodes_, [&](const Index3& at) {
     const std::ptrdiff_t place = nodes_.place_of(at);
     const Port& port = ports_[place];
-    strain[at] += inverse_width_ * (port.weight * port.dashpot.crossed(flux_change_[place]) -
-                                    side_.outward * normal[side_.inside(at)]);
+    strain[at] += inverse_width_[place] * (port.weight * port.dashpot.crossed(flux_change_[place]) -
+                                           side_.outward * normal[side_.inside(at)]);
   });
 }
 

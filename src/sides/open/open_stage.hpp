@@ -31,8 +31,8 @@ class OpenStage : public SideStage {
 
   const Stage& stage_;
   Side side_;
-  Box nodes_;             ///< with a layer of ghosts. The vectors lie over this
-  double inverse_width_;  ///< of the half cells
+  Box nodes_;                          ///< with a layer of ghosts. The vectors lie over this
+  std::vector<double> inverse_width_;  ///< of the half cells
   std::vector<Port> ports_;
   // From `linearise`.
   std::vector<double> enthalpy_;

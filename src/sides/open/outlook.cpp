@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sides/edges.hpp"
 #include "sides/open/side_sample.hpp"
 
 namespace fvfeec {
@@ -25,12 +26,12 @@ class Surface {
 
   /// Outwards, between the two outer layers.
   SideSample inner_gradient(const Index3& at) const {
-    return inside(at, 0).difference(inside(at, 1), state_.grid().inverse_spacing(side_.axis));
+    return inside(at, 0).difference(inside(at, 1), inverse_spacing_at(state_.grid(), side_, at));
   }
 
   /// Outwards, from the values nearest to the side.
   SideSample normal_gradient(const Index3& at) const {
-    const double inverse = state_.grid().inverse_spacing(side_.axis);
+    const double inverse = inverse_spacing_at(state_.grid(), side_, at);
     SideSample gradient = inner_gradient(at);
     const SideSample outer = on_side(at).difference(inside(at, 0), 2 * inverse);
     gradient.speed = outer.speed;
@@ -41,8 +42,8 @@ class Surface {
   /// Towards `direction`, which is -1 or 1, along tangential axis n.
   SideSample gradient_along(const Index3& at, int n, int direction) const {
     const int axis = tangents_of(side_.axis)[n];
-    return on_side(moved(at, axis, direction))
-        .difference(on_side(at), direction * state_.grid().inverse_spacing(axis));
+    const double inverse = state_.grid().metric().inverse_length(axis, at);
+    return on_side(moved(at, axis, direction)).difference(on_side(at), direction * inverse);
   }
 
   double steepness_along(const Index3& at, const LocalWaves& waves) const {
@@ -56,7 +57,7 @@ class Surface {
   double steepness_across(const Index3& at, const LocalWaves& waves) const {
     double most = 0;
     for (int depth = 0; depth < 3; ++depth) {
-      const double inverse = state_.grid().inverse_spacing(side_.axis);
+      const double inverse = inverse_spacing_at(state_.grid(), side_, at);
       most = std::max(most, inside(at, depth).difference(inside(at, depth + 1), inverse).size(waves));
     }
     return most;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sides/conducting.hpp"
+#include "sides/edges.hpp"
 
 namespace fvfeec {
 
@@ -11,7 +12,7 @@ double inverse_depth(const GridSpec& spec) {
   constexpr double kPerLength = 2;
   double length = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    if (spec.active(axis)) length = std::max(length, spec.upper[axis] - spec.lower[axis]);
+    if (spec.active(axis)) length = std::max(length, spec.extent(axis));
   }
   return spec.active_axes() > 1 ? kPerLength / length : 0;
 }
@@ -23,7 +24,7 @@ double outrunning(const Survey& seen, double cells) {
 
 Port make_port(const OpenStep& step, const State& start, const OutsideView<const SidePlane>& outside,
                const Side& side, const Index3& at, const LocalWaves& waves, double mobility) {
-  const double inverse_spacing = start.grid().inverse_spacing(side.axis);
+  const double inverse_spacing = inverse_spacing_at(start.grid(), side, at);
   // No symmetric operator holds a side that is not a dashpot, so a step that outruns the waves needs one.
   const double stiff = outrunning(step.seen, step.dt * waves.fastest * inverse_spacing);
   // An error of second order in the pressure of a stiff field drives it far.
@@ -86,7 +87,15 @@ void find_flux(const Side& side, const FieldProduct& product, const EdgeField& v
   clear_conducting_sides(E);
   const std::array<int, 2> axes = tangents_of(side.axis);
   const auto at_node = [&](int axis, const Index3& at) {
-    return 0.5 * side.outward * (E[axis][at] + E[axis][moved(at, axis, -1)]);
+    if (!grid.is_mapped()) return 0.5 * side.outward * (E[axis][at] + E[axis][moved(at, axis, -1)]);
+    // The transpose of the way from the nodes to a sheet of current.
+    const auto part = [&](int end) {
+      const Index3 beside = moved(at, axis, end - 1);
+      return grid.metric().weight(Weights::volume, end, axis, at[axis], kNode) *
+             std::abs(sheet_factor(grid, side, 3 - side.axis - axis, beside)) * E[axis][beside];
+    };
+    const double inverse_width = inverse_half_width(grid, side, at);
+    return inverse_width > 0 ? side.outward * (part(0) + part(1)) / inverse_width : 0;
   };
   flux.clear();
   for_each_index(grid.box(1).plane(side.axis, side.node), [&](const Index3& at) {

@@ -16,7 +16,7 @@ FVFEEC_INLINE auto leaving(const Grid& grid, const V& flux) {
     return max(to_pack(above), Pack{}) - min(to_pack(below), Pack{});
   };
   return sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-    return if_varying(a, grid.inverse_spacing(a) * between(outwards, flux[a], a));
+    return if_varying(a, per_volume(grid, between(outwards, times_kappa(flux[a], a), a), a));
   }));
 }
 

@@ -11,28 +11,34 @@
 namespace fvfeec {
 namespace {
 
-/// Component C of B as each product carries it along axis B to the edges along A.
-template <int C, int B, int A>
-FVFEEC_INLINE auto centred(const FaceField& field, Axis<C> c, Axis<B> b, Axis<A> /*a*/) {
-  return mean(field[c], b);
-}
-template <int C, int B, int A>
-FVFEEC_INLINE auto centred(const NodeVectorField& field, Axis<C> c, Axis<B> /*b*/, Axis<A> a) {
-  return mean(field[c], a);
+/// What a value of component C of B on the edges along A exceeds that by which each product carries along
+/// axis B. It is in flux form.
+template <Scalar Value, int C, int B, int A>
+FVFEEC_INLINE auto over_centred(const Value& value, const FaceField& field, Axis<C> c, Axis<B> b,
+                                Axis<A> /*a*/) {
+  return times_kappa(value - mean<Weights::plain>(field[c], b), c);
 }
 
-template <int A, class Factor>
-void find_electric_field(const Carried& carried, const FaceField& B, const Factor& factor, EdgeField& E) {
+template <Scalar Value, int C, int B, int A>
+FVFEEC_INLINE auto over_centred(const Value& value, const NodeVectorField& field, Axis<C> c, Axis<B> b,
+                                Axis<A> a) {
+  const auto varies = either(1.0, constant_at<edge(A)>(field.grid().spec().active(b) ? 1 : 0));
+  return varies * (times_kappa(value, c) - mean(field[c], a));
+}
+
+template <int A, class Centred>
+void find_electric_field(const Carried& carried, const FaceField& B, const Centred& factor, EdgeField& E) {
   constexpr Axis<A> a;
   // What upwinding adds to the flux of component c of B along axis b.
   const auto excess = [&](auto c, auto b) FVFEEC_LAMBDA {
-    const auto wind = mean(mean(carried.u[b], b), a);
+    const auto wind = mean(mean<Weights::linear>(times_kappa(carried.u[b], b), b), a);
     const auto weight = mean(mean(carried.slope_weight, b), a);
-    return if_varying(b, wind * (upwind(carried.limiter, B[c], weight, wind, b) - centred(factor, c, b, a)));
+    return if_varying(b,
+                      wind * over_centred(upwind(carried.limiter, B[c], weight, wind, b), factor, c, b, a));
   };
   constexpr auto b = a.next();
   constexpr auto c = b.next();
-  compute(B.grid(), B.grid().box(1), set(E[a], excess(b, c) - excess(c, b)));
+  compute(B.grid(), B.grid().box(1), set(E[a], times_kappa(excess(b, c) - excess(c, b), a)));
 }
 
 void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, Energy energy,
@@ -42,8 +48,8 @@ void induce(EdgeField& E, const FaceField& B, double dt, const FaceField& base, 
   fill_beyond_boundaries(1, {E, Beyond::linear});
   if (energy == Energy::gas) return compute(grid, grid.box(), set(out.B, base - dt * curl(E)));
   compute(grid, grid.box(), set(out.B, base - dt * curl(E)),
-          set(out.energy, out.energy - dt * div(cross(E, B))));
-  count_flux(grid, cross(E, B), dt, out.entered.energy);
+          set(out.energy, out.energy - dt * div(poynting_flux(E, B))));
+  count_flux(grid, poynting_flux(E, B), dt, out.entered.energy);
 }
 
 }  // namespace

@@ -20,8 +20,8 @@ void advect_velocity(const Carried& carried, double dt, EdgeField& predicted) {
       return mean(mean(u[a], a), c) * slope(carried.limiter, u[c], a);
     }
   }));
-  compute(u.grid(), u.grid().box(),
-          set(predicted[c], u[c] - 0.5 * dt * mean(carried.slope_weight, c) * change));
+  compute<Grids::uniform>(u.grid(), u.grid().box(),
+                          set(predicted[c], u[c] - 0.5 * dt * mean(carried.slope_weight, c) * change));
 }
 
 }  // namespace
@@ -29,8 +29,9 @@ void advect_velocity(const Carried& carried, double dt, EdgeField& predicted) {
 NodeField advect_half_step(const Carried& carried, const NodeField& f, double dt) {
   const auto slopes = by_axis([&](auto a) FVFEEC_LAMBDA { return slope(carried.limiter, f, a); });
   NodeField result(f.grid());
-  compute(f.grid(), f.grid().box(),
-          set(result, f - 0.5 * dt * carried.slope_weight * sum(to_nodes(carried.u) * slopes)));
+  compute<Grids::uniform>(
+      f.grid(), f.grid().box(),
+      set(result, f - 0.5 * dt * carried.slope_weight * sum(to_nodes(carried.u) * slopes)));
   return result;
 }
 
@@ -40,7 +41,8 @@ Prediction::Prediction(const Carried& carried, const NodeField& pressure, double
       p(advect_half_step(carried, pressure, dt)) {
   FVFEEC_PROFILE("Hancock");
   const Grid& grid = pressure.grid();
-  compute(grid, grid.box(), set(rho, rho - 0.5 * dt * carried.slope_weight * carried.rho * div(carried.u)));
+  compute<Grids::uniform>(grid, grid.box(),
+                          set(rho, rho - 0.5 * dt * carried.slope_weight * carried.rho * div(carried.u)));
   advect_velocity<0>(carried, dt, u);
   advect_velocity<1>(carried, dt, u);
   advect_velocity<2>(carried, dt, u);

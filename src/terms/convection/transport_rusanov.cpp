@@ -18,7 +18,7 @@ struct Sides {
     const auto each_axis = [&](const auto& rule) FVFEEC_LAMBDA {
       return fluxes(by_axis([&](auto a) FVFEEC_LAMBDA { return both_sides(rule, limiter, f, weight, a); }));
     };
-    compute(
+    compute<Grids::uniform>(
         f.grid(), f.grid().box(S == kNode ? 2 : 1, 1),
         set(centre, each_axis([](Pack below, Pack above) FVFEEC_LAMBDA { return 0.5 * (below + above); })),
         set(jump, each_axis([](Pack below, Pack above) FVFEEC_LAMBDA { return above - below; })));
@@ -35,7 +35,7 @@ void transport_momentum(const Carried& carried, const NodeVectorField& speed, co
   const Grid& grid = base.grid();
   constexpr Axis<C> c;
   Field<edge(C)> weight(grid);
-  compute(grid, grid.box(2, 1), set(weight, mean(carried.slope_weight, c)));
+  compute<Grids::uniform>(grid, grid.box(2, 1), set(weight, mean(carried.slope_weight, c)));
   Sides<Interfaces<C>> w(carried.limiter, carried.u[c], weight);
   carry_momentum<C>(mass_flux, w.centre, dt, base, out);
 
@@ -47,10 +47,10 @@ void transport_momentum(const Carried& carried, const NodeVectorField& speed, co
     }
   });
   Interfaces<C>& stress = w.jump;
-  compute(grid, grid.box(1), set(stress, fluxes(diffusivity * w.jump)));
+  compute<Grids::uniform>(grid, grid.box(1), set(stress, fluxes(diffusivity * w.jump)));
   continue_flux(carried.u, stress);
-  add_stress<C>(stress, w.centre, dt, out);
-  count_interface_flux(stress * w.centre, c, -dt, out);
+  add_stress_at<C, Grids::uniform>(stress, w.centre, dt, out);
+  count_flux(grid, carrier(stress * w.centre, c), -dt, out.entered.energy);
 }
 
 }  // namespace
@@ -62,11 +62,12 @@ EdgeField transport_rusanov(const Carried& carried, const NodeVectorField& speed
   EdgeField mass_flux(grid);
   {
     const Sides<EdgeField> rho(carried.limiter, carried.rho, carried.slope_weight);
-    compute(grid, grid.box(2, 1),
-            set(mass_flux, fluxes(carried.u * rho.centre - 0.5 * on_edges(speed) * rho.jump)));
+    compute<Grids::uniform>(
+        grid, grid.box(2, 1),
+        set(mass_flux, fluxes(carried.u * rho.centre - 0.5 * on_edges(speed) * rho.jump)));
   }
   continue_flux(carried.u, mass_flux);
-  compute(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
+  compute<Grids::uniform>(grid, grid.box(), set(out.rho, base.rho - dt * div(mass_flux)));
   out.entered = base.entered;
   count_flux(grid, mass_flux, dt, out.entered.mass);
   transport_momentum<0>(carried, speed, mass_flux, dt, base, out);
@@ -82,11 +83,12 @@ void add_rusanov_heat_flux(const Carried& carried, const NodeVectorField& speed,
   // The acoustic term upwinds the internal energy, which is the flow speed's part of this flux.
   const auto excess = max(on_edges(speed) - abs(carried.u), 0.0);
   EdgeField flux(grid);
-  compute(grid, grid.box(1, 0),
-          set(flux,
-              fluxes(excess * law.energy_per_pressure(to_edges(carried.rho), to_edges(p)) * pressure.jump)));
+  compute<Grids::uniform>(
+      grid, grid.box(1, 0),
+      set(flux,
+          fluxes(excess * law.energy_per_pressure(to_edges(carried.rho), to_edges(p)) * pressure.jump)));
   continue_flux(carried.u, flux);
-  compute(grid, grid.box(), set(out.energy, out.energy + 0.5 * dt * div(flux)));
+  compute<Grids::uniform>(grid, grid.box(), set(out.energy, out.energy + 0.5 * dt * div(flux)));
   count_flux(grid, flux, -0.5 * dt, out.entered.energy);
 }
 

@@ -120,11 +120,10 @@ NodeField Conductance::diagonal() const {
   const double spread =
       1.0 / (1 << (grid.spec().dimension() - 1));  // a cell's slope has more nodes than an edge's
   NodeField entries(grid);
-  compute(grid, grid.box(), set(entries, sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-                                  return if_varying(
-                                      a, 2 * grid.inverse_spacing(a) * grid.inverse_spacing(a) *
-                                             mean(spread * weight[a] + (1 - spread) * across_[a], a));
-                                }))));
+  const auto along = [&](auto a) FVFEEC_LAMBDA {
+    return laplacian_diagonal(grid, spread * weight[a] + (1 - spread) * across_[a], a);
+  };
+  compute(grid, grid.box(), set(entries, sum(by_axis(along))));
   return entries;
 }
 

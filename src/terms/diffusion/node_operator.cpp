@@ -36,7 +36,7 @@ NodeOperator::NodeOperator(const NodeField& capacity, const Conductance& conduct
       conductance_(conductance),
       given_(given),
       diagonal_(conductance.diagonal()) {
-  compute(grid_, grid_.box(), set(diagonal_, (capacity + diagonal_) * share<kNode>(grid_)));
+  compute(grid_, grid_.box(), set(diagonal_, (capacity + diagonal_) * part<kNode>(grid_)));
 }
 
 void NodeOperator::clear_given(double* values) const {

@@ -1,6 +1,7 @@
 #include "terms/diffusion/viscosity.hpp"
 
 #include "derham/complex.hpp"
+#include "derham/strain.hpp"
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
@@ -11,13 +12,45 @@ namespace {
 
 FVFEEC_INLINE auto shear_strain(const EdgeField& u) {
   return by_axis([&](auto a) FVFEEC_LAMBDA {
-    return diff(u[a.next()], a.next().next()) + diff(u[a.next().next()], a.next());
+    const auto b = a.next();
+    const auto c = b.next();
+    return strain(u[b], b, c) + strain(u[c], c, b);
   });
+}
+
+/// How much of the widening by a flow along x falls to z. The rest falls to y.
+double hoop_share(const Grid& grid) { return grid.spec().coordinates == Coordinates::spherical ? 0.5 : 0; }
+
+FVFEEC_INLINE auto normal_strain(const EdgeField& u) {
+  const auto radial = hoop_strain(u.x, Axis<0>{});
+  const double share = hoop_share(u.grid());
+  return by_axis([&]<int A>(Axis<A> a) FVFEEC_LAMBDA {
+    if constexpr (A == 0) {
+      return diff(u[a], a);
+    } else if constexpr (A == 1) {
+      return diff(u[a], a) + (1 - share) * radial;
+    } else {
+      return diff(u[a], a) + (share * radial + hoop_strain(u.y, Axis<1>{}));
+    }
+  });
+}
+
+/// Minus the transpose of that.
+template <int A>
+FVFEEC_INLINE auto normal_force(const NodeVectorField& normal, Axis<A> a) {
+  const double share = hoop_share(normal.grid());
+  if constexpr (A == 0) {
+    return diff(normal.x, a) + hoop_force(normal.x - (1 - share) * normal.y - share * normal.z, a);
+  } else if constexpr (A == 1) {
+    return diff(normal.y, a) + hoop_force(normal.y - normal.z, a);
+  } else {
+    return diff(normal.z, a);
+  }
 }
 
 FVFEEC_INLINE auto dissipation(const NodeVectorField& normal, const FaceField& shear, const EdgeField& u) {
   const auto stretching =
-      by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, normal[a] * diff(u[a], a)); });
+      by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, normal[a] * normal_strain(u)[a]); });
   return sum(stretching) + dot(shear, shear_strain(u));
 }
 
@@ -30,9 +63,7 @@ ViscousStress::ViscousStress(const Coefficient& viscosity, const EdgeField& u)
   viscosity.visit([&](const auto& mu) {
     const auto on_faces =
         by_axis([&](auto a) FVFEEC_LAMBDA { return mean(mean(mu, a.next()), a.next().next()); });
-    compute(grid, grid.box(1), set(normal_, fluxes(by_axis([&](auto a) FVFEEC_LAMBDA {
-                                     return mu * (2 * diff(u[a], a) - 2.0 / 3 * div(u));
-                                   }))),
+    compute(grid, grid.box(1), set(normal_, fluxes(mu * (2 * normal_strain(u) - 2.0 / 3 * div(u)))),
             set(shear_, on_faces * shear_strain(u)));
   });
   // Mirrored ghosts show no stretching across a side that gas crosses. With -mu div u as the stress there, in
@@ -50,7 +81,7 @@ void ViscousStress::add_force_to(double dt, Target& m) const {
   const auto force = by_axis([&](auto a) FVFEEC_LAMBDA {
     const auto b = a.next();
     const auto c = b.next();
-    return diff(normal_[a], a) + diff(shear_[c], b) + diff(shear_[b], c);
+    return normal_force(normal_, a) + strain_force(shear_[c], a, b) + strain_force(shear_[b], a, c);
   });
   compute(u_.grid(), u_.grid().box(), set(m, m + dt * force));
 }
@@ -66,10 +97,13 @@ void ViscousStress::add_work(double dt, Conserved& out) const {
   const Grid& grid = u_.grid();
   // With these averages the heat at each node is a sum of squares.
   const auto work = by_axis([&](auto a) FVFEEC_LAMBDA {
-    const auto b = a.next();
-    const auto c = b.next();
-    return mean(normal_[a], a) * u_[a] + mean(shear_[c] * mean(u_[b], a), b) +
-           mean(shear_[b] * mean(u_[c], a), c);
+    const auto of_shear = [&](auto b, auto c) FVFEEC_LAMBDA {
+      const auto speed =
+          times<Factor::arm>(mean<Weights::linear>(times<Factor::inverse_lever>(u_[b], b), a), b);
+      return mean_flux(shear_[c] * speed, a, b);
+    };
+    return mean<Weights::linear>(normal_[a], a) * u_[a] + of_shear(a.next(), a.next().next()) +
+           of_shear(a.next().next(), a.next());
   });
   compute(grid, grid.box(), set(out.energy, out.energy + dt * div(work)));
   count_flux(grid, work, -dt, out.entered.energy);

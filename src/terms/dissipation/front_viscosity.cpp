@@ -28,9 +28,9 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   const auto alone = 1 - step.follows() * step.alfven_share();
   const auto wanted = max(alone * max(abs(alfven), normal), normal - 2 * abs(alfven));
   // The wave stress uses up part of what an explicit step bears, most of all along the field.
-  const auto courant = step.dt / grid.spec().smallest_spacing() * abs(alfven);
-  const auto bearable =
-      stable_speed(step.u, step.dt, kMostDiffusion) * max(0.5 - 0.5 * courant, square(1 - step.follows()));
+  const auto courant = step.dt / (local_lengths(grid) + 1e-300) * abs(alfven);
+  const auto bearable = stable_speed(step.u, local_lengths(grid), step.dt, kMostDiffusion) *
+                        max(0.5 - 0.5 * courant, square(1 - step.follows()));
   NodeVectorField speed(grid);
   compute(grid, grid.box(),
           set(speed, max(min(kOfAlfvenSpeed * fronts * wanted, bearable) - step.own_viscous_speed(), 0.0)));
@@ -40,27 +40,27 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
 }
 
 template <int C>
-void add_component(const WaveStep& step, const NodeVectorField& speed, const NodeField& strain,
+void add_component(const WaveStep& step, const NodeVectorField& speed, const NodeField& expansion,
                    Conserved& out) {
   constexpr Axis<C> c;
   const Grid& grid = out.grid();
   // What of du_c/db is no sound wave. The shock viscosity has the rest, and both together would be unstable.
   const auto solenoidal = [&](auto b) FVFEEC_LAMBDA {
     if constexpr (decltype(b)::kIndex == C) {
-      return diff(step.u[c], b) - strain;
+      return strain(step.u[c], c, b) - expansion;
     } else {
-      return diff(step.u[c], b) - diff(step.u[b], c);
+      return strain(step.u[c], c, b) - strain(step.u[b], b, c);
     }
   };
   const auto across = [&](auto b) FVFEEC_LAMBDA {
-    const double h = grid.spec().spacing(b);
-    const auto jump = unresolved_shear(h * diff(step.u[c], b), b);
-    return smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b) * minmod(jump, h * solenoidal(b));
+    const auto jump = unresolved_shear(across_cell(grid, strain(step.u[c], c, b), b), b);
+    return smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b) *
+           minmod(jump, across_cell(grid, solenoidal(b), b));
   };
   Interfaces<C> stress(grid);
   compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
-  add_stress<C>(stress, centred(step.u, c), step.part * step.dt, out);
-  count_interface_flux(stress * centred(step.u, c), c, -step.part * step.dt, out);
+  add_stress<C>(stress, step.u, step.part * step.dt, out);
+  count_flux(grid, carrier(stress * centred(step.u, c), c), -step.part * step.dt, out.entered.energy);
 }
 
 }  // namespace
@@ -72,12 +72,12 @@ void add_front_viscosity(const WaveStep& step, Conserved& out) {
   if (fronts == 0) return;
   FVFEEC_PROFILE("FrontViscosity");
   const NodeVectorField speed = find_viscous_speed(step, fronts);
-  NodeField strain(out.grid());
-  compute(out.grid(), out.grid().box(1), set(strain, div(step.u)));
+  NodeField expansion(out.grid());
+  compute(out.grid(), out.grid().box(1), set(expansion, div(step.u)));
   fill_ghosts(2, {out.rho});
-  add_component<0>(step, speed, strain, out);
-  add_component<1>(step, speed, strain, out);
-  if (step.moves_along_z()) add_component<2>(step, speed, strain, out);
+  add_component<0>(step, speed, expansion, out);
+  add_component<1>(step, speed, expansion, out);
+  if (step.moves_along_z()) add_component<2>(step, speed, expansion, out);
 }
 
 }  // namespace fvfeec

@@ -54,14 +54,15 @@ FVFEEC_INLINE auto minmod(const F& f, const G& g) {
   return min(max(f, min(g, 0.0)), max(g, 0.0));
 }
 
-/// The largest viscous speed that an explicit step bears, beside the flow that it also carries. `most` limits
-/// its diffusion number, summed over the axes.
-FVFEEC_INLINE auto stable_speed(const EdgeField& u, double step, double most = 0.23) {
+/// The largest viscous speed over a `width` that an explicit step bears, beside the flow that it also
+/// carries. `most` limits its diffusion number, summed over the axes.
+template <Operand Width>
+FVFEEC_INLINE auto stable_speed(const EdgeField& u, const Width& width, double step, double most = 0.23) {
   const Grid& grid = u.grid();
   const auto courant = sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-    return if_varying(a, step * grid.inverse_spacing(a) * flow_speed(u)[a]);
+    return if_varying(a, step * inverse_length<kNode>(grid, a) * flow_speed(u)[a]);
   }));
-  const double grid_speed = grid.spec().smallest_spacing() / (step * std::max(grid.spec().active_axes(), 1));
+  const auto grid_speed = 1 / (step * std::max(grid.spec().active_axes(), 1)) * width;
   return grid_speed * min(max(0.42 - 0.42 * courant, 0.0), most);
 }
 

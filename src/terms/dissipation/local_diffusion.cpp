@@ -14,28 +14,29 @@ void diffuse_velocity(const NodeField& spread, const EdgeField& u, Conserved& st
   constexpr Axis<C> c;
   const Grid& grid = u.grid();
   Interfaces<C> stress(grid);
-  compute(grid, grid.box(1), set(stress, fluxes(by_axis([&](auto a) FVFEEC_LAMBDA {
-                                   const double h = grid.spec().spacing(a);
-                                   return h * h * larger(larger(spread, c), a) *
-                                          smaller(mean(state.rho, c), a) * diff(u[c], a);
-                                 }))));
-  add_stress<C>(stress, centred(u, c), 1, state);
+  const auto across = [&]<int A>(Axis<A> a) FVFEEC_LAMBDA {
+    return unit_flux<edge(C) ^ edge(A)>(grid, a) * larger(larger(spread, c), a) *
+           smaller(mean(state.rho, c), a) * across_cell(grid, strain(u[c], c, a), a);
+  };
+  compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
+  add_stress<C>(stress, u, 1, state);
 }
 
 void diffuse_field(const NodeField& spread, Conserved& state) {
   const Grid& grid = spread.grid();
-  const double h = grid.spec().smallest_spacing();
-  const auto on_edges = by_axis([&](auto a) FVFEEC_LAMBDA { return larger(most_nearby(spread), a); });
+  const auto on_edges = by_axis([&]<int A>(Axis<A> a) FVFEEC_LAMBDA {
+    return square(local_spacing<edge(A)>(grid)) * larger(most_nearby(spread), a);
+  });
   EdgeField E(grid);
-  compute(grid, grid.box(1), set(E, h * h * on_edges * curl(state.B)));
+  compute(grid, grid.box(1), set(E, on_edges * curl(state.B)));
   clear_conducting_sides(E);
   fill_beyond_boundaries(1, {E, Beyond::linear});
   // With the mean of the old and the new field in the Poynting flux, no node away from the marks is cooled.
   FaceField middle(grid);
   compute(grid, grid.box(), set(middle, state.B - 0.5 * curl(E)), set(state.B, state.B - curl(E)));
   fill_ghosts(kGhostWidth, {middle, state.B});
-  compute(grid, grid.box(), set(state.energy, state.energy - div(cross(E, middle))));
-  count_flux(grid, cross(E, middle), 1, state.entered.energy);
+  compute(grid, grid.box(), set(state.energy, state.energy - div(poynting_flux(E, middle))));
+  count_flux(grid, poynting_flux(E, middle), 1, state.entered.energy);
 }
 
 }  // namespace

@@ -133,8 +133,9 @@ class Mending {
             set(starved, is_urgent(least) * is_positive(need - most_asked * offered)));
     fill_ghosts(1, {ask});
     const auto flux = by_axis([&](auto a) FVFEEC_LAMBDA {
-      return if_varying(a, grid_.spec().spacing(a) * (half_cell<0>(wealth, a) * half_cell<1>(ask, a) -
-                                                      half_cell<1>(wealth, a) * half_cell<0>(ask, a)));
+      return if_varying(a, unit_flux<edge(decltype(a)::kIndex)>(grid_, a) *
+                               (half_cell<0>(wealth, a) * half_cell<1>(ask, a) -
+                                half_cell<1>(wealth, a) * half_cell<0>(ask, a)));
     });
     compute(grid_, grid_.box(), set(state_.energy, state_.energy - div(flux)));
   }

@@ -16,7 +16,7 @@ void find_slope_weight(const GasLaw& law, const State& state, const EdgeField& u
   // Slopes begin to fade where the velocity falls by this much of the sound speed across a cell.
   constexpr double kOnset = 0.6;
   const auto onset = kOnset * law.sound_speed(state.rho, max(state.p, 1e-300));
-  const auto rise = grid.spec().smallest_spacing() * div(u);
+  const auto rise = shock_width(u) * div(u);
   NodeField local(grid);
   compute(grid, grid.box(), set(local, min(max(2 - max(-rise, of_expansion * rise) / onset, 0.0), most)));
   fill_ghosts(3, {local});
@@ -30,25 +30,33 @@ void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField
                          Conserved& out) {
   FVFEEC_PROFILE("ShockViscosity");
   const Grid& grid = state.grid();
+  NodeField widths(grid);
+  if (grid.is_mapped()) compute<Grids::mapped>(grid, grid.box(2), set(widths, shock_width(u)));
+  const auto width = either(grid.spec().smallest_spacing(), widths);
   NodeField jump(grid);
-  compute(grid, grid.box(2), set(jump, -grid.spec().smallest_spacing() * div(u)));
+  compute(grid, grid.box(2), set(jump, -width * div(u)));
   on_sides(grid, &SideCondition::continue_strain, jump);
   // Part of an acoustic Riemann solver's dissipation, with a quadratic term for cold gas. It fades in a
   // strong expansion, which spreads by itself and would only be heated.
   constexpr JumpSensor kSensor{.curvature = 1, .steepest = 3};
   const auto fast = fast_speed(fluid.law, state.rho, state.p, magnetic_energy(state.B));
   const auto linear = max(0.3 * fast + 10 * min(jump, 0.0), 0.0);
-  const auto speed = min(linear + 0.15 * max(jump, 0.0), stable_speed(u, step));
+  const auto speed = min(linear + 0.15 * max(jump, 0.0), stable_speed(u, width, step));
   // The gas's own viscosity does its part of that.
-  const double physical = 4.0 / 3 * fluid.viscosity.least() / grid.spec().smallest_spacing();
+  const auto physical = 4.0 / 3 * fluid.viscosity.least() / width;
   NodeField q(grid);
   compute(grid, grid.box(1),
           set(q, max(state.rho * speed - physical, 0.0) *
                      kSensor.unresolved(jump, Axis<0>{}, Axis<1>{}, Axis<2>{})));
   fill_beyond_boundaries(1, {q, Beyond::sloped});
-  compute(grid, grid.box(), set(out.m, out.m - dt * grad(q)),
-          set(out.energy, out.energy - dt * div(to_edges(q) * u)));
-  count_flux(grid, to_edges(q) * u, dt, out.entered.energy);
+  // Across a cell that is thinner than the shock is wide, the whole of it would be unstable.
+  const auto along = by_axis([&](auto a) FVFEEC_LAMBDA {
+    return q * either(1.0, min(square(length<kNode>(grid, a) / widths), 1.0));
+  });
+  const auto force = by_axis([&](auto a) FVFEEC_LAMBDA { return diff(along[a], a); });
+  const auto work = to_edges<Weights::linear>(along) * u;
+  compute(grid, grid.box(), set(out.m, out.m - dt * force), set(out.energy, out.energy - dt * div(work)));
+  count_flux(grid, work, dt, out.entered.energy);
 }
 
 }  // namespace fvfeec

@@ -29,8 +29,8 @@ EdgeField find_leak(const State& state, const Constraints& constraints) {
   };
   EdgeField leak(grid);
   compute(grid, grid.box(), set(leak, by_axis([&](auto a) FVFEEC_LAMBDA {
-                                  return if_varying(a, grid.spec().spacing(a) * larger(share, a) *
-                                                           between(excess, state.rho, a));
+                                  return if_varying(a, unit_flux<edge(decltype(a)::kIndex)>(grid, a) *
+                                                           larger(share, a) * between(excess, state.rho, a));
                                 })));
   constraints.clear(leak);
   fill_ghosts(2, {{leak, Beyond::zero}});

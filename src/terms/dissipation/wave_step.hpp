@@ -35,14 +35,14 @@ struct WaveStep {
   }
   /// The part that the gas's own viscosity plays in a viscous speed.
   FVFEEC_INLINE auto own_viscous_speed() const {
-    return fluid.viscosity.least() / spec().smallest_spacing() * (1 / first.rho);
+    return fluid.viscosity.least() / local_spacing(state.grid()) * (1 / first.rho);
   }
   /// From 0 to 1, how well the step follows the fast wave at a node.
   FVFEEC_INLINE auto follows() const {
-    const auto courant = dt * crossing_rate(spec(), {1, 1, 1}) * fast();
+    const auto courant = dt * crossings(state.grid()) * fast();
     // What diffuses across a cell far faster than a wave crosses it is no wave.
     const auto damping =
-        (own_viscous_speed() + fluid.resistivity.least() / spec().smallest_spacing()) / (fast() + 1e-300);
+        (own_viscous_speed() + fluid.resistivity.least() / local_spacing(state.grid())) / (fast() + 1e-300);
     return min(max(kLongest - max(courant, 0.5 * damping), 0.0), 1.0);
   }
 

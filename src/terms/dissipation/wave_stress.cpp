@@ -13,7 +13,7 @@ namespace {
 /// The viscous speed over the Alfven speed.
 constexpr double kViscosity = 0.12;
 
-/// That of the pressure and the field.
+/// That of the pressure and the field, less what turns the flow along an angle.
 EdgeField find_acceleration(const WaveStep& step) {
   const Grid& grid = step.state.grid();
   const auto later = [&](const auto& before, const auto& first)
@@ -27,6 +27,10 @@ EdgeField find_acceleration(const WaveStep& step) {
             set(acceleration, (lorentz_force(J, field) - grad(later(step.state.p, step.first.p))) /
                                   to_edges(step.first.rho)));
   });
+  if (grid.spec().is_curved()) {
+    const EdgeField outwards = centrifugal_acceleration(step.u);
+    compute<Grids::mapped>(grid, grid.box(), set(acceleration, acceleration + outwards));
+  }
   fill_ghosts(2, {{acceleration, Beyond::flow}});
   return acceleration;
 }
@@ -51,7 +55,8 @@ struct Coefficients {
     const auto in_plane = sum(square(varying));
     const auto across = (in_plane - square(alfven)) * (step.alfven_share() / (in_plane + 1e-300));
     const auto slant = max(square(sum(varying)) / (in_plane + 1e-300) - 1, 0.0);
-    const auto bearable = min(kViscosity * (1 + 2 * slant) * alfven, stable_speed(step.u, step.dt));
+    const auto bearable =
+        min(kViscosity * (1 + 2 * slant) * alfven, stable_speed(step.u, local_lengths(grid), step.dt));
     compute(grid, grid.box(), set(lag, 1.0 / 12 * (1 + 3 * across) * follows * lends * step.slope_weight),
             set(speed, max(follows * bearable - step.own_viscous_speed(), 0.0)));
     step.leave_out_sides(lag);
@@ -67,22 +72,20 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
   constexpr Axis<C> c;
   const Grid& grid = out.grid();
   Interfaces<C> stress(grid);
-  compute(grid, grid.box(1), set(stress, fluxes(by_axis([&](auto b) FVFEEC_LAMBDA {
-                                   const double h = grid.spec().spacing(b);
-                                   const auto on_interface = [&](const NodeField& f) FVFEEC_LAMBDA {
-                                     return smaller(smaller(f, c), b);
-                                   };
-                                   const auto mass = smaller(mean(out.rho, c), b);
-                                   const auto lag = h * h * on_interface(coefficients.lag[b]) * change(b);
-                                   if constexpr (decltype(b)::kIndex == C) {
-                                     return -mass * lag;
-                                   } else {
-                                     return mass * (on_interface(coefficients.speed[b]) *
-                                                        unresolved_shear(h * diff(step.u[c], b), b) -
-                                                    lag);
-                                   }
-                                 }))));
-  add_stress<C>(stress, centred(step.u, c), step.part * step.dt, out);
+  const auto across = [&]<int B>(Axis<B> b) FVFEEC_LAMBDA {
+    const auto h = length<edge(C) ^ edge(B)>(grid, b);
+    const auto on_interface = [&](const NodeField& f) FVFEEC_LAMBDA { return smaller(smaller(f, c), b); };
+    const auto mass = smaller(mean(out.rho, c), b);
+    const auto lag = h * h * on_interface(coefficients.lag[b]) * change(b);
+    if constexpr (B == C) {
+      return -mass * lag;
+    } else {
+      return mass *
+             (on_interface(coefficients.speed[b]) * unresolved_shear(h * strain(step.u[c], c, b), b) - lag);
+    }
+  };
+  compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
+  add_stress<C>(stress, step.u, step.part * step.dt, out);
 }
 
 template <int C>
@@ -90,11 +93,11 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
                    Conserved& out) {
   constexpr Axis<C> c;
   const EdgeField* body = step.forcing.acceleration();
-  const auto of_waves = [&](auto b) FVFEEC_LAMBDA { return diff(acceleration[c], b); };
+  const auto of_waves = [&](auto b) FVFEEC_LAMBDA { return strain(acceleration[c], c, b); };
   if (body == nullptr) return add_component<C>(step, coefficients, of_waves, out);
   // Neither a body force nor what balances it is a wave.
   const auto unbalanced = [&](auto b) FVFEEC_LAMBDA {
-    return minmod(of_waves(b) + diff((*body)[c], b), of_waves(b));
+    return minmod(of_waves(b) + strain((*body)[c], c, b), of_waves(b));
   };
   add_component<C>(step, coefficients, unbalanced, out);
 }
@@ -102,7 +105,7 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
 }  // namespace
 
 void add_wave_stress(const WaveStep& step, Conserved& out) {
-  if (step.dt * crossing_rate(step.spec(), {1, 1, 1}) * step.seen.least_fast >= WaveStep::kLongest) return;
+  if (step.dt * step.seen.least_wave_rate >= WaveStep::kLongest) return;
   FVFEEC_PROFILE("WaveStress");
   const EdgeField acceleration = find_acceleration(step);
   const Coefficients coefficients(step, acceleration);

@@ -28,9 +28,10 @@ void carry(const EdgeField& flux, const EdgeField& u, double dt, Conserved& out)
 Expansion::Expansion(const Fluid& fluid, const State& state, const EdgeField& u, double dt)
     : state_(state), weight_(state.grid()) {
   const Grid& grid = state.grid();
-  const double crossings = dt * crossing_rate(grid.spec(), {1, 1, 1});
+
   fluid.drag.visit([&](const auto& drag) {
-    const auto courant = crossings * fluid.law.sound_speed(state.rho, state.p) / sqrt(1 + dt * lift(drag));
+    const auto courant =
+        dt * crossings(grid) * fluid.law.sound_speed(state.rho, state.p) / sqrt(1 + dt * lift(drag));
     compute(grid, grid.box(3), set(weight_, min(max(1 / (kTo - kFrom) * (courant - kFrom), 0.0), 1.0)));
   });
   if (largest(grid, weight_)[0] == 0) return;

@@ -38,8 +38,8 @@ Diffusion::Diffusion(const Grid& grid, const Coefficient& resistivity, double dt
   if (!varying_) return;
   // The one that keeps as much of the shortest waves, on the whole.
   const double k2 = largest_wave_number_squared(grid);
-  const double kept = grid.comm().sum(reduce(
-                          grid, grid.box(), integral_of(grid, 1 / (1 + dt * k2 * *resistivity.field())))[0]) /
+  const double kept = grid.comm().sum(reduce(grid, grid.box(),
+                                             over_cells(grid, 1 / (1 + dt * k2 * *resistivity.field())))[0]) /
                       grid.spec().cell_count();
   if (k2 > 0) spread_ = (1 / kept - 1) / k2;
   // Conjugate gradients are preconditioned for one resistivity, and must go much further.

@@ -59,7 +59,7 @@ double BodyForce::own_frequency(const GasLaw& law) const {
         values[at] = std::lerp(values[at], values[moved(at, axis, 1)], kOfCell);
       });
     }
-    frequency = std::max(frequency, std::sqrt(change_to(other) / (kOfCell * grid.spec().spacing(axis))));
+    frequency = std::max(frequency, std::sqrt(change_to(other) / (kOfCell * grid.spec().length(axis))));
   }
   return frequency;
 }

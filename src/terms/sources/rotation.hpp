@@ -9,9 +9,12 @@ namespace fvfeec {
 class Rotation : public SourceTerm {
  public:
   /// `state` is the one that each step starts from.
-  Rotation(const Real3& omega, const State& state) : omega_(omega), state_(state) {}
+  Rotation(const Real3& omega, const State& state);
 
+  /// Its Cartesian components.
   const Real3& omega() const { return omega_; }
+  /// On a mapped grid, those along its axes, with two layers of ghosts.
+  const NodeVectorField& local() const { return local_; }
   /// That of an inertial oscillation.
   double frequency() const;
   void add_rates(const GasLaw& law, SourceRates& rates) const override;
@@ -19,6 +22,7 @@ class Rotation : public SourceTerm {
  private:
   Real3 omega_;
   const State& state_;
+  NodeVectorField local_;
 };
 
 /// Its impulse in one stage.
@@ -36,6 +40,8 @@ class CoriolisImpulse {
  private:
   void find_impulse();
 
+  const Rotation& rotation_;
+  double dt_;
   Real3 turn_;  ///< 2 dt Omega
   const NodeField& rho_;
   EdgeField u_;

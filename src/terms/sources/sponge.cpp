@@ -30,9 +30,9 @@ constexpr double kRoundOff = 1e-20;
 /// Along an axis that varies, if there is one.
 double shortest_side(const GridSpec& spec) {
   const int last = spec.dimension() - 1;
-  double shortest = spec.upper[last] - spec.lower[last];
+  double shortest = spec.extent(last);
   for (int axis = 0; axis < last; ++axis) {
-    if (spec.active(axis)) shortest = std::min(shortest, spec.upper[axis] - spec.lower[axis]);
+    if (spec.active(axis)) shortest = std::min(shortest, spec.extent(axis));
   }
   return shortest;
 }

@@ -10,18 +10,21 @@
 namespace fvfeec {
 namespace {
 
-/// Sets `result` to the field less its mean by mass along the periodic axes; sides take up the rest. Returns
-/// the mass, per volume of a cell.
+/// Sets `result` to the field less its mean by mass along the periodic axes, which along an angle is a rigid
+/// rotation; sides take up the rest. Returns the mass, per volume of a cell.
 double remove_mean(const NodeField& rho, const EdgeField& field, EdgeField& result) {
   const Grid& grid = rho.grid();
-  const auto momentum = to_edges(rho) * field;
-  auto sums =
-      reduce(grid, grid.box(), integral_of(grid, momentum[Axis<0>{}]), integral_of(grid, momentum[Axis<1>{}]),
-             integral_of(grid, momentum[Axis<2>{}]), integral_of(grid, rho));
+  const auto rigid = by_axis([&]<int A>(Axis<A> a)
+                                 FVFEEC_LAMBDA { return times<Factor::lever>(constant_at<edge(A)>(1), a); });
+  const auto momentum = to_edges(rho) * rigid * field;
+  const auto inertia = to_edges(rho) * square(rigid);
+  auto sums = reduce(grid, grid.box(), integral_of(grid, momentum.x), integral_of(grid, momentum.y),
+                     integral_of(grid, momentum.z), integral_of(grid, inertia.x),
+                     integral_of(grid, inertia.y), integral_of(grid, inertia.z));
   grid.comm().sum_and_max(sums, sums.size());
-  const auto mean = [&](int axis) { return grid.spec().periodic(axis) ? sums[axis] / sums[3] : 0; };
-  compute(grid, grid.box(), set(result.x, field.x - mean(0)), set(result.y, field.y - mean(1)),
-          set(result.z, field.z - mean(2)));
+  const auto mean =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return grid.spec().periodic(a) ? sums[a] / sums[3 + a] : 0; });
+  compute(grid, grid.box(), set(result, field - mean * rigid));
   return sums[3];
 }
 

@@ -32,7 +32,7 @@ Real3 cross(const Real3& a, const Real3& b) {
 double box_wave_number(const GridSpec& spec) {
   double longest = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    if (spec.active(axis)) longest = std::max(longest, spec.upper[axis] - spec.lower[axis]);
+    if (spec.active(axis)) longest = std::max(longest, spec.extent(axis));
   }
   return 2 * pi / longest;
 }
@@ -78,8 +78,8 @@ std::array<Complex, 3> polarisation(const Index3& wave, StirringModes::Family fa
   Real3 k{};
   int across = 0;  // an axis that the wave does not run along, and one with a single cell if there is any
   for (int axis = 0; axis < 3; ++axis) {
-    k[axis] = std::sin(wave[axis] * StirringModes::fundamental(spec, axis) * spec.spacing(axis) / 2) /
-              spec.spacing(axis);
+    k[axis] = std::sin(wave[axis] * StirringModes::fundamental(spec, axis) * spec.length(axis) / 2) /
+              spec.length(axis);
     if (spec.active(across) && (!spec.active(axis) || std::abs(k[axis]) < std::abs(k[across]))) across = axis;
   }
   Real3 pole{};
@@ -127,7 +127,7 @@ std::array<double, 4> blend(double part) {
 
 double StirringModes::fundamental(const GridSpec& spec, int axis) {
   if (!spec.active(axis)) return 0;
-  return (spec.periodic(axis) ? 2 : 1) * pi / (spec.upper[axis] - spec.lower[axis]);
+  return (spec.periodic(axis) ? 2 : 1) * pi / spec.extent(axis);
 }
 
 std::optional<StirringModes::Obstacle> StirringModes::find_obstacle(const Stir& stir, const GridSpec& spec) {
@@ -139,7 +139,7 @@ std::optional<StirringModes::Obstacle> StirringModes::find_obstacle(const Stir& 
   for (int axis = 0; axis < 3; ++axis) {
     const double most = reach(stir, spec, axis);
     candidates *= 2 * most + 1;
-    if (most * fundamental(spec, axis) * spec.spacing(axis) * kSlack < pi) continue;
+    if (most * fundamental(spec, axis) * spec.length(axis) * kSlack < pi) continue;
     return Obstacle{"stir_k",
                     fmt::format("the grid cannot hold waves up to {:g}, which have 2 cells or fewer "
                                 "along {}; lower KMAX, or refine -grid",

@@ -49,12 +49,13 @@ StirringTransform::StirringTransform(const std::vector<StirringModes::Mode>& mod
 
 StirringTransform::Factor StirringTransform::tabulate(int axis, int wave) const {
   const GridSpec& spec = grid_.spec();
-  const double per_cell = wave * StirringModes::fundamental(spec, axis) * spec.spacing(axis);
+  const double per_cell = wave * StirringModes::fundamental(spec, axis) * spec.length(axis);
   // A standing wave then has the mean square of a travelling one.
   const double standing = wave == 0 ? 1 : std::numbers::sqrt2;
   Factor factor;
   for (int index = 0; index < points_.hi[axis]; ++index) {
-    const double phase = per_cell * (grid_.start(axis) + index + (axis == component_ ? 0.5 : 0));
+    const double place = spec.coordinate(axis, grid_.start(axis) + index, edge(component_));
+    const double phase = per_cell * (place - spec.lower[axis]) / spec.spacing(axis);
     Complex value = std::polar(1.0, phase);
     if (!spec.periodic(axis))
       value = standing * (axis == component_ ? Complex(0, value.imag()) : value.real());

@@ -18,7 +18,7 @@ double reference_speed(const Stage& stage, double speed) {
 Leftover measure_leftover(const Stage& stage, const EdgeField& solved, const EdgeField& forced) {
   const Grid& grid = solved.grid();
   auto sums =
-      reduce(grid, grid.box(), integral_of(grid, square(forced - solved)), integral_of(grid, square(forced)));
+      reduce(grid, grid.box(), over_cells(grid, square(forced - solved)), over_cells(grid, square(forced)));
   grid.comm().sum_and_max(sums, 2);
   const double cells = grid.spec().cell_count();
   const double speed = reference_speed(stage, std::sqrt(sums[1] / cells));

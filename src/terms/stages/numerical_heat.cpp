@@ -13,7 +13,7 @@ StageReport measure_false_work(const Stage& stage, const EdgeField& work, const 
   const auto heat = work - wanted;
   const auto p = to_edges(stage.step_start.p);
   const auto per_energy = stage.fluid.law.pressure_per_energy(to_edges(stage.step_start.rho), p);
-  auto sums = reduce(grid, grid.box(), integral_of(grid, per_energy * abs(heat) / p), integral_of(grid, heat),
+  auto sums = reduce(grid, grid.box(), over_cells(grid, per_energy * abs(heat) / p), integral_of(grid, heat),
                      integral_of(grid, B * (B - stage.start.B)));
   grid.comm().sum_and_max(sums, 3);
   return {.leftover = sums[0] / grid.spec().cell_count(),

@@ -97,7 +97,7 @@ void Acoustic::linearise(const Stage& stage, const NodeField& inertia, const Nod
     const auto speed =
         split_speed(abs(u), to_edges(stage.fluid.law.modulus(rho, max(p_theta, 0.0))) * volume);
     const auto value = by_axis(
-        [&](auto a) FVFEEC_LAMBDA { return 0.5 * stage.method.c_h * grid_.spec().spacing(a) * speed[a]; });
+        [&](auto a) FVFEEC_LAMBDA { return 0.5 * stage.method.c_h * across_cell(grid_, speed[a], a); });
     compute(grid_, edges, set(diffusivity, fluxes(value)));
     constraints_.clear(diffusivity);
     fill_beyond_boundaries(1, diffusivity);

@@ -14,9 +14,7 @@ namespace {
 
 FVFEEC_INLINE auto diagonal_of(const NodeField& mass, const EdgeField& weight) {
   const Grid& grid = mass.grid();
-  return mass + sum(by_axis([&](auto a) FVFEEC_LAMBDA {
-           return if_varying(a, 2 * grid.inverse_spacing(a) * grid.inverse_spacing(a) * mean(weight[a], a));
-         }));
+  return mass + sum(by_axis([&](auto a) FVFEEC_LAMBDA { return laplacian_diagonal(grid, weight[a], a); }));
 }
 
 }  // namespace

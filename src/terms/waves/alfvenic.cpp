@@ -56,13 +56,14 @@ void Alfvenic::find_residual(const Stage& stage, const FieldProduct& product, co
   find_electric_field(stage, product, u_theta, 2, E);
   sides_.follow(product, u_theta);
   const auto induced = stage.start.B - stage.method.theta_b * dt * curl(E);
-  compute(grid, grid.box(1), set(J, curl(induced)));
+  compute<Grids::uniform>(grid, grid.box(1), set(J, curl(induced)));
   if (!grid.sides().empty()) close_induced_current(stage, E, p, J);
   double* residual = solver_.rhs();
   product.visit([&](const auto& B) {
-    compute(grid, grid.box(),
-            set(packed<EdgeField>(grid, residual),
-                pushed + dt * (lorentz_force(J, B) - grad(p)) - to_edges(stage.start.rho) * u));
+    compute<Grids::uniform>(
+        grid, grid.box(),
+        set(packed<EdgeField>(grid, residual),
+            pushed + dt * (lorentz_force(J, B) - grad(p)) - to_edges(stage.start.rho) * u));
   });
   take_borne_force(product, J, dt, residual);
   rows_.finish_rhs(residual);
@@ -73,8 +74,8 @@ void Alfvenic::close_induced_current(const Stage& stage, const EdgeField& E, con
   const Grid& grid = J.grid();
   FaceField B(grid);
   for (const Side& side : grid.sides()) {
-    compute(grid, grid.box(2, 1).plane(side.axis, side.inner),
-            set(B, stage.start.B - stage.method.theta_b * stage.dt * curl(E)));
+    compute<Grids::uniform>(grid, grid.box(2, 1).plane(side.axis, side.inner),
+                            set(B, stage.start.B - stage.method.theta_b * stage.dt * curl(E)));
   }
   sides_.close_current(B, p, J);
 }
@@ -84,7 +85,7 @@ void Alfvenic::correct_velocity(const Stage& stage, const FieldProduct& product,
       stage.start.rho, product, stage.method.theta_b * stage.dt, constraints_, rows_, &sides_));
   if (change == nullptr) return;
   const Grid& grid = u.grid();
-  compute(grid, grid.box(), set(u, u + packed<EdgeField>(grid, change)));
+  compute<Grids::uniform>(grid, grid.box(), set(u, u + packed<EdgeField>(grid, change)));
   constraints_.pin_velocity(u);
   fill_ghosts(2, {{u, Beyond::flow}});
 }

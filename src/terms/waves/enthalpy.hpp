@@ -14,7 +14,8 @@ FVFEEC_INLINE auto upwind_enthalpy(const Stage& stage, const NodeField& p, const
                                    const EdgeField& wind) {
   const auto internal =
       upwind(PositiveLimiter{limiter_for(stage.method.reconstruction)}, carried, stage.slope_weight, wind);
-  return to_edges(max(p, 0.0)) + stage.fluid.law.energy(to_edges(stage.start.rho), max(internal, 0.0));
+  return to_edges<Weights::linear>(max(p, 0.0)) +
+         stage.fluid.law.energy(to_edges(stage.start.rho), max(internal, 0.0));
 }
 
 }  // namespace fvfeec

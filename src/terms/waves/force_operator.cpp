@@ -16,26 +16,36 @@ namespace {
 /// The transpose of b -> J x b, applied to v. It is v x J on the faces.
 void cross_on_faces(CrossProduct kind, const EdgeField& v, const EdgeField& J, FaceField& out) {
   const Grid& grid = v.grid();
+  const auto store = [&](const auto& term) FVFEEC_LAMBDA {
+    compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
+                                    return term(c.next(), c.next().next(), c) -
+                                           term(c.next().next(), c.next(), c);
+                                  })));
+  };
   if (kind == CrossProduct::standard) {
-    return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
-                                           const auto a = c.next();
-                                           const auto b = a.next();
-                                           return mean(v[a], b) * mean(J[b], a) -
-                                                  mean(v[b], a) * mean(J[a], b);
-                                         })));
+    return store([&](auto a, auto b, auto c)
+                     FVFEEC_LAMBDA { return times_kappa(carrying(v[a], a, b) * crossing(J[b], b, a), c); });
   }
   if (kind == CrossProduct::balanced) {
-    const auto term = [&](auto a, auto b) FVFEEC_LAMBDA { return mean(mean(mean(v[a], b), a) * J[b], a); };
-    return compute(grid, grid.box(), set(out, by_axis([&](auto c) FVFEEC_LAMBDA {
-                                           return term(c.next(), c.next().next()) -
-                                                  term(c.next().next(), c.next());
-                                         })));
+    return store([&](auto a, auto b, auto c) FVFEEC_LAMBDA {
+      const auto flow = mean<Weights::linear>(times_kappa(carrying(v[a], a, b), c), a);
+      return transposed_mean<Weights::plain>(flow * times_kappa(J[b], b), a);
+    });
   }
+  const auto flow = to_nodes<Weights::linear>(flux_form(v));
+  const auto current = flux_form(J);
+  const auto on_axis = [&]<int A>(Axis<A> a) FVFEEC_LAMBDA {
+    return transposed_mean<Weights::axis>(current[a] * mean<turning(A + 1)>(flow[a.next()], a), a);
+  };
+  const auto at_nodes = cross_at_nodes(flow, to_nodes(current));
   NodeVectorField product(grid);
-  compute(grid, grid.box(1), set(product, cross_at_nodes(to_nodes(v), to_nodes(J))));
+  compute(grid, grid.box(1), set(product.x, at_nodes.x - on_axis(Axis<1>{})), set(product.y, at_nodes.y),
+          set(product.z, at_nodes.z - on_axis(Axis<0>{})));
   fill_beyond_boundaries(1, product);
   compute(grid, grid.box(), set(out, by_axis([&](auto a) FVFEEC_LAMBDA {
-                                  return mean(mean(mean(mean(product[a], a), a), a.next()), a.next().next());
+                                  const auto along = transposed_mean<Weights::linear>(
+                                      transposed_mean<Weights::linear>(product[a], a), a);
+                                  return times_kappa(mean(mean(along, a.next()), a.next().next()), a);
                                 })));
 }
 
