@@ -25,6 +25,14 @@ void for_each_own_corner(const Grid& grid, const Real3& point, Visit&& visit) {
   });
 }
 
+/// How many cells lie below a place, with the part of the one that holds it.
+double cells_below(const GridSpec& spec, int axis, double place) {
+  if (!spec.is_stretched(axis)) return (place - spec.lower[axis]) / spec.spacing(axis);
+  const std::vector<double>& nodes = spec.nodes[axis];
+  const auto above = std::upper_bound(nodes.begin() + 1, nodes.end() - 1, place);
+  return static_cast<double>(above - nodes.begin() - 1) + (place - above[-1]) / (above[0] - above[-1]);
+}
+
 }  // namespace
 
 Statistics statistics_of(const Array& values) {
@@ -57,7 +65,7 @@ std::vector<double> plane_means(const Array& values, int axis) {
 
 Between locate(const GridSpec& spec, int axis, double place) {
   if (!spec.active(axis)) return {0, 0};
-  double cells = (place - spec.lower[axis]) / spec.spacing(axis);
+  double cells = cells_below(spec, axis, place);
   // A place on a node gives that node's value, whatever the division has rounded.
   if (std::abs(cells - std::round(cells)) <= 1e-14 * spec.cells[axis]) cells = std::round(cells);
   const int node = std::clamp(static_cast<int>(cells), 0, spec.cells[axis]);

@@ -9,7 +9,7 @@
 namespace fvfeec {
 
 struct Statistics {
-  double integral;  ///< with the nodes' shares of a cell, as in the history's totals
+  double integral;  ///< with the nodes' volumes, as in the history's totals
   double mean;
   double least;
   double most;
@@ -17,7 +17,7 @@ struct Statistics {
 
 Statistics statistics_of(const Array& values);
 
-/// For each node along the axis, the mean over the plane through it.
+/// For each node along the axis, the mean over the surface through it, weighted by volume.
 std::vector<double> plane_means(const Array& values, int axis);
 
 /// A place along an axis: a global node, and how far the place lies towards the next, from 0 to below 1.

@@ -10,6 +10,22 @@
 namespace fvfeec {
 namespace {
 
+/// The current on an axis flows along it, and is the circulation of B around it over the area.
+void find_axial_current(const FaceField& B, const Side& side, NodeVectorField& current) {
+  const Grid& grid = B.grid();
+  const int phi = grid.spec().azimuth();
+  const int along = 3 - side.axis - phi;
+  const auto around = [&](const Index3& face_at) {
+    return -4 * side.outward * B[phi][face_at] * grid.metric().inverse_length(side.axis, face_at, face(phi));
+  };
+  const bool is_centre = grid.spec().is_angle(along);
+  for_each_index(grid.box().plane(side.axis, side.node), [&](const Index3& at) {
+    for (int axis = 0; axis < 3; ++axis) current[axis][at] = 0;
+    if (!is_centre)
+      current[along][at] = 0.5 * (around(side.inside(at)) + around(moved(side.inside(at), along, -1)));
+  });
+}
+
 NodeVectorField node_current(const State& state) {
   const Grid& grid = state.grid();
   NodeVectorField current(grid);
@@ -21,6 +37,9 @@ NodeVectorField node_current(const State& state) {
         current[axis][at] = current[axis][moved(at, side.axis, -side.outward)];
       });
     }
+  }
+  for (const Side& side : grid.sides()) {
+    if (side.boundary.traits().is_axis) find_axial_current(state.B, side, current);
   }
   return current;
 }

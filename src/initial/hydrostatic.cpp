@@ -11,12 +11,24 @@
 namespace fvfeec {
 namespace {
 
+double edge_length(const Grid& grid, int axis, const Index3& at) {
+  return grid.metric().scale(Scale::width, axis, at[axis], edge(axis)) *
+         grid.metric().lever(axis, at, edge(axis));
+}
+
+/// The part that the node at one end has in an edge's density.
+double part_of_end(const Grid& grid, int axis, const Index3& at, int end) {
+  return grid.metric().weight(Weights::volume, end, axis, at[axis], edge(axis));
+}
+
 /// What the pressure must gain along each edge. Needs the ghosts of rho.
 void weigh(const Formula& gravity, const NodeField& rho, int axis, Array& gain) {
-  const GridSpec& spec = rho.grid().spec();
-  Sampler(gravity, spec).fill(gain);
+  const Grid& grid = rho.grid();
+  Sampler(gravity, grid.spec()).fill(gain);
   for_each_index(gain.owned(), [&](const Index3& at) {
-    gain[at] *= 0.5 * (rho[at] + rho[moved(at, axis, 1)]) * spec.spacing(axis);
+    gain[at] *= (part_of_end(grid, axis, at, 0) * rho[at] +
+                 part_of_end(grid, axis, at, 1) * rho[moved(at, axis, 1)]) *
+                edge_length(grid, axis, at);
   });
   fill_ghosts(1, {gain});
 }
@@ -54,26 +66,29 @@ void integrate(int axis, bool upwards, NodeField& p, const Rule& beyond) {
   }
 }
 
-/// Solves p1 - p0 = g h (p0/ratio0 + p1/ratio1)/2 along each edge. Needs the ghosts of `ratio`.
+/// Solves p1 - p0 = g h (part0 p0/ratio0 + part1 p1/ratio1) along each edge. Needs the ghosts of `ratio`.
 void integrate_at_ratio(const Formula& gravity, const NodeField& ratio, int axis, bool upwards,
                         NodeField& p) {
   const Grid& grid = p.grid();
-  Array half_drop(grid, edge(axis));
-  Sampler(gravity, grid.spec()).fill(half_drop);
+  Array drop(grid, edge(axis));
+  Sampler(gravity, grid.spec()).fill(drop);
+  const auto factor = [&](const Index3& at, int end) {
+    return 1 + (1 - 2 * end) * part_of_end(grid, axis, at, end) * drop[at] / ratio[moved(at, axis, end)];
+  };
   grid.comm().together([&] {
-    for_each_index(half_drop.owned(), [&](const Index3& at) {
-      half_drop[at] *= 0.5 * grid.spec().spacing(axis);
-      if (half_drop[at] < ratio[moved(at, axis, 1)] && -half_drop[at] < ratio[at]) return;
+    for_each_index(drop.owned(), [&](const Index3& at) {
+      drop[at] *= edge_length(grid, axis, at);
+      if (factor(at, 0) > 0 && factor(at, 1) > 0) return;
       gravity.option().refuse(
           fmt::format("-hydrostatic finds no positive density at {}, where a cell is over two scale heights "
                       "tall; refine -grid",
                       describe_position(grid.spec(), grid.position(at, edge(axis)))));
     });
   });
-  fill_ghosts(1, {half_drop});
+  fill_ghosts(1, {drop});
   integrate(axis, upwards, p, [&](const Index3& at, double near, int sign) {
-    const double low = 1 + half_drop[at] / ratio[at];
-    const double high = 1 - half_drop[at] / ratio[moved(at, axis, 1)];
+    const double low = factor(at, 0);
+    const double high = factor(at, 1);
     return near * (sign > 0 ? low / high : high / low);
   });
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "formula/sampler.hpp"
+#include "initial/axis_values.hpp"
 #include "mesh/halo.hpp"
 #include "state/derived.hpp"
 
@@ -15,13 +16,17 @@ namespace {
 /// Arguments of sines and the like carry a round-off that is many times that of their values.
 constexpr double kRoundOff = 1e-12;
 
+/// Whether the flux of a component changes along its own axis.
+bool may_diverge(const Formula& component, int axis, const GridSpec& spec) {
+  const bool faces_widen = spec.is_curved() && axis < spec.azimuth();
+  return spec.active(axis) &&
+         (component.uses(axis) || component.uses_random() || (faces_widen && !component.is_zero()));
+}
+
 void refuse_divergence(const Problem& problem, FaceField& b) {
   const Grid& grid = b.grid();
-  // The component that varies along its own axis.
   int culprit = 0;
-  while (culprit < 3 && !(grid.spec().active(culprit) &&
-                          (problem.b[culprit].uses(culprit) || problem.b[culprit].uses_random())))
-    ++culprit;
+  while (culprit < 3 && !may_diverge(problem.b[culprit], culprit, grid.spec())) ++culprit;
   if (culprit == 3 || relative_divergence(b) <= kRoundOff) return;
   const CellField div = divergence(b);
   const double worst = Extremes(div).magnitude();
@@ -46,18 +51,18 @@ EdgeField sample_potential(const Problem& problem, const Grid& grid) {
       if (axis == component || !grid.spec().active(axis)) continue;
       box.hi[axis] = std::min(box.hi[axis] + 1, grid.spec().cells[axis] + 1 - grid.start(axis));
     }
-    Sampler(problem.a[component], grid.spec()).fill(a[component], box);
+    sample_vanishing_on_axes(problem.a[component], 0, a[component], box);
   }
   return a;
 }
 
 /// Takes out of the potential what it gains across each periodic axis, wraps the rest, and returns the
-/// uniform field that the gains stand for.
+/// uniform field that the gains stand for. On a curved grid they stand for none, and stay.
 Real3 make_periodic(const Problem& problem, EdgeField& a) {
   const Grid& grid = a.grid();
   const GridSpec& spec = grid.spec();
   Real3 uniform{};
-  for (int component = 0; component < 3; ++component) {
+  for (int component = 0; component < 3 && !spec.is_curved(); ++component) {
     const Sampler sampler(problem.a[component], spec);
     const double noise = 1e-14 * Extremes(a[component]).magnitude();
     for (int axis = 0; axis < 3; ++axis) {
@@ -68,7 +73,10 @@ Real3 make_periodic(const Problem& problem, EdgeField& a) {
           sampler(sampler.place(end, edge(component))) - sampler(sampler.place({}, edge(component)));
       if (std::abs(gain) <= noise) continue;
       for_each_index(a[component].owned(), [&](const Index3& at) {
-        a[component][at] -= gain * (grid.start(axis) + at[axis]) / spec.cells[axis];
+        const int node = grid.start(axis) + at[axis];
+        a[component][at] -= spec.is_stretched(axis)
+                                ? gain * (spec.nodes[axis][node] - spec.lower[axis]) / spec.extent(axis)
+                                : gain * node / spec.cells[axis];
       });
       const double sign = component == (axis + 1) % 3 ? 1 : -1;
       uniform[3 - axis - component] += sign * gain / (spec.upper[axis] - spec.lower[axis]);
@@ -108,8 +116,12 @@ FaceField curl_of_potential(const Problem& problem, const Grid& grid) {
 double relative_divergence(FaceField& B) {
   const Grid& grid = B.grid();
   double flux = 0;
-  for (int axis = 0; axis < 3; ++axis)
-    flux = std::max(flux, Extremes(B[axis]).magnitude() * grid.inverse_spacing(axis));
+  for (int axis = 0; axis < 3; ++axis) {
+    for_each_index(B[axis].owned(), [&](const Index3& at) {
+      flux = std::max(flux, std::abs(B[axis][at]) * grid.metric().inverse_length(axis, at, face(axis)));
+    });
+  }
+  flux = grid.comm().max(flux);
   fill_ghosts(1, {B});
   return flux > 0 ? Extremes(divergence(B)).magnitude() / flux : 0;
 }
@@ -117,7 +129,7 @@ double relative_divergence(FaceField& B) {
 FaceField field_from_formulas(const Problem& problem, const Grid& grid) {
   FaceField B(grid);
   B.fill(0);
-  for (int axis = 0; axis < 3; ++axis) Sampler(problem.b[axis], grid.spec()).fill(B[axis]);
+  for (int axis = 0; axis < 3; ++axis) sample_vanishing_on_axes(problem.b[axis], 0, B[axis], B[axis].owned());
   refuse_divergence(problem, B);
   if (std::ranges::none_of(problem.a, &Formula::given)) return B;
   const FaceField curl = curl_of_potential(problem, grid);

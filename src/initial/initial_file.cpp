@@ -7,6 +7,8 @@
 #include <functional>
 
 #include "formula/sampler.hpp"
+#include "formula/text.hpp"
+#include "initial/axis_values.hpp"
 #include "initial/interpolation.hpp"
 #include "initial/projection.hpp"
 #include "io/hdf5_reader.hpp"
@@ -14,6 +16,27 @@
 
 namespace fvfeec {
 namespace {
+
+/// A file that the solver did not write describes no grid, and is taken to be in the run's coordinates.
+void refuse_other_coordinates(const GivenOption& file, const Hdf5Reader& reader, const GridSpec& spec) {
+  if (!reader.has_attribute("coordinates") && !reader.has_attribute("cells")) return;
+  const std::string stored = reader.has_attribute("coordinates") ? reader.text("coordinates") : "cartesian";
+  const std::string_view wanted = kCoordinatesNames[static_cast<int>(spec.coordinates)];
+  if (stored != wanted)
+    file.refuse(fmt::format("{} is {}, and -coordinates is {}", file.value, text::excerpt(stored), wanted));
+}
+
+/// Whether a gap may be the cell that follows the last node and closes a period.
+bool is_closing_cell(double gap, const std::vector<double>& nodes) {
+  const double mean = (nodes.back() - nodes.front()) / static_cast<double>(nodes.size() - 1);
+  const double first = nodes[1] - nodes[0];
+  const double last = nodes.back() - nodes[nodes.size() - 2];
+  const bool is_even = std::ranges::adjacent_find(nodes, [&](double one, double next) {
+                         return std::abs(next - one - mean) > 1e-2 * mean;
+                       }) == nodes.end();
+  if (is_even) return std::abs(gap - last) < 1e-2 * last;
+  return 0.5 * std::min(first, last) < gap && gap < 2 * std::max(first, last);
+}
 
 SourceAxis read_axis(const GivenOption& file, const Hdf5Reader& reader, const GridSpec& spec, int axis) {
   const char name = kAxisNames[axis];
@@ -28,11 +51,11 @@ SourceAxis read_axis(const GivenOption& file, const Hdf5Reader& reader, const Gr
   const double first_cell = nodes[1] - nodes[0];
   const double last_cell = nodes.back() - nodes[nodes.size() - 2];
   // The nodes of either grid may have been shifted to the centres of its cells.
-  const double slack = 0.51 * std::max({first_cell, last_cell, spec.spacing(axis)});
+  const double slack = 0.51 * std::max(first_cell, spec.coordinate(axis, 1) - spec.lower[axis]);
   const double length = spec.upper[axis] - spec.lower[axis];
   const double gap = length - (nodes.back() - nodes.front());
   const bool closed = std::abs(gap) < 1e-2 * last_cell;
-  const bool open = std::abs(gap - last_cell) < (spec.periodic(axis) ? 1e-2 : 1) * last_cell;
+  const bool open = spec.periodic(axis) ? is_closing_cell(gap, nodes) : std::abs(gap - last_cell) < last_cell;
   if (!(std::abs(nodes.front() - spec.lower[axis]) < slack && (closed || open))) {
     file.refuse(fmt::format(
         "the nodes of {} run from {} = {:g} to {:g}, which does not match -domain, from {:g} to {:g}",
@@ -73,6 +96,7 @@ void read_initial_file(const GivenOption& file, Primitive& state, std::vector<st
   bool has_field = false;
   grid.comm().together([&] {
     with_initial_file(file, [&](const Hdf5Reader& reader) {
+      refuse_other_coordinates(file, reader, grid.spec());
       std::array<SourceAxis, 3> axes;
       for (int axis = 0; axis < 3; ++axis) axes[axis] = read_axis(file, reader, grid.spec(), axis);
       const auto read = [&](const std::string& name, int component, Array& values) {
@@ -88,6 +112,7 @@ void read_initial_file(const GivenOption& file, Primitive& state, std::vector<st
     });
   });
   if (!has_field) return;
+  for (int axis = 0; axis < 3; ++axis) clear_on_axes(state.B[axis]);
   if (const double change = remove_divergence(state.B); change > 0.05) {
     warnings.push_back(fmt::format(
         "{}: B had a divergence on this grid, and taking it out changed B by {:.2g}% in the mean square",

@@ -6,6 +6,7 @@
 
 #include "formula/sampler.hpp"
 #include "formula/state_sampler.hpp"
+#include "initial/axis_values.hpp"
 #include "initial/side_sources.hpp"
 #include "parallel/error.hpp"
 #include "terms/sources/kinds.hpp"
@@ -17,11 +18,13 @@ namespace {
 struct Bound {
   std::string_view rule;  ///< as a message states it; empty if every value will do
   bool takes_zero = true;
+  bool vanishes_on_axes = false;
 
   bool admits(double value) const { return rule.empty() || value > 0 || (takes_zero && value == 0); }
 };
 
 constexpr Bound kAny{""};
+constexpr Bound kCirclesAxis{.rule = "", .vanishes_on_axes = true};
 constexpr Bound kRate{"a rate cannot be negative"};
 constexpr Bound kCoefficient{"cannot be negative"};
 constexpr Bound kSoundSpeed{"the sound speed must be positive", false};
@@ -29,6 +32,7 @@ constexpr Bound kSoundSpeed{"the sound speed must be positive", false};
 /// Throws an InputError that says where a value is not finite, or out of bounds.
 void sample_field(const Formula& formula, Bound bound, double time, Array& values) {
   const Grid& grid = values.grid();
+  if (bound.vanishes_on_axes) return sample_vanishing_on_axes(formula, time, values, values.owned());
   Sampler(formula, grid.spec(), time).fill(values);
   if (bound.rule.empty()) return;
   grid.comm().together([&] {
@@ -41,7 +45,8 @@ void sample_field(const Formula& formula, Bound bound, double time, Array& value
 }
 
 Source field_source(const Formula& formula, const Grid& grid, Stagger stagger, Bound bound) {
-  if (formula.is_constant() && bound.admits(formula({}).number)) return {.constant = formula({}).number};
+  if (bound.vanishes_on_axes ? formula.is_zero() : formula.is_constant() && bound.admits(formula({}).number))
+    return {.constant = formula({}).number};
   Array first(grid, stagger);
   sample_field(formula, bound, 0, first);
   return {.sample = [formula, bound](Array& values, double time) {
@@ -83,7 +88,9 @@ Sources make_sources(const Config& config, const Grid& grid) {
   Sources sources;
   for (int axis = 0; axis < 3; ++axis) {
     sources.acceleration[axis] = make(problem.acceleration[axis], kAny, edge(axis));
-    sources.electric_field[axis] = make(problem.electric_field[axis], kAny, edge(axis));
+    sources.electric_field[axis] =
+        make(problem.electric_field[axis], vanishes_on_an_axis(grid.spec(), edge(axis)) ? kCirclesAxis : kAny,
+             edge(axis));
   }
   sources.heating = make(problem.heating, kAny);
   for (const auto& [option, formula] : problem.other_sources) {

@@ -28,14 +28,31 @@ Variable plain_variable(const Formula& formula, const Array& values) {
           &values};
 }
 
-std::function<double(const Real3&)> derivative(const Formula& formula, int axis, const GridSpec& spec) {
-  return [sampler = Sampler(formula, spec), axis, h = spec.spacing(axis),
-          active = spec.active(axis)](const Real3& position) {
-    Place above{position};
-    Place below{position};
-    above.position[axis] += h / 2;
-    below.position[axis] -= h / 2;
-    return active ? (sampler(above) - sampler(below)) / h : 0;
+/// The length of a unit step along an axis.
+double scale_factor(Coordinates coordinates, int axis, const Real3& position) {
+  if (axis == 0 || axis > static_cast<int>(coordinates)) return 1;
+  return position[0] * (axis == 2 ? std::sin(position[1]) : 1);
+}
+
+double step_near(const GridSpec& spec, int axis, double place) {
+  if (!spec.is_stretched(axis)) return spec.spacing(axis);
+  const auto above = std::upper_bound(spec.nodes[axis].begin() + 1, spec.nodes[axis].end() - 1, place);
+  return above[0] - above[-1];
+}
+
+/// What the change of one component along an axis adds to a curl.
+std::function<double(const Real3&)> derivative(const Formula& formula, int component, int axis,
+                                               const GridSpec& spec) {
+  return [sampler = Sampler(formula, spec), component, axis, &spec](const Real3& position) {
+    const auto length = [&](int along, const Real3& at) { return scale_factor(spec.coordinates, along, at); };
+    const double h = step_near(spec, axis, position[axis]);
+    const auto circulation = [&](double shift) {
+      Place place{position};
+      place.position[axis] += shift;
+      return length(component, place.position) * sampler(place);
+    };
+    const double area = h * length(axis, position) * length(component, position);
+    return spec.active(axis) && area > 0 ? (circulation(h / 2) - circulation(-h / 2)) / area : 0;
   };
 }
 
@@ -44,8 +61,8 @@ Variable field_component(const Problem& problem, int component, const Array& val
   const int next = (component + 1) % 3;
   const int last = (component + 2) % 3;
   return {{problem.b[component], problem.a[last], problem.a[next]},
-          [b = Sampler(problem.b[component], spec), plus = derivative(problem.a[last], next, spec),
-           minus = derivative(problem.a[next], last, spec)](const Real3& position) {
+          [b = Sampler(problem.b[component], spec), plus = derivative(problem.a[last], last, next, spec),
+           minus = derivative(problem.a[next], next, last, spec)](const Real3& position) {
             return b({position}) + plus(position) - minus(position);
           },
           &values};

@@ -17,18 +17,28 @@
 namespace fvfeec {
 namespace {
 
+/// What turns the difference of the cells beside a face into the gradient on it.
+double slope_factor(const Metric& metric, int axis, const Index3& at) {
+  return metric.kappa(axis, at, face(axis)) * metric.scale(Scale::inverse_volume, axis, at[axis]);
+}
+
 /// 1 - spread div grad on cells, with no gradient through the sides. The spread is so large that this stands
 /// for the Laplacian, whose constants would leave the preconditioners singular.
 class CellLaplacian : public DiffusionOperator {
  public:
-  explicit CellLaplacian(const Grid& grid) : grid_(grid), phi_(grid), cells_(phi_.owned()) {
+  explicit CellLaplacian(const Grid& grid)
+      : grid_(grid), phi_(grid), conductance_(grid), cells_(phi_.owned()) {
     const GridSpec& spec = grid.spec();
     for (int axis = 0; axis < 3; ++axis) {
-      const double length = spec.active(axis) ? spec.upper[axis] - spec.lower[axis] : 0;
+      const double length = spec.active(axis) ? spec.extent(axis) : 0;
       spread_ = std::max(spread_, 1e6 * length * length);
     }
     for (int axis = 0; axis < 3; ++axis) {
       weight_[axis] = spread_ * grid.inverse_spacing(axis) * grid.inverse_spacing(axis);
+      for_each_index(grid.box(0, 1), [&](const Index3& at) {
+        conductance_[axis][at] =
+            spread_ * grid.metric().kappa(axis, at, face(axis)) * slope_factor(grid.metric(), axis, at);
+      });
     }
   }
 
@@ -49,14 +59,19 @@ class CellLaplacian : public DiffusionOperator {
       const double* phi = phi_.data() + grid_.offset(at);
       double sum = *phi;
       for (int axis = 0; axis < 3; ++axis) {
-        sum += weight_[axis] * ((*phi - phi[stride[axis]]) + (*phi - phi[-stride[axis]]));
+        sum += coupling(axis, at, 1) * (*phi - phi[stride[axis]]) +
+               coupling(axis, at, 0) * (*phi - phi[-stride[axis]]);
       }
       y[packed_index(grid_, at)] = sum;
     });
   }
 
   void diagonal(double* entries) const override {
-    std::fill_n(entries, grid_.box().size(), 1 + 2 * (weight_[0] + weight_[1] + weight_[2]));
+    for_each_index(grid_.box(), [&](const Index3& at) {
+      double sum = 1;
+      for (int axis = 0; axis < 3; ++axis) sum += coupling(axis, at, 0) + coupling(axis, at, 1);
+      entries[packed_index(grid_, at)] = sum;
+    });
   }
 
   int reach() const override { return 1; }
@@ -83,11 +98,18 @@ class CellLaplacian : public DiffusionOperator {
   }
 
  private:
+  /// Of a cell to its neighbour below (0) or above (1).
+  double coupling(int axis, const Index3& at, int end) const {
+    return conductance_[axis][moved(at, axis, end)] *
+           grid_.metric().scale(Scale::inverse_volume, axis, at[axis], kCell);
+  }
+
   const Grid& grid_;
   mutable CellField phi_;
+  FaceField conductance_;
   Box cells_;
   double spread_ = 0;
-  Real3 weight_{};
+  Real3 weight_{};  ///< the coupling of a typical cell
 };
 
 /// Scales what enters and what leaves the box until they are equal. Faces with no field through them keep
@@ -97,17 +119,20 @@ void balance_flux(FaceField& B) {
   const auto for_each_face = [&](const auto& visit) {
     for (const Side& side : grid.sides()) {
       for_each_index(B[side.axis].owned().plane(side.axis, side.node),
-                     [&](const Index3& at) { visit(side, B[side.axis][at]); });
+                     [&](const Index3& at) { visit(side, at, B[side.axis][at]); });
     }
   };
   std::array<double, 2> flux{};  // net and gross
-  for_each_face([&](const Side& side, double normal) {
-    flux[0] += side.outward * normal * grid.inverse_spacing(side.axis);
-    flux[1] += std::abs(normal) * grid.inverse_spacing(side.axis);
+  for_each_face([&](const Side& side, const Index3& at, double normal) {
+    const Metric& metric = grid.metric();
+    const double area = metric.kappa(side.axis, at, face(side.axis)) * grid.share(side.inside(at), kCell) *
+                        metric.scale(Scale::inverse_volume, side.axis, side.inner, kCell);
+    flux[0] += side.outward * normal * area;
+    flux[1] += std::abs(normal) * area;
   });
   grid.comm().sum_and_max(flux, 2);
   if (flux[1] == 0) return;
-  for_each_face([&](const Side& side, double& normal) {
+  for_each_face([&](const Side& side, const Index3& /*at*/, double& normal) {
     normal -= side.outward * std::abs(normal) * flux[0] / flux[1];
   });
 }
@@ -119,7 +144,7 @@ void project(FaceField& B, SpdSolver& solver, const CellLaplacian& laplacian) {
   const CellField div = divergence(B);
   const Box cells = div.owned();
   double total = 0;
-  for_each_index(cells, [&](const Index3& at) { total += div[at]; });
+  for_each_index(cells, [&](const Index3& at) { total += grid.share(at, kCell) * div[at]; });
   const double mean = grid.comm().sum(total) / grid.comm().sum(static_cast<double>(cells.size()));
   double* rhs = solver.rhs();
   for_each_index(
@@ -134,7 +159,7 @@ void project(FaceField& B, SpdSolver& solver, const CellLaplacian& laplacian) {
   for (int axis = 0; axis < 3; ++axis) {
     for_each_index(B[axis].owned(), [&](const Index3& at) {
       const double* here = phi.data() + grid.offset(at);
-      B[axis][at] -= (*here - here[-grid.stride(axis)]) * grid.inverse_spacing(axis);
+      B[axis][at] -= (*here - here[-grid.stride(axis)]) * slope_factor(grid.metric(), axis, at);
     });
   }
 }
@@ -161,8 +186,9 @@ double remove_divergence(FaceField& B) {
   std::array<double, 2> squares{};
   for (int axis = 0; axis < 3; ++axis) {
     for_each_index(B[axis].owned(), [&](const Index3& at) {
-      squares[0] += (B[axis][at] - before[axis][at]) * (B[axis][at] - before[axis][at]);
-      squares[1] += before[axis][at] * before[axis][at];
+      const double share = grid.share(at, face(axis));
+      squares[0] += share * (B[axis][at] - before[axis][at]) * (B[axis][at] - before[axis][at]);
+      squares[1] += share * before[axis][at] * before[axis][at];
     });
   }
   grid.comm().sum_and_max(squares, 2);

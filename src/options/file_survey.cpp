@@ -20,7 +20,8 @@ std::vector<std::string> field_names(const GivenOption& file, const Hdf5Reader& 
     nodes.push_back(reader.shape(axis).front());
   }
   std::vector<std::string> names = reader.names();
-  std::erase_if(names, [](const std::string& name) { return name == "x" || name == "y" || name == "z"; });
+  std::erase_if(names, is_coordinate_name);
+  std::erase_if(names, is_for_viewers);
   for (const std::string& name : names) {
     Shape wanted = nodes;
     if (name == "u" || name == "B") wanted.push_back(3);

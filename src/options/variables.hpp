@@ -25,4 +25,15 @@ std::string_view fixed_variable_in(std::string_view option);
 /// option if the name will not do.
 std::size_t add_scalar(const std::string& name, const GivenOption& option, Config& config);
 
+/// The datasets that a snapshot of a curved grid has for viewers. No variable has a dot in its name.
+inline constexpr const char* kDrawnPoints = "points.xyz";
+inline std::string drawn_name(const std::string& variable) { return variable + ".drawn"; }
+inline bool is_for_viewers(const std::string& dataset) {
+  return dataset == kDrawnPoints || dataset.ends_with(drawn_name(""));
+}
+
+inline bool is_coordinate_name(const std::string& dataset) {
+  return dataset == "x" || dataset == "y" || dataset == "z";
+}
+
 }  // namespace fvfeec

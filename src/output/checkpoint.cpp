@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "io/hdf5_checksum.hpp"
+#include "options/variables.hpp"
 #include "output/file_names.hpp"
 #include "output/state_file.hpp"
 #include "parallel/error.hpp"
@@ -182,6 +183,7 @@ Checkpoint read_header(const fs::path& path) {
                    .steadiness = named_numbers(file, "steadiness")},
       .physics = in_present_names(from_lines(file.text("physics"))),
       .arrays = file.names()};
+  std::erase_if(checkpoint.arrays, is_coordinate_name);
   for (const auto& [name, number] : optional_numbers(checkpoint.clock)) {
     if (file.has_attribute(name)) *number = file.number(name);
   }
@@ -219,6 +221,7 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
   for (const auto& [name, lines] : optional_lists) bytes += std::ssize(lines);
   for (const auto& [name, plane] : state.side_memory)
     bytes += stored_values(grid.spec()) / grid.spec().count(plane.side() / 2) * 8 + kHeaderBytes;
+  if (grid.is_mapped()) bytes += coordinate_bytes(grid.spec());
   Hdf5Writer file(folder / kCheckpointFile, grid.comm(), bytes);
   write_common_attributes(file, grid.spec(), config.gas, clock);
   file.attribute("dt", clock.dt);
@@ -241,7 +244,8 @@ void write_checkpoint(const fs::path& folder, const Config& config, const State&
     if (!lines.empty()) file.attribute(name, lines);
   }
   file.attribute("physics", physics);
-  for (const auto& [name, array] : arrays) write_field(file, name, {array});
+  if (grid.is_mapped()) write_coordinates(file, node_lines(grid.spec()), grid.comm());
+  for (const auto& [name, array] : arrays) write_field(file, name, *array);
   for (const auto& [name, plane] : state.side_memory) write_plane(file, name, plane);
   file.commit([&] { keep_as_previous(folder / kCheckpointFile, folder / kPreviousCheckpointFile); });
 }

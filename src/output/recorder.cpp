@@ -36,6 +36,8 @@ void mark_step(const Config& config, const Stepper& stepper, Bookmark& bookmark)
   const auto budget = budget_columns(config.grid, report.entered);
   bookmark.history_values = {budget.begin(), budget.end()};
   if (solves_diffusion(config)) bookmark.history_values[kDiffusionColumn] = report.diffusion_iterations;
+  if (config.grid.is_curved())
+    bookmark.history_values[kAngularMomentumColumn] = stepper.totals().angular_momentum;
 }
 
 }  // namespace

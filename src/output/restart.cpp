@@ -50,12 +50,29 @@ std::optional<Checkpoint> latest_checkpoint(const fs::path& folder, const Commun
   throw InputError(fmt::format("-restart: {}. The folder has no other checkpoint", fmt::join(damage, "; ")));
 }
 
+/// Beyond what another machine's mathematical functions may round differently.
+std::optional<int> first_moved_node(const GridSpec& stored, const GridSpec& wanted, int axis) {
+  if (!stored.is_stretched(axis) && !wanted.is_stretched(axis)) return std::nullopt;
+  for (int node = 1; node < wanted.cells[axis]; ++node) {
+    const double place = wanted.coordinate(axis, node);
+    const double slack = 1e-10 * (place - wanted.coordinate(axis, node - 1)) +
+                         1e-14 * (std::abs(place) + std::abs(wanted.lower[axis]));
+    if (std::abs(stored.coordinate(axis, node) - place) > slack) return node;
+  }
+  return std::nullopt;
+}
+
 void refuse_other_grid(const Checkpoint& checkpoint, const GridSpec& wanted) {
   const GridSpec& stored = checkpoint.grid;
   const auto refuse = [&](const std::string& difference) {
     throw InputError(
         fmt::format("-restart: {} is on a different grid: {}", checkpoint.path.string(), difference));
   };
+  if (stored.coordinates != wanted.coordinates) {
+    refuse(fmt::format("it is {}, and -coordinates is {}",
+                       kCoordinatesNames[static_cast<int>(stored.coordinates)],
+                       kCoordinatesNames[static_cast<int>(wanted.coordinates)]));
+  }
   if (stored.cells != wanted.cells) {
     refuse(
         fmt::format("it has {} cells, and -grid gives {}. To change the grid, start from a snapshot with "
@@ -71,6 +88,12 @@ void refuse_other_grid(const Checkpoint& checkpoint, const GridSpec& wanted) {
     }
     if (stored.periodic(axis) != wanted.periodic(axis)) {
       refuse(fmt::format("its -bc_{} is {}periodic", "xyz"[axis], stored.periodic(axis) ? "" : "not "));
+    }
+    if (const std::optional<int> node = first_moved_node(stored, wanted, axis)) {
+      refuse(fmt::format(
+          "its node {1} lies at {0} = {2}, and -stretch_{0} puts it at {3}. To change the "
+          "stretching, start from a snapshot with -initial_file",
+          kAxisNames[axis], *node, stored.coordinate(axis, *node), wanted.coordinate(axis, *node)));
     }
   }
 }

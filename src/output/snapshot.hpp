@@ -15,5 +15,8 @@ std::int64_t snapshot_bytes_per_node(const Config& config);
 /// Writes the fields that the configuration chooses, at the nodes. The state needs its ghosts. Collective.
 void write_snapshot(const std::filesystem::path& path, const Config& config, const State& state,
                     const Clock& clock);
+/// The same on a plane, interpolated linearly between the nodes on either side.
+void write_slice(const std::filesystem::path& path, const Slice& slice, const Config& config,
+                 const State& state, const Clock& clock);
 
 }  // namespace fvfeec

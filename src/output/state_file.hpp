@@ -1,7 +1,6 @@
 #pragma once
 
-#include <functional>
-#include <span>
+#include <array>
 #include <string>
 #include <vector>
 
@@ -13,29 +12,30 @@
 // What snapshots and checkpoints have in common.
 namespace fvfeec {
 
-constexpr std::int64_t kFormatVersion = 1;
+/// The latest. Files of uniform Cartesian grids have format 1, which every release reads.
+constexpr std::int64_t kFormatVersion = 2;
 
 /// The shape of a stored array, [z][y][x], and this rank's part of it.
 Shape stored_shape(const GridSpec& spec, Stagger stagger);
-Block stored_block(const Array& array);
+Block stored_block(const Grid& grid, Stagger stagger);
+inline Block stored_block(const Array& array) { return stored_block(array.grid(), array.stagger()); }
+/// The local indices of a part of that.
+Box local_box(const Grid& grid, const Block& piece);
 /// An upper bound on the size of a stored array, whatever its stagger.
 std::int64_t stored_values(const GridSpec& spec);
 
 void write_common_attributes(Hdf5Writer& file, const GridSpec& spec, const Gas& gas, const Clock& clock);
 
-/// The grid that those attributes describe. Sides that are not periodic come back as `outflow`.
+/// The places of the nodes along x, y and z.
+using NodeLines = std::array<std::vector<double>, 3>;
+NodeLines node_lines(const GridSpec& spec);
+std::int64_t coordinate_bytes(const GridSpec& spec);
+void write_coordinates(Hdf5Writer& file, const NodeLines& lines, const Communicator& comm);
+
+/// The grid that the attributes and the coordinates describe. Sides that are not periodic come back as
+/// `outflow`.
 GridSpec read_grid(const Hdf5Reader& file);
 
-/// Puts the values of these components at the points of a box of local indices, the component fastest.
-using PackPoints =
-    std::function<void(const Box& points, std::span<const Array* const> components, double* values)>;
-/// Writes this rank's block of a dataset over the points. Several components add a last index to both.
-void write_points(Hdf5Writer& file, const std::string& name, Shape shape, Block mine,
-                  const std::vector<const Array*>& components, const PackPoints& pack_points,
-                  bool single_precision);
-
-/// Writes one array, or three of one stagger with the component as a last index.
-void write_field(Hdf5Writer& file, const std::string& name, const std::vector<const Array*>& components,
-                 bool single_precision = false);
+void write_field(Hdf5Writer& file, const std::string& name, const Array& array);
 
 }  // namespace fvfeec

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "options/variables.hpp"
 #include "output/file_names.hpp"
 #include "output/state_file.hpp"
 
@@ -28,8 +29,16 @@ constexpr std::string_view kGrid = R"(  <Grid Name="snapshot" GridType="Uniform"
     </Geometry>
 )";
 
+constexpr std::string_view kCurvedGrid = R"(  <Grid Name="snapshot" GridType="Uniform">
+    <Time Value="{0}"/>
+    <Topology TopologyType="3DSMesh" Dimensions="{2}"/>
+    <Geometry GeometryType="XYZ">
+      <DataItem Format="HDF" NumberType="Float" Precision="8" Dimensions="{2} 3">{1}:/{3}</DataItem>
+    </Geometry>
+)";
+
 constexpr std::string_view kField = R"(    <Attribute Name="{0}" AttributeType="{1}" Center="Node">
-      <DataItem Format="HDF" NumberType="Float" Precision="{2}" Dimensions="{3}">{4}:/{0}</DataItem>
+      <DataItem Format="HDF" NumberType="Float" Precision="{2}" Dimensions="{3}">{4}:/{5}</DataItem>
     </Attribute>
 )";
 
@@ -44,17 +53,25 @@ std::string escaped(const std::string& text) {
   return result;
 }
 
+std::string describe_grid(const Hdf5Reader& file, const std::string& source) {
+  const GridSpec spec = read_grid(file);
+  const double time = file.number("time");
+  if (!spec.is_curved()) return fmt::format(kGrid, time, source, spec.count(0), spec.count(1), spec.count(2));
+  Shape points = file.shape(kDrawnPoints);
+  points.resize(3);
+  return fmt::format(kCurvedGrid, time, source, fmt::join(points, " "), kDrawnPoints);
+}
+
 std::string describe(const std::filesystem::path& snapshot) {
   const Hdf5Reader file(snapshot);
-  const GridSpec spec = read_grid(file);
   const std::string source = snapshot.filename().string();
-  std::string text =
-      fmt::format(kGrid, file.number("time"), source, spec.count(0), spec.count(1), spec.count(2));
+  std::string text = describe_grid(file, source);
   for (const std::string& name : file.names()) {
-    const Shape shape = file.shape(name);
-    if (shape.size() < 3) continue;  // coordinates
-    text += fmt::format(kField, escaped(name), shape.size() > 3 ? "Vector" : "Scalar", file.value_bytes(name),
-                        fmt::join(shape, " "), source);
+    const std::string dataset = file.has(drawn_name(name)) ? drawn_name(name) : name;
+    const Shape shape = file.shape(dataset);
+    if (shape.size() < 3 || is_for_viewers(name)) continue;
+    text += fmt::format(kField, escaped(name), shape.size() > 3 ? "Vector" : "Scalar",
+                        file.value_bytes(dataset), fmt::join(shape, " "), source, escaped(dataset));
   }
   return text + "  </Grid>\n";
 }

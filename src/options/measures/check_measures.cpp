@@ -16,7 +16,7 @@ namespace {
 void refuse_clashes(const Config& config) {
   std::map<std::string, std::string> owners;
   const auto claim = [&](const std::string& name, const GivenOption& option) {
-    if (is_built_in_column(name))
+    if (is_built_in_column(name) || (config.grid.is_curved() && name == kAngularMomentumColumn))
       option.refuse(fmt::format("{} is a built-in column of the history; choose another name", name));
     if (name == "t" || name == "pi")
       option.refuse(name + " already has a meaning in formulas; choose another name");

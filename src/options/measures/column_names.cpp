@@ -40,6 +40,7 @@ std::vector<std::string> further_column_names(const Config& config) {
   names.emplace_back(kLeftoverColumn);
   std::ranges::copy(budget_column_names(config.grid), std::back_inserter(names));
   if (solves_diffusion(config)) names.emplace_back(kDiffusionColumn);
+  if (config.grid.is_curved()) names.emplace_back(kAngularMomentumColumn);
   return names;
 }
 

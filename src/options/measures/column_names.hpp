@@ -17,6 +17,8 @@ inline constexpr std::string_view kLeadingColumns =
 inline constexpr const char* kHelicityColumn = "helicity";
 inline constexpr const char* kLeftoverColumn = "leftover";
 inline constexpr const char* kDiffusionColumn = "diffusion_iterations";
+/// On curved grids only. On others the name is free for users.
+inline constexpr const char* kAngularMomentumColumn = "angular_momentum";
 
 /// What entered through each side that is not periodic, and from the sources: mass, then energy, for each.
 std::vector<std::string> budget_column_names(const GridSpec& spec);
@@ -24,7 +26,7 @@ std::vector<std::string> budget_column_names(const GridSpec& spec);
 bool solves_diffusion(const Config& config);
 /// The built-in ones that follow the leading ones in this run.
 std::vector<std::string> further_column_names(const Config& config);
-/// Whether any run has a column of this name.
+/// Whether any run on a Cartesian grid has a column of this name.
 bool is_built_in_column(const std::string& name);
 
 /// For rho, p, T, ux ... bz and the scalars, in that order.

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "output/file_names.hpp"
-#include "output/measures/slice_file.hpp"
+#include "output/snapshot.hpp"
 
 namespace fvfeec {
 namespace {
