@@ -93,6 +93,32 @@ def test_a_slice_lies_where_it_was_cut(sliced, name, axis):
             assert np.array_equal(values.ravel(), cut[field].ravel())
 
 
+CURVED = {
+    "disc": "-coordinates cylindrical -grid 9,16 -domain 1,2,0,2*pi -rho 20 + x*cos(y) -uy x",
+    "drum": "-coordinates cylindrical -grid 9,16,5 -domain 1,2,0,2*pi,0,1 -rho 20 + x*cos(y) + 3*z -uy x",
+    "rod": "-coordinates cylindrical -grid 9,1,5 -domain 1,2,0,0,0,1 -rho 20 + x + 3*z -uy x",
+    "line": "-coordinates spherical -grid 9 -domain 1,2 -rho 20 + x -uz x",
+    "shell": "-coordinates spherical -grid 9,12 -domain 1,2,0,pi -bc_y axis -uz x*sin(y)\n"
+             "-rho 20 + x*sin(y) + 3*x*cos(y)",
+}
+
+
+@pytest.mark.parametrize("shape", CURVED)
+@pytest.mark.parametrize("name", READERS)
+def test_a_curved_grid_has_its_true_shape(simulate, name, shape):
+    run = simulate(CURVED[shape] + "\n-p 1\n-bc_x wall\n-stretch_x 2^s\n-t_end 0.01\n").run
+    reader = getattr(simple, name)(**{READERS[name]: [str(run.directory / "snapshots.xmf")]})
+    points, start = read(reader, 0)
+    x, y, z = points.T
+    assert sorted(start) == ["B", "p", "rho", "u"]
+    assert start["rho"] == pytest.approx(20 + x + 3 * z)
+    assert start["u"] == pytest.approx(np.stack([-y, x, 0 * z], axis=-1), abs=1e-12)
+    if shape == "disc":  # two polygons, with no gap
+        whole = simple.IntegrateVariables(Input=reader)
+        area = simple.servermanager.Fetch(whole).GetCellData().GetArray("Area").GetValue(0)
+        assert area == pytest.approx(8 * np.sin(np.pi / 8) * (2**2 - 1))
+
+
 def test_a_profile_opens_as_a_table(sliced):
     profile = sliced.profile("heat")
     reader = simple.CSVReader(FileName=[str(profile.path)])

@@ -48,7 +48,7 @@ def test_faults_are_named(make_run, tmp_path):
     with pytest.raises(FvfeecError, match="no 'density'.*rho"):
         run[0]["density"]
     with h5py.File(run.snapshot_paths[0], "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 1000
     with pytest.raises(FvfeecError, match="newer format"):
         run[0]
     run.snapshot_paths[1].write_bytes(b"cut short")

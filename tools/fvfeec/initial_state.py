@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from .arrays import AXES, Array, PathLike
 from .errors import FvfeecError
-from .snapshot import FORMAT_VERSION
 
 
 def nodes(grid: Sequence[int], domain: Sequence[float] | None = None,
@@ -62,5 +61,5 @@ def write_initial_state(path: PathLike, coordinates: Sequence[ArrayLike], *, rho
             raise FvfeecError(f"'{name}' cannot be the name of a scalar")
         arrays[name] = field(name, value)
     with h5py.File(path, "w") as file:
-        file.attrs.update(time=0.0, step=0, format_version=FORMAT_VERSION)
+        file.attrs.update(time=0.0, step=0, format_version=1)
         file.update(arrays)

@@ -10,8 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from . import derived
-from .arrays import Array, PathLike
+from .arrays import AXES, Array, PathLike
 from .errors import FvfeecError
+from .plane import Plane
 from .profiles import Profile
 from .run import Run
 from .section import Section
@@ -46,7 +47,7 @@ def draw_line(axes: Axes, section: Section, name: str, *, log: bool = False, lim
               **style: Any) -> None:
     values = section[name]
     axes.plot(section.coordinates[0], values, **style)
-    axes.set(xlabel=section.axes[0], ylabel=name, yscale="log" if log else "linear")
+    axes.set(xlabel=section.symbol(section.axes[0]), ylabel=name, yscale="log" if log else "linear")
     if limits and limits[0] < limits[1]:
         axes.set_ylim(*limits)
 
@@ -54,7 +55,8 @@ def draw_line(axes: Axes, section: Section, name: str, *, log: bool = False, lim
 def draw_map(axes: Axes, section: Section, name: str, *, log: bool = False, limits: Limits = None,
              colormap: str | None = None) -> None:
     """Values of both signs get a diverging colour map that is centred on zero."""
-    values = section[name]
+    plane = Plane(section)
+    values = plane.values(name)
     low, high = limits or value_range(values, name, log)
     signed = low < 0 < high
     if log and low <= 0:
@@ -62,40 +64,56 @@ def draw_map(axes: Axes, section: Section, name: str, *, log: bool = False, limi
     scale = (colors.LogNorm(low, high) if log else
              colors.CenteredNorm(halfrange=max(-low, high)) if signed and colormap is None else
              colors.Normalize(low, high))
-    extent = [edge for line in section.coordinates
-              for edge in (1.5 * line[0] - 0.5 * line[1], 1.5 * line[-1] - 0.5 * line[-2])]
-    slenderness = (extent[1] - extent[0]) / (extent[3] - extent[2])
     # A zero takes the lowest colour of a logarithmic scale. Only negative values are left blank.
     values = np.where(values == 0, low, values) if log else values
-    image = axes.imshow(values, origin="lower", extent=extent, norm=scale,
-                        cmap=colormap or ("RdBu_r" if signed else "viridis"),
-                        aspect="equal" if 1 / 5 < slenderness < 5 else "auto")
-    axes.set(xlabel=section.axes[0], ylabel=section.axes[1])
+    style = {"norm": scale, "cmap": colormap or ("RdBu_r" if signed else "viridis")}
+    if plane.geometry.is_mapped:
+        image = axes.pcolormesh(*plane.tiles(values), rasterized=True, **style)
+    else:
+        extent = [edge for line in section.coordinates
+                  for edge in (1.5 * line[0] - 0.5 * line[1], 1.5 * line[-1] - 0.5 * line[-2])]
+        image = axes.imshow(values, origin="lower", extent=extent, **style)
+    slenderness = np.ptp(axes.get_xlim()) / np.ptp(axes.get_ylim())
+    is_to_scale = plane.is_polar or not any(map(plane.geometry.is_angle, plane.directions))
+    axes.set(xlabel=plane.labels[0], ylabel=plane.labels[1],
+             aspect="equal" if is_to_scale and 1 / 5 < slenderness < 5 else "auto")
     axes.figure.colorbar(image, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label=name)
 
 
 def flux_function(section: Section) -> Array:
-    """The A whose contours are the field lines of a 2D run: B = (dA/dy, -dA/dx) in the section's axes."""
+    """The A whose contours are the field lines of a 2D run: B = (dA/dy, -dA/dx) in the section's axes.
+
+    On a curved grid it is the flux per unit of the third coordinate, such as R A_phi.
+    """
+    rows, columns = (line.size for line in section.coordinates[::-1])
+    return _flux_on(Plane(section))[:rows, :columns]
+
+
+def _flux_on(plane: Plane) -> Array:
     def integral(values: Array, line: Array) -> Array:
-        steps = (values[1:] + values[:-1]) / 2 * (line[1] - line[0])
+        steps = ((values[1:] + values[:-1]).T / 2 * np.diff(line)).T
         return np.concatenate([np.zeros_like(values[:1]), np.cumsum(steps, axis=0)])
 
-    first, second = (section["B" + axis] for axis in section.axes)
-    along = integral(first, section.coordinates[1])
+    lengths = [plane.scale_factor(direction) for direction in range(3)]
+    first, second = (plane.values("B" + AXES[d]) * lengths[d - 1] * lengths[d - 2] for d in plane.directions)
+    along = integral(first, plane.lines[1])
     # Each column's constant is fitted to all rows, so that a current sheet in one of them leaves no streak.
-    return np.asarray(along - along.mean(axis=0) - integral(second.mean(axis=0), section.coordinates[0]))
+    return np.asarray(along - along.mean(axis=0) - integral(second.mean(axis=0), plane.lines[0]))
 
 
 def draw_field_lines(axes: Axes, section: Section, count: int = 20, color: str = "black") -> None:
     """True field lines in 2D; in a slice of a 3D run, lines along the part of B that lies in the slice."""
     view = axes.axis()
+    plane = Plane(section)
     if min(section.snapshot.shape) > 1 or section.snapshot.cut_axis:
-        even = [np.linspace(line[0], line[-1], line.size) for line in section.coordinates]
-        axes.streamplot(*even, *(section["B" + axis] for axis in section.axes), color=color, linewidth=0.5,
-                        density=count / 25, arrowsize=0.5)
-    elif np.ptp(flux := flux_function(section)) > 0:
-        axes.contour(*section.coordinates, flux, np.linspace(flux.min(), flux.max(), count + 2)[1:-1],
-                     colors=color, linewidths=0.5, linestyles="solid", alpha=0.7)
+        field = plane.resampled_vector("B") if plane.geometry.is_mapped else (
+            *(np.linspace(line[0], line[-1], line.size) for line in section.coordinates),
+            *(section["B" + axis] for axis in section.axes))
+        axes.streamplot(*field, color=color, linewidth=0.5, density=count / 25, arrowsize=0.5)
+    elif np.ptp(flux := _flux_on(plane)) > 0:
+        levels = np.linspace(flux.min(), flux.max(), count + 2)[1:-1]
+        axes.contour(*plane.to_page(*plane.lines), flux, levels, colors=color, linewidths=0.5,
+                     linestyles="solid", alpha=0.7)
     axes.axis(view)
 
 

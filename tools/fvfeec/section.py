@@ -8,6 +8,7 @@ import numpy as np
 from .arrays import AXES, Array
 from .derived import magnitude
 from .errors import FvfeecError
+from .geometry import SYMBOLS
 from .snapshot import Snapshot
 
 
@@ -31,13 +32,13 @@ class Section:
             raise FvfeecError("that leaves a single point to draw: fix fewer directions")
         self._selection = tuple(slice(None) if axis in self.axes else indices.get(axis, 0) for axis in "zyx")
 
-    @staticmethod
-    def _nearest(axis: str, lines: Mapping[str, Array], place: float) -> int:
+    def _nearest(self, axis: str, lines: Mapping[str, Array], place: float) -> int:
         if axis not in lines:
             raise FvfeecError(f"'{axis}' is not one of x, y and z")
-        line = lines[axis]
+        line, high = lines[axis], self.snapshot.geometry.domain[AXES.index(axis), 1]
         # The high side of a periodic box is a cell beyond the last node.
-        if line.size > 1 and not abs(line - place).min() <= 1.01 * (line[1] - line[0]):
+        if line.size > 1 and not (line[0] - 1.01 * (line[1] - line[0]) <= place
+                                  <= max(high, line[-1] + 1.01 * (line[-1] - line[-2]))):
             raise FvfeecError(f"{axis} = {place:g} is outside the nodes, {line[0]:g} to {line[-1]:g}")
         return int(np.argmin(abs(line - place)))
 
@@ -46,9 +47,17 @@ class Section:
         values = self.snapshot[name]
         if values.ndim < 3:
             raise FvfeecError(f"'{name}' is not a field")
-        return magnitude(values[self._selection]) if values.ndim == 4 else values[self._selection]
+        return magnitude(self.cut(values)) if values.ndim == 4 else self.cut(values)
+
+    def cut(self, values: Array) -> Array:
+        """The section of any array that is shaped like the fields."""
+        return values[self._selection]
+
+    def symbol(self, axis: str) -> str:
+        """What x, y or z stands for, such as R."""
+        return SYMBOLS[self.snapshot.geometry.system][AXES.index(axis)]
 
     @property
     def title(self) -> str:
-        return ", ".join(f"{name} = {value:.4g}" for name, value in {"t": self.snapshot.time,
-                                                                     **self.position}.items())
+        parts = {"t": self.snapshot.time} | {self.symbol(axis): at for axis, at in self.position.items()}
+        return ", ".join(f"{name} = {value:.4g}" for name, value in parts.items())

@@ -4,7 +4,7 @@ from __future__ import annotations
 import re
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Sequence
 
 import h5py
 import numpy as np
@@ -12,8 +12,9 @@ import numpy as np
 from . import derived
 from .arrays import AXES, Array, PathLike
 from .errors import FvfeecError
+from .geometry import Geometry
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class _StateFile:
@@ -21,7 +22,9 @@ class _StateFile:
         self.path = Path(path)
         with self._open() as file:
             self.attributes: dict[str, Any] = dict(file.attrs)
-            self.names: list[str] = sorted(name for name in file if isinstance(file[name], h5py.Dataset))
+            # Those with a dot are copies for ParaView.
+            self.names: list[str] = sorted(name for name in file if isinstance(file[name], h5py.Dataset)
+                                           and not name.endswith((".drawn", ".xyz")))
         if not {"time", "step", "format_version"} <= self.attributes.keys():
             raise FvfeecError(f"{self.path} is not a file of fvfeec: it has no time, step or format_version")
         if np.asarray(self.attributes["format_version"]).item() > FORMAT_VERSION:
@@ -43,6 +46,26 @@ class _StateFile:
         with self._open() as file:
             return np.asarray(file[name][selection], dtype=np.float64)
 
+    def _attribute(self, name: str) -> Array:
+        if name not in self.attributes:
+            raise FvfeecError(f"{self.path} does not record '{name}'")
+        return np.ravel(self.attributes[name])
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        if "domain" not in self.attributes:  # the solver did not write it
+            return Geometry.from_nodes([self._read(axis) for axis in AXES],
+                                       self.attributes.get("periodic", (False,) * 3))
+        domain = self._attribute("domain").reshape(3, 2)
+        periodic = list(map(bool, self._attribute("periodic")))
+        nodes = [self._read(axis) if axis in self.names else
+                 np.linspace(low, high, int(cells) + (not wraps), endpoint=not wraps)
+                 for axis, (low, high), cells, wraps in zip(AXES, domain, self._attribute("cells"), periodic)]
+        system = self.attributes.get("coordinates", "cartesian")
+        stretched = list(map(bool, self.attributes.get("stretched", (False,) * 3)))
+        return Geometry(system.decode() if isinstance(system, bytes) else system, nodes, domain, periodic,
+                        stretched)
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self.path)!r}, time={self.time:g}, step={self.step})"
 
@@ -52,6 +75,22 @@ class Checkpoint(_StateFile):
 
     def __getitem__(self, name: str) -> Array:
         return self._read(name)
+
+    def _staggered(self, name: str) -> Sequence[bool]:
+        if name not in self.names or name[0] in AXES:
+            raise FvfeecError(f"{self.path} holds no '{name}' that fills the grid")
+        vector = re.fullmatch(r"(?:first_|held_)?([mb])([xyz])", name)
+        return [vector is not None and (axis == vector[2]) == (vector[1] == "m") for axis in AXES]
+
+    def mesh(self, name: str) -> tuple[Array, Array, Array]:
+        """x, y and z where an unknown lives, shaped like it."""
+        lines = [self.geometry.places(d, staggered) for d, staggered in enumerate(self._staggered(name))]
+        z, y, x = np.meshgrid(*lines[::-1], indexing="ij")
+        return x, y, z
+
+    def volumes(self, name: str) -> Array:
+        """Around each of those places, as in the history's integrals."""
+        return self.geometry.volumes(self._staggered(name))
 
 
 class Snapshot(_StateFile):
@@ -86,10 +125,30 @@ class Snapshot(_StateFile):
         z, y, x = np.meshgrid(self.z, self.y, self.x, indexing="ij")
         return x, y, z
 
-    def _attribute(self, name: str) -> Array:
-        if name not in self.attributes:
-            raise FvfeecError(f"{self.path} does not record '{name}'")
-        return np.ravel(self.attributes[name])
+    def cartesian_mesh(self) -> tuple[Array, Array, Array]:
+        """The same points in space, which differ on a curved grid."""
+        x, y, z = np.moveaxis(self.geometry.cartesian_points(), -1, 0)
+        return x, y, z
+
+    def cartesian(self, name: str) -> Array:
+        """A vector with Cartesian components in place of the physical ones."""
+        if (vector := self[name]).ndim != 4:
+            raise FvfeecError(f"'{name}' is not a vector")
+        return self.geometry.cartesian_vector(vector)
+
+    @property
+    def volumes(self) -> Array:
+        """Around each node, as in the history's integrals."""
+        if np.any(np.ptp(self.geometry.domain, axis=1) == 0):
+            raise FvfeecError(f"{self.path} is a slice, which has no volume")
+        return self.geometry.volumes()
+
+    def integral(self, values: str | Array) -> float:
+        """Over the box, of a scalar's name or of values at the nodes."""
+        field = self[values] if isinstance(values, str) else np.asarray(values)
+        if field.ndim > 3 or (isinstance(values, str) and field.ndim < 3):
+            raise FvfeecError("only a scalar field has an integral: name a component of a vector")
+        return float((field * self.volumes).sum())
 
     @property
     def gamma(self) -> float:
