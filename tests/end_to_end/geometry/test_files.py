@@ -14,17 +14,17 @@ COMMON = "-p 2\n-scalar_dye x\n-dt 0.01\n-t_end 0.04\n-history_integral_own rho*
 # In each, rho is 3 + X + Z/2 where phi has cells, and otherwise 3 + Z/2. B is uniform along Z.
 PROBLEMS = {
     "disc": """
-        -coordinates cylindrical  -grid 8,12,4  -domain 0.5,1.5,-pi,pi,0,1  -bc_x wall  -bc_z wall
+        -coordinates cylindrical  -grid 8,12,4  -domain 0.5,1.5,-pi,pi,0,1  -bc_x wall  -bc_z fixed
         -stretch_x 3^s  -stretch_y s + 0.05*sin(2*pi*s)
         -rho 3 + x*cos(y) + z/2  -uy x/2  -bz 1
         -slice_flat z=0.3  -slice_half y=3  -slice_drum x=1.2
         """,
     "shell": """
-        -coordinates spherical  -grid 12,16  -domain 0.5,1.5,0,pi  -bc_x wall  -bc_y axis  -stretch_x 3^s
+        -coordinates spherical  -grid 12,16  -domain 0.5,1.5,0,pi  -bc_x fixed  -bc_y axis  -stretch_x 3^s
         -rho 3 + x*cos(y)/2  -uz x*sin(y)/2  -az x*sin(y)/2
         """,
     "rod": """
-        -coordinates cylindrical  -grid 8,1,6  -bc_x axis,wall  -bc_z wall  -stretch_z s + s^2
+        -coordinates cylindrical  -grid 8,1,6  -bc_x axis,wall  -bc_z fixed  -stretch_z s + s^2
         -rho 3 + z/2  -uy x/2  -bz 1
         """,
 }

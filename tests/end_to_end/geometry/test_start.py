@@ -60,7 +60,7 @@ def test_a_hydrostatic_shell_stays_at_rest(simulate, gas):
     outcome = simulate(SHELL.replace(GAS, gas), ranks=2, grid=(16, 6), gx="-3/x^2", hydrostatic=True,
                        t_end=0.5, dt=0.1)
     last = outcome.run[-1]
-    assert last["p"].max() > 2 and abs(last["u"]).max() < 1e-12
+    assert np.ptp(last["p"]) > 0.9 and abs(last["u"]).max() < 1e-12
     assert "-hydrostatic" not in outcome.stderr
 
 
