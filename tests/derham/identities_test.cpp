@@ -2,7 +2,7 @@
 
 #include "derham/cross_product.hpp"
 #include "kernel/loop.hpp"
-#include "support/grids.hpp"
+#include "support/mapped_grids.hpp"
 
 namespace fvfeec::test {
 namespace {
@@ -51,6 +51,7 @@ TEST_P(Identities, EachWeakOperatorIsATranspose) {
 }
 
 TEST_P(Identities, BothCrossProductsAreAntisymmetric) {
+  if (grid.is_mapped()) GTEST_SKIP() << "its means differ from their transposes";
   const auto check = [&](const auto& field) {
     const auto product = [&](const EdgeField& w) { return evaluate<EdgeField>(grid, cross(w, field)); };
     EXPECT_NEAR(inner(product(u), v), -inner(u, product(v)), kRoundOff * size);
@@ -60,10 +61,21 @@ TEST_P(Identities, BothCrossProductsAreAntisymmetric) {
   check(evaluate<NodeVectorField>(grid, project(B)));
 }
 
-TEST_P(Identities, TheBalancedForceIsTheTransposeOfItsProduct) {
-  const auto force = evaluate<EdgeField>(grid, lorentz_force(v, Balanced{B}));
-  EXPECT_NEAR(inner(evaluate<EdgeField>(grid, cross(u, Balanced{B})), v), -inner(u, force), kRoundOff * size);
-  EXPECT_GT(norm(force), 0.01 * std::sqrt(size));
+TEST_P(Identities, EachForceIsTheTransposeOfItsProduct) {
+  const auto check = [&](const auto& field) {
+    const auto force = evaluate<EdgeField>(grid, lorentz_force(v, field));
+    EXPECT_NEAR(inner(evaluate<EdgeField>(grid, cross(u, field)), v), -inner(u, force), kRoundOff * size);
+    EXPECT_GT(norm(force), 0.01 * std::sqrt(size));
+  };
+  check(B);
+  check(Balanced{B});
+  check(evaluate<NodeVectorField>(grid, project(B)));
+}
+
+TEST_P(Identities, AMeanFluxHasTheMeanDivergence) {
+  const auto flux = by_axis([&](auto a) { return mean_flux(u[a], a, Axis<0>{}); });
+  EXPECT_LT(norm(evaluate<Field<edge(0)>>(grid, div(flux) - mean(div(u), Axis<0>{}))),
+            kRoundOff * std::sqrt(size) / h);
 }
 
 TEST_P(Identities, TheBalancedForceAcrossAStraightFieldIsAGradient) {
@@ -78,6 +90,7 @@ TEST_P(Identities, TheBalancedForceAcrossAStraightFieldIsAGradient) {
 }
 
 TEST_P(Identities, TheOrthogonalProductIsOrthogonalToB) {
+  if (grid.is_mapped()) GTEST_SKIP() << "its means differ from their transposes";
   const auto projected = evaluate<NodeVectorField>(grid, project(B));
   EXPECT_NEAR(
       inner(evaluate<EdgeField>(grid, cross(u, projected)), evaluate<EdgeField>(grid, to_edges(to_nodes(B)))),
@@ -92,6 +105,7 @@ TEST_P(Identities, ThePoyntingFluxClosesTheBudgetAtEachNode) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Periodic, Identities, testing::ValuesIn(periodic_boxes()));
+INSTANTIATE_TEST_SUITE_P(Stretched, Identities, testing::ValuesIn(stretched_periodic_boxes()));
 
 }  // namespace
 }  // namespace fvfeec::test

@@ -48,6 +48,19 @@ FVFEEC_INLINE auto normal_force(const NodeVectorField& normal, Axis<A> a) {
   }
 }
 
+/// The divergence within a side across axis N, as the transpose of the shear beside that side has it.
+template <int N>
+void find_spreading(const EdgeField& u, const Side& side, NodeField& spreading) {
+  const Metric& metric = u.grid().metric();
+  const auto along = [&]<int T>(Axis<T> t) FVFEEC_LAMBDA {
+    const auto entry = [&](Scale of_y) { return metric.scale(for_component(of_y, T), N, side.inner, kCell); };
+    const auto flow = times<Factor::arm>(times<Factor::inverse_lever>(u[t], Axis<N>{}), Axis<N>{});
+    return (T > N ? entry(Scale::arm_y) / entry(Scale::lever_y) : 1) * div_along(flow, t);
+  };
+  compute<Grids::mapped>(u.grid(), u.grid().box(1).plane(N, side.node),
+                         set(spreading, along(Axis<N>{}.next()) + along(Axis<N>{}.next().next())));
+}
+
 FVFEEC_INLINE auto dissipation(const NodeVectorField& normal, const FaceField& shear, const EdgeField& u) {
   const auto stretching =
       by_axis([&](auto a) FVFEEC_LAMBDA { return if_varying(a, normal[a] * normal_strain(u)[a]); });
@@ -70,8 +83,15 @@ ViscousStress::ViscousStress(const Coefficient& viscosity, const EdgeField& u)
   // place of two thirds of that, the force is a symmetric operator.
   for (const Side& side : grid.sides()) {
     if (side.boundary.traits().impermeable) continue;
-    for_each_index(grid.box(1).plane(side.axis, side.node),
-                   [&](const Index3& at) { normal_[side.axis][at] *= 1.5; });
+    const Box nodes = grid.box(1).plane(side.axis, side.node);
+    if (!grid.spec().is_curved()) {
+      for_each_index(nodes, [&](const Index3& at) { normal_[side.axis][at] *= 1.5; });
+      continue;
+    }
+    NodeField spreading(grid);
+    std::array{find_spreading<0>, find_spreading<1>, find_spreading<2>}[side.axis](u, side, spreading);
+    for_each_index(nodes,
+                   [&](const Index3& at) { normal_[side.axis][at] = -viscosity.at(at) * spreading[at]; });
   }
   fill_beyond_boundaries(1, {normal_, Beyond::sloped});
 }

@@ -4,7 +4,8 @@
 
 #include "sides/conducting.hpp"
 #include "sides/side_start.hpp"
-#include "support/grids.hpp"
+#include "solvers/volume_weights.hpp"
+#include "support/mapped_grids.hpp"
 #include "terms/diffusion/node_operator.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
 #include "terms/stages/linear_systems.hpp"
@@ -15,8 +16,10 @@ namespace fvfeec::test {
 namespace {
 
 /// x . A y = y . A x, and x . A x is more than the least that the mass term gives.
-void expect_symmetric_positive(const Grid& grid, const LinearOperator& matrix, int components,
+void expect_symmetric_positive(const Grid& grid, const LinearOperator& per_volume, int components,
                                double least_mass, double tolerance = 1e-13) {
+  VolumeWeighted matrix(grid, components);
+  matrix.take(per_volume);
   const auto random_vector = [&](std::uint64_t seed) {
     std::vector<double> values;
     for (int axis = 0; axis < components; ++axis) {
@@ -36,13 +39,14 @@ void expect_symmetric_positive(const Grid& grid, const LinearOperator& matrix, i
     matrix.apply(x.data(), ax.data());
     matrix.apply(y.data(), ay.data());
     EXPECT_NEAR(dot(y, ax), dot(x, ay), tolerance * dot(x, ax));
-    EXPECT_GT(dot(x, ax), least_mass * dot(x, x));
+    std::vector<double> weighed = x;
+    matrix.weigh(weighed.data());
+    EXPECT_GT(dot(x, ax), least_mass * dot(x, weighed));
   }
 }
 
 /// The same boxes, with every other wall insulating.
-std::vector<GridSpec> insulating_boxes() {
-  std::vector<GridSpec> boxes = bounded_boxes();
+std::vector<GridSpec> insulating(std::vector<GridSpec> boxes) {
   for (GridSpec& box : boxes) {
     for (int axis = 0; axis < 3; ++axis) {
       Boundary& side = box.boundary[axis][1 - axis % 2];
@@ -177,7 +181,9 @@ TEST_P(Operators, ResistiveIsSymmetricPositiveDefinite) {
 
 INSTANTIATE_TEST_SUITE_P(Periodic, Operators, testing::ValuesIn(periodic_boxes()));
 INSTANTIATE_TEST_SUITE_P(Bounded, Operators, testing::ValuesIn(bounded_boxes()));
-INSTANTIATE_TEST_SUITE_P(Insulating, Operators, testing::ValuesIn(insulating_boxes()));
+INSTANTIATE_TEST_SUITE_P(Insulating, Operators, testing::ValuesIn(insulating(bounded_boxes())));
+INSTANTIATE_TEST_SUITE_P(Mapped, Operators, testing::ValuesIn(mapped_boxes()));
+INSTANTIATE_TEST_SUITE_P(MappedInsulating, Operators, testing::ValuesIn(insulating(mapped_boxes())));
 
 }  // namespace
 }  // namespace fvfeec::test
