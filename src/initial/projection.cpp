@@ -90,6 +90,7 @@ class CellLaplacian : public DiffusionOperator {
     return {.stiffness = stiffness, .least_stiffness = total, .most_stiffness = total};
   }
 
+  Coefficients coefficients() const override { return {.factor = spread_}; }
   Stagger stagger(int /*component*/) const override { return kCell; }
   int mirror_sign(int /*component*/, int /*axis*/, int /*end*/) const override { return 1; }
 

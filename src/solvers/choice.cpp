@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+
+#include "solvers/profile/model.hpp"
 
 namespace fvfeec {
 namespace {
 
-// Costs are in units of one iteration without a preconditioner.
 constexpr double kDiagonalCost = 0.2;
 constexpr double kFftCost = 1.0;
 constexpr double kCycleCost = 2.5;
@@ -64,25 +66,75 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
          (1 + transforms * fft_cost(grid));
 }
 
+/// A curved grid is separable only if the radius is not transformed.
+bool may_be_profile(const GridSpec& spec, int axis) {
+  if (spec.active_axes() == 0 || (spec.is_curved() && spec.active(0))) return axis == 0;
+  return spec.active(axis);
+}
+
+/// The numbers are fits to measured times, in those of an iteration on one scalar.
+double profile_cost(const Grid& grid, const profile::Prospect& found, int axis, int components, double rtol) {
+  const GridSpec& spec = grid.spec();
+  double transform = 0.5;
+  for (int other = 0; other < 3; ++other) {
+    if (other == axis || !spec.active(other)) continue;
+    const bool waves = spec.periodic(other) && Metric::is_plain(spec, other);
+    transform += waves ? (has_large_factor(spec.cells[other]) ? 6 : 1) : 0.2 + spec.cells[other] / 40.0;
+  }
+  const double ranks = grid.comm().size();
+  if (ranks > 1) transform *= 1.5 + (spec.active_axes() == 3 ? std::sqrt(ranks) : ranks) / 16;
+  const double lines = spec.cell_count() / spec.cells[axis] / ranks;
+  const double cyclic = spec.periodic(axis) ? 2 : 1;
+  const double solve = 0.4 * found.work * cyclic * std::max(1.0, 4 / lines);
+  const double set_up = components + solve * (1 + cyclic) + 60 * found.work / lines +
+                        (found.holds ? solve * spec.cells[axis] / 8 : 0);
+  const double unit = components == 1 ? 1 : 5;
+  const double each = (components * transform + solve * (found.holds ? 2 : 1)) / unit;
+  return set_up / unit + iterations(found.condition, rtol) * (1 + each);
+}
+
 }  // namespace
 
-Preconditioning choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol) {
+Choice choose(const Grid& grid, const profile::Model& model, int components, double rtol) {
+  Choice best{Preconditioning::profile, std::numeric_limits<double>::quiet_NaN()};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!may_be_profile(grid.spec(), axis)) continue;
+    const double cost = profile_cost(grid, model.prospect(axis), axis, components, rtol);
+    if (!(cost > best.cost)) best = {Preconditioning::profile, cost, axis};
+  }
+  return best;
+}
+
+double least_profile_cost(const Grid& grid, int components) {
+  double least = std::numeric_limits<double>::infinity();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (may_be_profile(grid.spec(), axis))
+      least = std::min(least, profile_cost(grid, {.work = components == 1 ? 1.0 : 6.0}, axis, components, 1));
+  }
+  return least;
+}
+
+Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol) {
   const double diagonal = iterations(1 + found.most_stiffness, rtol) * (1 + kDiagonalCost);
+  if (grid.is_mapped()) return {Preconditioning::diagonal, diagonal};
   const double multigrid =
       kHierarchyCost + iterations(kCycleCondition * found.misfit, rtol) * (1 + kCycleCost);
   const double contrast = (1 + found.most_stiffness) / (1 + found.least_stiffness);
   const double fft = iterations(contrast * found.misfit, rtol) * (1 + fft_cost(grid));
   if (fft_fits && found.most_stiffness > 1 && fft < std::min(diagonal, multigrid))
-    return Preconditioning::fft;
-  return multigrid < diagonal ? Preconditioning::multigrid : Preconditioning::diagonal;
+    return {Preconditioning::fft, fft};
+  if (multigrid < diagonal) return {Preconditioning::multigrid, multigrid};
+  return {Preconditioning::diagonal, diagonal};
 }
 
-Preconditioning choose(const Grid& grid, const TensionSurvey& found, double rtol) {
+Choice choose(const Grid& grid, const TensionSurvey& found, double rtol) {
   const double k2 = largest_wave_number_squared(grid);
-  if (!(k2 * found.most_resistance() > 1)) return Preconditioning::diagonal;
+  if (!(k2 * found.most_resistance() > 1)) return {Preconditioning::diagonal, 0};
   const double diagonal = iterations(1 + k2 * found.most_resistance(), rtol) * (1 + kDiagonalCost);
+  if (grid.is_mapped()) return {Preconditioning::diagonal, diagonal};
   const double fft = std::min(tension_fft_cost(grid, found, 1, rtol), tension_fft_cost(grid, found, 2, rtol));
-  return fft < diagonal ? Preconditioning::fft : Preconditioning::diagonal;
+  if (fft < diagonal) return {Preconditioning::fft, fft};
+  return {Preconditioning::diagonal, diagonal};
 }
 
 bool second_transform_pays(const Grid& grid, const TensionSurvey& found, double rtol) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "mesh/field.hpp"
 
@@ -40,7 +42,7 @@ class LinearOperator {
   virtual bool feeds_residual_back() const { return false; }
 };
 
-/// An operator that is close to mass - div(weight grad) on each component. FFT and multigrid serve it.
+/// An operator that is close to mass - div(weight grad) on each component. All our preconditioners serve it.
 class DiffusionOperator : public LinearOperator {
  public:
   /// A stiffness is the largest eigenvalue of the second term over the first: 4 times the sum over the axes
@@ -60,8 +62,20 @@ class DiffusionOperator : public LinearOperator {
     Real3 scale{1, 1, 1};
   };
 
-  /// Collective.
+  /// Of mass - div(factor weight grad) on a scalar, or on the faces of
+  /// 1 + curl(factor weight curl) - of_divergence grad div. A null field is 1.
+  struct Coefficients {
+    const NodeField* mass = nullptr;
+    const EdgeField* weight = nullptr;
+    double factor = 1;
+    double of_divergence = 0;
+    bool halved_on_sides = false;       ///< the fields are scaled as the rows are
+    std::unique_ptr<EdgeField> kept{};  ///< a weight that the operator does not hold
+  };
+
+  /// Both are collective.
   virtual Survey survey() const = 0;
+  virtual Coefficients coefficients() const = 0;
 
   /// The sign with which a component continues beyond a side as its own mirror image, or 0 if it does not.
   virtual int mirror_sign(int component, int axis, int end) const = 0;
@@ -73,6 +87,9 @@ class DiffusionOperator : public LinearOperator {
   virtual std::optional<Graph> stored_graph() const { return std::nullopt; }
 };
 
+/// Where a cross product multiplies: the compact, the orthogonal and the balanced one.
+enum class Multiplies { on_faces, on_nodes, on_edges };
+
 /// An operator on edges that is close to rho + dt^2 (P^T C^T R C P + G K G^T), with P v = v x B: the inertia
 /// of the gas, the tension of the field, and the gas's resistance to compression.
 class TensionOperator : public LinearOperator {
@@ -80,15 +97,20 @@ class TensionOperator : public LinearOperator {
   /// Both have a layer of ghosts.
   virtual const NodeField& density() const = 0;
   virtual const FaceField& field() const = 0;
+  virtual Multiplies multiplies() const = 0;
   virtual double dt() const = 0;
   /// K, or null if it is zero.
   virtual const NodeField* modulus() const { return nullptr; }
   /// dt eta in R = (1 + dt eta C C^T)^-1.
   virtual double diffusion() const { return 0; }
+  /// eta, if it varies. `diffusion` is then a typical value.
+  virtual const EdgeField* resistivity() const { return nullptr; }
   /// The dynamic viscosity whose stress it also holds, with a layer of ghosts, or null.
   virtual const NodeField* viscosity() const { return nullptr; }
   Stagger stagger(int component) const override { return edge(component); }
 
+  /// The velocity that a 1 in each slot stands for, which is less where a side brakes it. Empty if none does.
+  virtual std::vector<double> units() const { return {}; }
   /// Whether `clear_given` would zero this slot.
   virtual bool is_given(std::ptrdiff_t slot) const = 0;
   /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.

@@ -3,6 +3,9 @@
 #include <cmath>
 
 #include "parallel/profile.hpp"
+#include "solvers/profile/diffusion_model.hpp"
+#include "solvers/profile/profile_inverse.hpp"
+#include "solvers/profile/tension_model.hpp"
 
 namespace fvfeec {
 
@@ -42,7 +45,6 @@ double Preconditioner::prepare(const LinearOperator& matrix, double loosest) {
   if (loosest < rtol) rtol = std::min(rtol, std::max(loosest, kTightest));
 
   chosen_ = Preconditioning::diagonal;
-  if (grid_.is_mapped()) return rtol;
   if (options_.pc_type.empty() && diffusion_ != nullptr) prepare_diffusion(rtol);
   if (options_.pc_type.empty() && tension_ != nullptr) prepare_tension(rtol);
   // Some Krylov methods need a preconditioner that is linear to the last bit.
@@ -50,9 +52,22 @@ double Preconditioner::prepare(const LinearOperator& matrix, double loosest) {
   return rtol;
 }
 
+template <class Model, class... Arguments>
+void Preconditioner::settle_choice(const Choice& other, double rtol, const Arguments&... arguments) {
+  chosen_ = options_.wanted.value_or(other.kind);
+  const bool may_win =
+      !options_.wanted && other.cost > least_profile_cost(grid_, components_) && grid_.is_mapped();
+  if (chosen_ != Preconditioning::profile && !may_win) return;
+  const Model model(arguments...);
+  const Choice profile = choose(grid_, model, components_, rtol);
+  if (profile.cost < other.cost) chosen_ = Preconditioning::profile;
+  if (chosen_ == Preconditioning::profile) workspace_.profile().prepare(model, profile.axis);
+}
+
 void Preconditioner::prepare_diffusion(double rtol) {
   const bool fft_fits = FourierInverse::fits(grid_.spec(), *diffusion_, components_);
-  chosen_ = options_.wanted.value_or(choose(grid_, diffusion_survey_, fft_fits, rtol));
+  settle_choice<profile::DiffusionModel>(choose(grid_, diffusion_survey_, fft_fits, rtol), rtol, grid_,
+                                         *diffusion_, components_);
   if (chosen_ != Preconditioning::multigrid) return;
   FVFEEC_PROFILE("MultigridSetUp");
   for (int c = 0; c < components_; ++c) {
@@ -63,7 +78,7 @@ void Preconditioner::prepare_diffusion(double rtol) {
 }
 
 void Preconditioner::prepare_tension(double rtol) {
-  chosen_ = options_.wanted.value_or(choose(grid_, tension_survey_, rtol));
+  settle_choice<profile::TensionModel>(choose(grid_, tension_survey_, rtol), rtol, *tension_);
   if (chosen_ != Preconditioning::fft) return;
   two_transforms_ = second_transform_pays(grid_, tension_survey_, rtol);
   eddies_.emplace(*tension_, tension_survey_);
@@ -109,6 +124,8 @@ void Preconditioner::apply(const double* r, double magnitude, double* z) {
     } else {
       apply_tension_fft(r, precision, z);
     }
+  } else if (chosen_ == Preconditioning::profile) {
+    workspace_.profile().apply(r, z);
   } else {
     FVFEEC_PROFILE("MultigridCycle");
     for (int c = 0; c < components_; ++c) multigrids_[c]->apply(r + c * size, z + c * size);

@@ -29,6 +29,9 @@ class Preconditioner {
   void apply(const double* r, double magnitude, double* z);
 
  private:
+  /// Between the best of the others and the profile inverse, which it also prepares.
+  template <class Model, class... Arguments>
+  void settle_choice(const Choice& other, double rtol, const Arguments&... arguments);
   void prepare_diffusion(double rtol);
   void prepare_tension(double rtol);
   void apply_tension_fft(const double* r, FourierInverse::Precision precision, double* z);

@@ -38,6 +38,13 @@ class SpdSolver::Implementation {
         ksp_(new_ksp(grid)),
         options_(configure(ksp_, name, rtol)),
         preconditioner_(grid, components, options_, *workspace_) {
+    if (grid.is_mapped() &&
+        (options_.wanted == Preconditioning::fft || options_.wanted == Preconditioning::multigrid)) {
+      throw InputError(
+          fmt::format("-{}_pc_type: fft and multigrid need a uniform Cartesian grid. Use profile, or leave "
+                      "the option out for the automatic choice.",
+                      name));
+    }
     if (grid.is_mapped()) weighted_.emplace(grid, components);
   }
 

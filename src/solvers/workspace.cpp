@@ -3,6 +3,7 @@
 #include <map>
 
 #include "solvers/fourier/fourier_inverse.hpp"
+#include "solvers/profile/profile_inverse.hpp"
 
 namespace fvfeec {
 
@@ -30,6 +31,11 @@ double* Workspace::vector(int number) {
 FourierInverse& Workspace::fourier() {
   if (!fourier_) fourier_ = std::make_unique<FourierInverse>(grid_);
   return *fourier_;
+}
+
+ProfileInverse& Workspace::profile() {
+  if (!profile_) profile_ = std::make_unique<ProfileInverse>(grid_);
+  return *profile_;
 }
 
 }  // namespace fvfeec

@@ -8,6 +8,7 @@
 namespace fvfeec {
 
 class FourierInverse;
+class ProfileInverse;
 
 /// The memory that all solvers on a grid share, since only one solves at a time. Nothing is allocated before
 /// it is asked for.
@@ -26,11 +27,13 @@ class Workspace {
 
   double* vector(int number);
   FourierInverse& fourier();
+  ProfileInverse& profile();
 
  private:
   const Grid& grid_;
   AlignedBuffer vectors_;
   std::unique_ptr<FourierInverse> fourier_;
+  std::unique_ptr<ProfileInverse> profile_;
 };
 
 }  // namespace fvfeec

@@ -23,6 +23,7 @@ if(fvfeec_petscconf)
 endif()
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET GLOBAL muparser)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET GLOBAL fftw3 fftw3f)
+find_package(LAPACK REQUIRED)
 
 set(HDF5_PREFER_PARALLEL ON)
 if(CMAKE_CURRENT_BINARY_DIR MATCHES " ")

@@ -99,6 +99,11 @@ DiffusionOperator::Survey NodeOperator::survey() const {
   return result;
 }
 
+DiffusionOperator::Coefficients NodeOperator::coefficients() const {
+  auto weight = std::make_unique<EdgeField>(conductance_.lumped());
+  return {.mass = &capacity_, .weight = weight.get(), .kept = std::move(weight)};
+}
+
 void NodeOperator::write_graph(int /*component*/, NodeField& mass, EdgeField& weight) const {
   NodeField free(grid_);
   free.fill(1);

@@ -44,6 +44,7 @@ class NodeOperator : public DiffusionOperator {
   bool feeds_residual_back() const override { return true; }
 
   Survey survey() const override;
+  Coefficients coefficients() const override;
   Stagger stagger(int /*component*/) const override { return kNode; }
   int mirror_sign(int /*component*/, int axis, int end) const override {
     return given_.sides[side_number(axis, end)] ? -1 : 1;

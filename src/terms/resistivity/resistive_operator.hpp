@@ -28,7 +28,13 @@ class ResistiveOperator : public DiffusionOperator {
   void clear_given(double* values) const override { rows_.clear_given(values); }
   bool feeds_residual_back() const override { return true; }
 
+  const Resistivity& resistivity() const { return eta_; }
   Survey survey() const override;
+  Coefficients coefficients() const override {
+    return {.weight = eta_.field,
+            .factor = eta_.field != nullptr ? dt_ : dt_ * eta_.uniform,
+            .of_divergence = dt_ * eta_.uniform};
+  }
   Stagger stagger(int component) const override { return face(component); }
   int mirror_sign(int component, int axis, int end) const override;
   void write_graph(int component, NodeField& mass, EdgeField& weight) const override;

@@ -18,6 +18,9 @@ class AcousticOperator : public DiffusionOperator {
   int reach() const override { return 1; }
 
   Survey survey() const override;
+  Coefficients coefficients() const override {
+    return {.mass = &mass_, .weight = &weight_, .halved_on_sides = true};
+  }
   Stagger stagger(int /*component*/) const override { return kNode; }
   int mirror_sign(int component, int axis, int end) const override;
   std::optional<Graph> stored_graph() const override;

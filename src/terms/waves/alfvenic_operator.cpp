@@ -58,6 +58,11 @@ void AlfvenicOperator::divide_by_diagonal(std::span<const double> r, double* z) 
   rows_.finish_quotient(r.data(), z);
 }
 
+Multiplies AlfvenicOperator::multiplies() const {
+  if (product_.kind() == CrossProduct::orthogonal) return Multiplies::on_nodes;
+  return product_.kind() == CrossProduct::balanced ? Multiplies::on_edges : Multiplies::on_faces;
+}
+
 bool AlfvenicOperator::is_given(std::ptrdiff_t slot) const {
   const auto row = std::ranges::lower_bound(rows_.rows(), slot, {}, &BoundaryRows::Row::index);
   return row != rows_.rows().end() && row->index == slot && row->weight == 0;

@@ -111,6 +111,13 @@ void ForceOperator::divide_by_diagonal(std::span<const double> r, double* z) con
   for (std::size_t n = 0; n < r.size(); ++n) z[n] = r[n] / z[n];
 }
 
+std::vector<double> ForceOperator::units() const {
+  if (terms_.friction == nullptr) return {};
+  std::vector<double> values(3 * rho_.grid().box().size(), 1);
+  terms_.friction->scale(values.data());
+  return values;
+}
+
 void ForceOperator::apply(const double* x, double* y) const {
   if (terms_.gradients == nullptr && terms_.diffusion == nullptr && terms_.modulus == nullptr &&
       terms_.friction == nullptr && terms_.viscous == nullptr)

@@ -49,6 +49,10 @@ class ForceOperator : public AlfvenicOperator {
   }
   const NodeField* modulus() const override { return terms_.modulus; }
   double diffusion() const override { return terms_.diffusion != nullptr ? terms_.diffusion->spread() : 0; }
+  const EdgeField* resistivity() const override {
+    return terms_.diffusion != nullptr ? terms_.diffusion->matrix().resistivity().field : nullptr;
+  }
+  std::vector<double> units() const override;
 
  private:
   void apply_waves(EdgeField& v, const double* x, double* y) const;

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "solvers/linear_operator.hpp"
+#include "solvers/profile/averages.hpp"
+#include "solvers/profile/model.hpp"
+
+namespace fvfeec::profile {
+
+/// mass - div(weight grad) on a scalar, or 1 + curl weight curl - grad div on the faces.
+class DiffusionModel : public Model {
+ public:
+  /// The matrix must outlive this. Collective.
+  DiffusionModel(const Grid& grid, const DiffusionOperator& matrix, int components);
+
+  Prospect prospect(int axis) const override;
+  Averaged along(const Line& line) const override;
+  std::vector<double> signature() const override { return signature_; }
+
+ private:
+  bool is_given(int component, int axis, int end) const;
+  Block of_scalar(const Line& line) const;
+  /// For the components whose bits are set.
+  Block of_field(const Line& line, unsigned components, bool dual) const;
+
+  const Grid& grid_;
+  const DiffusionOperator& matrix_;
+  int components_;
+  Averages mass_;
+  std::array<Averages, 3> weight_;
+  double of_divergence_;
+  SideDrags sides_;  ///< the whole mass on the sides that have more than the gas's
+  std::vector<double> signature_;
+};
+
+}  // namespace fvfeec::profile

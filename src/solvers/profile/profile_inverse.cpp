@@ -1,0 +1,68 @@
+#include "solvers/profile/profile_inverse.hpp"
+
+#include <algorithm>
+
+#include "parallel/profile.hpp"
+
+namespace fvfeec {
+
+const profile::Modes* ProfileInverse::modes_of(int axis, profile::Family family) {
+  const GridSpec& spec = grid_.spec();
+  if (axis == frame_->line.axis() || !spec.active(axis)) return nullptr;
+  family.dual = family.dual && axis < static_cast<int>(spec.coordinates);
+  for (int end = 0; end < 2; ++end)
+    family.given[end] = family.given[end] || (family.dual && spec.boundary[axis][end].traits().is_axis);
+  const std::pair key{axis, family};
+  if (!modes_.contains(key))
+    grid_.comm().together([&] { modes_.try_emplace(key, frame_->line, metric_, axis, family); });
+  return &modes_.at(key);
+}
+
+void ProfileInverse::prepare(const profile::Model& model, int axis) {
+  FVFEEC_PROFILE("ProfileSetUp");
+  std::vector<double> signature = model.signature();
+  if (!signature.empty() && signature == signature_ && frame_->line.axis() == axis) return;
+  signature_.clear();
+  frame_ = frames_[axis] ? &*frames_[axis] : &frames_[axis].emplace(grid_, metric_, axis);
+  profile::Averaged averaged = model.along(frame_->line);
+  units_ = std::move(averaged.units);
+  apart_ = std::move(averaged.apart);
+  channels_.clear();
+  solvers_.clear();
+  std::ptrdiff_t size = 0;
+  for (const profile::Block& block : averaged.blocks) {
+    std::array<const profile::Modes*, 3> modes{};
+    for (int a = 0; a < 3; ++a) modes[a] = modes_of(a, block.families[a]);
+    for (const profile::Form::Unknown& unknown : block.form.unknowns()) {
+      if (unknown.component == profile::Form::kAuxiliary) continue;
+      if (unknown.component >= std::ssize(channels_)) channels_.resize(unknown.component + 1);
+      channels_[unknown.component] = {unknown.stagger, modes};
+    }
+    size += solvers_.emplace_back(grid_, frame_->line, frame_->transform, block, modes).factor_size();
+  }
+  factors_.reserve(size * sizeof(Pack));
+  Pack* memory = factors_.as<Pack>();
+  for (profile::WaveSolver& solver : solvers_) {
+    solver.factor(memory);
+    memory += solver.factor_size();
+  }
+  signature_ = std::move(signature);
+}
+
+void ProfileInverse::apply(const double* r, double* z) {
+  FVFEEC_PROFILE("ProfileInverse");
+  const auto change_units = [&] {
+    for (const auto& [index, factor] : units_) z[index] *= factor;
+  };
+  if (!units_.empty()) {
+    std::copy_n(r, channels_.size() * grid_.box().size(), z);
+    change_units();
+  }
+  frame_->transform.forward(channels_, units_.empty() ? r : z);
+  for (profile::WaveSolver& solver : solvers_) solver.solve();
+  frame_->transform.backward(channels_, z);
+  change_units();
+  for (const auto& [index, factor] : apart_) z[index] = factor * r[index];
+}
+
+}  // namespace fvfeec

@@ -1,0 +1,306 @@
+#include "solvers/profile/tension_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "kernel/arithmetic.hpp"
+#include "solvers/profile/products.hpp"
+#include "solvers/tension_survey.hpp"
+
+namespace fvfeec::profile {
+namespace {
+
+/// A field with less stiffness than this is left out.
+constexpr double kNegligible = 0.01;
+/// Below this stiffness, it does no harm to zero the flow in a wall afterwards.
+constexpr double kLeastHeld = 20;
+
+Profile variance(const Planes& planes) {
+  return Profile(planes.square - planes.mean * planes.mean).apply([](double value) {
+    return std::max(value, 0.0);
+  });
+}
+
+Mirror flow_mirror(const Line& line) {
+  return {line.traits(0).impermeable ? -1.0 : 1.0, line.traits(1).impermeable ? -1.0 : 1.0};
+}
+
+/// 1, but for the edges along `component` in a conducting side.
+Profile off_conductors(const Line& line, int component) {
+  Profile mask = line.constant(1);
+  for (int end = 0; end < 2; ++end) {
+    if (component != line.axis() && line.traits(end).conducting) mask[line.outermost(end, kNode)] = 0;
+  }
+  return mask;
+}
+
+}  // namespace
+
+TensionModel::TensionModel(const TensionOperator& matrix)
+    : matrix_(matrix), grid_(matrix.density().grid()), dt_(matrix.dt()) {
+  const FaceField& B = matrix.field();
+  const EdgeField* eta = matrix.resistivity();
+  std::vector<const Array*> arrays{&matrix.density(), &B.x, &B.y, &B.z, matrix.modulus(), matrix.viscosity()};
+  if (eta != nullptr) arrays.insert(arrays.end(), {&eta->x, &eta->y, &eta->z});
+  std::erase(arrays, nullptr);
+  std::vector<Averages> found = average(grid_, arrays);
+  auto next = found.begin();
+  const auto take = [&](bool varies, double otherwise) {
+    return varies ? std::move(*next++) : uniform_averages(grid_.spec(), otherwise);
+  };
+  density_ = take(true, 0);
+  for (Averages& component : field_) component = take(true, 0);
+  modulus_ = take(matrix.modulus() != nullptr, 0);
+  viscosity_ = take(matrix.viscosity() != nullptr, 0);
+  for (Averages& spread : spread_) {
+    spread = take(eta != nullptr, matrix.diffusion() / dt_);
+    for (Planes& planes : spread) planes *= Profile(dt_, planes.mean.size());
+  }
+
+  const std::vector<double> units = matrix.units();
+  sides_ = survey_sides(grid_, std::array{edge(0), edge(1), edge(2)},
+                        [&](const Side& side, int c, const Index3& at) {
+                          const std::ptrdiff_t slot = packed_index(grid_, c, at);
+                          if (matrix.is_given(slot)) return std::numeric_limits<double>::infinity();
+                          if (units.empty() || c == side.axis || units[slot] == 1) return 0.0;
+                          units_[side.axis].push_back({slot, 1 / units[slot]});
+                          return 1 / (units[slot] * units[slot]) - 1;
+                        });
+}
+
+double TensionModel::stiffness(const Profile& modulus, int axis) const {
+  return dt_ * dt_ * largest_wave_number_squared(grid_) * Profile(modulus / density_[axis].mean).max();
+}
+
+bool TensionModel::corrects_sides(int axis) const {
+  const int across = holding_axis(grid_.spec(), axis);
+  if (across < 0) return false;
+  Profile resistance = modulus_[axis].mean + viscosity_[axis].mean / dt_;
+  for (const Averages& component : field_) resistance += component[axis].square;
+  return stiffness(resistance, axis) > kLeastHeld;
+}
+
+int TensionModel::lone_component(int axis) const {
+  const GridSpec& spec = grid_.spec();
+  if (spec.active_axes() != 2) return -1;
+  const int lone = spec.active(0) ? spec.active(1) ? 2 : 1 : 0;
+  const int other = 3 - axis - lone;
+  // A field at a slant to the plane couples it to the flow that compresses that field.
+  const auto squared = [&](int c) { return Profile(field_[c][axis].mean * field_[c][axis].mean); };
+  const bool has_waves = spec.periodic(other) && !spec.is_stretched(other);
+  const Profile within = has_waves ? Profile(squared(axis) + squared(other)) : squared(axis);
+  const bool couples = stiffness(within, axis) > kNegligible &&
+                       stiffness(squared(lone), axis) > kNegligible &&
+                       Profile(squared(lone) - 1e-3 * (within + modulus_[axis].mean)).max() > 0;
+  const bool is_polar = other == 1 && spec.coordinates == Coordinates::spherical;
+  return couples && !is_polar && (spec.periodic(other) || corrects_sides(axis)) ? -1 : lone;
+}
+
+Prospect TensionModel::prospect(int axis) const {
+  const GridSpec& spec = grid_.spec();
+  const double k2 = largest_wave_number_squared(grid_);
+  const auto contrast = [&](const Planes& planes, double factor) {
+    const Planes& rho = density_[axis];
+    const Profile typical = rho.mean + factor * planes.mean;
+    return Profile((rho.mean + factor * planes.most) / typical).max() *
+           Profile(typical / (rho.mean + factor * planes.least)).max();
+  };
+  const Profile viscous = 1 + k2 * dt_ * viscosity_[axis].mean / density_[axis].mean;
+  const Profile kept = 1 / (viscous * (1 + k2 * spread_[0][axis].mean));
+  Profile whole(spec.count(axis));
+  Profile misfit(spec.count(axis));
+  for (int a = 0; a < 3; ++a) {
+    whole += field_[a][axis].square;
+    misfit += variance(field_[a][axis]) / 8;
+    if (a == axis || !spec.active(a) || (spec.periodic(a) && Metric::is_plain(spec, a))) continue;
+    for (const int b : {(a + 1) % 3, (a + 2) % 3}) misfit += abs(field_[a][axis].mean * field_[b][axis].mean);
+  }
+  const Planes& rho = density_[axis];
+  Prospect found{
+      .condition = std::max({1 + stiffness(misfit * kept, axis), contrast(modulus_[axis], dt_ * dt_ * k2),
+                             contrast(viscosity_[axis], dt_ * k2)}) *
+                   Profile(rho.most / rho.mean).max() * Profile(rho.mean / rho.least).max(),
+      .work = matrix_.diffusion() > 0 && stiffness(whole, axis) > kNegligible ? 20.0 : 8.0};
+
+  // What a side across the profile leaves, where its modes are not the operator's.
+  const double unmatched =
+      std::sqrt(1 + stiffness(whole + modulus_[axis].mean + viscosity_[axis].mean / dt_, axis));
+  double of_sides = 1;
+  for (int side = 0; side < 6; ++side) {
+    const int normal = side / 2;
+    if (normal == axis || spec.periodic(normal)) continue;
+    const SideTraits traits = spec.boundary[normal][side % 2].traits();
+    const bool drags = std::ranges::any_of(sides_[side], &SideDrag::acts) && !traits.is_axis;
+    found.holds = found.holds || (drags && corrects_sides(axis));
+    if (traits.open || (drags && !corrects_sides(axis))) of_sides = std::max(of_sides, unmatched);
+    // Resistivity makes a boundary layer where the field crosses a side.
+    if (matrix_.diffusion() > 0)
+      of_sides = std::max(of_sides, std::sqrt(1 + stiffness(field_[normal][axis].square * kept, axis)) + 0.5);
+  }
+  found.condition *= of_sides;
+  return found;
+}
+
+void TensionModel::add_viscosity(const Stencils& flow, Form& form) const {
+  const Line& line = form.line();
+  const Profile mu = dt_ * viscosity_[line.axis()].mean;
+  const Mirror mirror = flow_mirror(line);
+  const Stencils normal = normal_strains(flow, mirror);
+  const Stencils shear = shear_strains(flow);
+  for (int a = 0; a < 3; ++a) {
+    form.add_square(2 * mu, normal[a]);
+    form.add_square(a == line.axis() ? mu : line.mean(mu, kNode, line.axis()), shear[a]);
+  }
+  form.add_square(-2.0 / 3 * mu, divergence(flow, mirror));
+}
+
+// Also adds the dashpots of open sides, as if the waves that leave were fast and Alfven waves alone.
+Stencils TensionModel::electric_field(const Stencils& flow, const Field& field, Form& form) const {
+  constexpr double kLeastAlfven = 0.02;
+  const Line& line = form.line();
+  const int axis = line.axis();
+  Stencils E = cross(flow, field, matrix_.multiplies(), flow_mirror(line));
+  for (int a = 0; a < 3; ++a) E[a] = off_conductors(line, a) * std::move(E[a]);
+  for (int end = 0; end < 2; ++end) {
+    if (!line.traits(end).open) continue;
+    const int node = line.outermost(end, kNode);
+    Real3 squares{};
+    for (int c = 0; c < 3; ++c) squares[c] = field_[c][axis].square[line.outermost(end, face(c))];
+    const double whole = squares[0] + squares[1] + squares[2];
+    if (whole == 0) continue;
+    const double speed = std::sqrt(whole / density_[axis].mean[node]);
+    const double alfven = speed * std::max(std::sqrt(squares[axis] / whole), kLeastAlfven);
+    for (const int a : {(axis + 1) % 3, (axis + 2) % 3}) {
+      const double along = whole > squares[axis] ? squares[3 - axis - a] / (whole - squares[axis]) : 0;
+      Profile resistance = line.constant(0);
+      resistance[node] = 2 * dt_ * line.scale(Scale::inverse_width, kNode)[node] *
+                         line.inverse_lever(axis, kNode)[node] * std::lerp(1 / alfven, 1 / speed, along);
+      form.add_square(resistance, E[a].mean(a, Weights::volume));
+    }
+  }
+  return E;
+}
+
+// Eliminating b from 2 b . Q - b . R^-1 b leaves Q . R Q.
+void TensionModel::add_resistive_tension(const Stencils& change, unsigned turns, Form& form) const {
+  const Line& line = form.line();
+  const Stencils left = for_each_axis([&](int a) {
+    return change[a].taps().empty() ? change[a] : form.add_unknown({Form::kAuxiliary, face(a)}, turns);
+  });
+  const Stencils current = curl(left, {-1, -1});
+  for (int a = 0; a < 3; ++a) {
+    form.add_product(line.constant(2 * dt_), left[a], change[a]);
+    form.add_square(line.constant(-1), left[a]);
+    form.add_square(-spread_[a][line.axis()].mean * off_conductors(line, a), current[a]);
+  }
+}
+
+void TensionModel::add_field(const Stencils& flow, Form& form) const {
+  const Line& line = form.line();
+  const int axis = line.axis();
+  const bool diffuses = matrix_.diffusion() > 0;
+  const Profile none = line.constant(0);
+  const auto change_by = [&](const Field& field) { return curl(electric_field(flow, field, form)); };
+  const auto add_tension = [&](const Field& field) {
+    for (const Stencil& change : change_by(field))
+      form.add_square(line.constant(dt_ * dt_), change, diffuses);
+  };
+  for (int a = 0; a < 3 && diffuses; ++a) {
+    // Twice what is across the profile stands for the whole wave number.
+    const Profile spread = spread_[a][axis].mean * pow(line.inverse_lever(a, kCell), 2.0);
+    form.spread[a] = 2 * spread.sum() / line.count();
+  }
+
+  // A component along an axis with real modes makes changes of the other parity than the rest. Only one
+  // of these groups can diffuse along the profile, which is the strongest.
+  const auto group_of = [&](int a) { return line.has_real_modes(a) ? a : axis; };
+  Real3 strength{};
+  Field mean{none, none, none};
+  for (int a = 0; a < 3; ++a) {
+    const Planes& planes = field_[a][axis];
+    if (stiffness(planes.mean * planes.mean, axis) > kNegligible) mean[a] = planes.mean;
+    strength[group_of(a)] += Profile(mean[a] * mean[a]).sum();
+  }
+  const int strongest = static_cast<int>(std::ranges::max_element(strength) - strength.begin());
+  unsigned turns = 0;
+  for (int a = 0; a < 3; ++a) {
+    Field rest{none, none, none};
+    rest[a] = variance(field_[a][axis]);
+    if (diffuses && group_of(a) != strongest) rest[a] += pow(std::exchange(mean[a], none), 2.0);
+    if (line.has_real_modes(a) && a != strongest) turns |= edge(a);
+    if (!(stiffness(rest[a], axis) > kNegligible)) continue;
+    rest[a] = sqrt(rest[a]);
+    add_tension(rest);
+  }
+  if (strength[strongest] == 0) return;
+  if (diffuses) return add_resistive_tension(change_by(mean), turns, form);
+  add_tension(mean);
+}
+
+void TensionModel::add_holds(const Line& line, Block& block) const {
+  const int across = holding_axis(line.spec(), line.axis());
+  for (int n = 0; n < std::ssize(block.form.unknowns()); ++n) {
+    const int c = block.form.unknowns()[n].component;
+    if (c == Form::kAuxiliary) continue;
+    const Profile rho = line.mean(density_[line.axis()].mean, kNode, c);
+    for (int end = 0; end < 2; ++end) {
+      if (block.families[across].given[end]) continue;
+      const std::vector<double>& drags = sides_[side_number(across, end)][c].along;
+      const int outermost = end * (line.spec().count(across, edge(c)) - 1);
+      for (int place = 0; place < std::ssize(drags); ++place) {
+        if (drags[place] > 0) block.holds.push_back({n, outermost, place, drags[place] * rho[place]});
+      }
+    }
+  }
+}
+
+Block TensionModel::block_of(const Line& line, unsigned components, bool alone) const {
+  const int axis = line.axis();
+  Block block{Form(line)};
+  Form& form = block.form;
+  const Stencils flow = for_each_axis([&](int c) {
+    if (!is_staggered(components, c)) return Stencil(line, edge(c));
+    const auto side = [&](int normal, int end) -> const SideDrag& {
+      return sides_[side_number(normal, end)][c];
+    };
+    Stencil value = form.add_unknown({c, edge(c), {side(axis, 0).held == 1, side(axis, 1).held == 1}});
+    Profile inertia = line.mean(density_[axis].mean, kNode, c);
+    for (int end = 0; end < 2; ++end) {
+      // A side that holds most of its points is nearer to one that holds all.
+      const double drag = side(axis, end).held > 0.5 ? stiffness(field_[axis][axis].square, axis) : 0;
+      inertia[line.outermost(end, edge(c))] *= 1 + side(axis, end).mean + drag;
+      // Where it compresses nothing, the modes themselves can hold it.
+      for (int other = 0; other < 3 && alone; ++other) {
+        block.families[other].given[end] = side(other, end).held == 1;
+        block.families[other].dual = true;
+      }
+    }
+    form.add_square(inertia, value);
+    return value;
+  });
+  if (matrix_.modulus() != nullptr)
+    form.add_square(dt_ * dt_ * modulus_[axis].mean, divergence(flow, {-1, -1}));
+  if (matrix_.viscosity() != nullptr) add_viscosity(flow, form);
+  add_field(flow, form);
+  if (corrects_sides(axis)) add_holds(line, block);
+  return block;
+}
+
+Averaged TensionModel::along(const Line& line) const {
+  const int axis = line.axis();
+  Averaged result;
+  const int lone = lone_component(axis);
+  result.blocks.push_back(block_of(line, lone < 0 ? kCell : face(lone), false));
+  if (lone >= 0) result.blocks.push_back(block_of(line, edge(lone), true));
+  result.units = units_[axis];
+  if (corrects_sides(axis)) {
+    const std::vector<Slot>& across = units_[holding_axis(line.spec(), axis)];
+    result.units.insert(result.units.end(), across.begin(), across.end());
+    std::ranges::sort(result.units, {}, &Slot::index);
+    result.units.erase(std::ranges::unique(result.units, {}, &Slot::index).begin(), result.units.end());
+  }
+  return result;
+}
+
+}  // namespace fvfeec::profile

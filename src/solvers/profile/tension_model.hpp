@@ -1,0 +1,48 @@
+#pragma once
+
+#include "solvers/linear_operator.hpp"
+#include "solvers/profile/averages.hpp"
+#include "solvers/profile/model.hpp"
+
+namespace fvfeec::profile {
+
+/// The velocity's operator. Its field is the mean on each plane, and for what departs from that, one more
+/// field along each axis with the same mean square.
+class TensionModel : public Model {
+ public:
+  /// The matrix must outlive this. Collective.
+  explicit TensionModel(const TensionOperator& matrix);
+
+  Prospect prospect(int axis) const override;
+  Averaged along(const Line& line) const override;
+
+ private:
+  using Field = std::array<Profile, 3>;
+
+  /// The largest stiffness of a modulus, such as the square of a field.
+  double stiffness(const Profile& modulus, int axis) const;
+  bool corrects_sides(int axis) const;
+  /// The component that is solved for by itself, or -1.
+  int lone_component(int axis) const;
+
+  /// For the components whose bits are set.
+  Block block_of(const Line& line, unsigned components, bool alone) const;
+  void add_viscosity(const Stencils& flow, Form& form) const;
+  void add_field(const Stencils& flow, Form& form) const;
+  Stencils electric_field(const Stencils& flow, const Field& field, Form& form) const;
+  void add_resistive_tension(const Stencils& change, unsigned turns, Form& form) const;
+  void add_holds(const Line& line, Block& block) const;
+
+  const TensionOperator& matrix_;
+  const Grid& grid_;
+  double dt_;
+  Averages density_;
+  Averages modulus_;
+  Averages viscosity_;
+  std::array<Averages, 3> field_;
+  std::array<Averages, 3> spread_;          ///< dt eta on the edges
+  SideDrags sides_;                         ///< over the density
+  std::array<std::vector<Slot>, 3> units_;  ///< of the braked edges on the sides across each axis
+};
+
+}  // namespace fvfeec::profile
