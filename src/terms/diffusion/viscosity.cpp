@@ -35,19 +35,6 @@ FVFEEC_INLINE auto normal_strain(const EdgeField& u) {
   });
 }
 
-/// Minus the transpose of that.
-template <int A>
-FVFEEC_INLINE auto normal_force(const NodeVectorField& normal, Axis<A> a) {
-  const double share = hoop_share(normal.grid());
-  if constexpr (A == 0) {
-    return diff(normal.x, a) + hoop_force(normal.x - (1 - share) * normal.y - share * normal.z, a);
-  } else if constexpr (A == 1) {
-    return diff(normal.y, a) + hoop_force(normal.y - normal.z, a);
-  } else {
-    return diff(normal.z, a);
-  }
-}
-
 /// The divergence within a side across axis N, as the transpose of the shear beside that side has it.
 template <int N>
 void find_spreading(const EdgeField& u, const Side& side, NodeField& spreading) {
@@ -79,6 +66,13 @@ ViscousStress::ViscousStress(const Coefficient& viscosity, const EdgeField& u)
     compute(grid, grid.box(1), set(normal_, fluxes(mu * (2 * normal_strain(u) - 2.0 / 3 * div(u)))),
             set(shear_, on_faces * shear_strain(u)));
   });
+  if (grid.spec().is_curved()) {
+    Excess& excess = excess_.emplace(Excess{NodeField(grid), NodeField(grid)});
+    const double share = hoop_share(grid);
+    compute<Grids::mapped>(grid, grid.box(1),
+                           set(excess.x, normal_.x - (1 - share) * normal_.y - share * normal_.z),
+                           set(excess.y, normal_.y - normal_.z));
+  }
   // Mirrored ghosts show no stretching across a side that gas crosses. With -mu div u as the stress there, in
   // place of two thirds of that, the force is a symmetric operator.
   for (const Side& side : grid.sides()) {
@@ -101,9 +95,12 @@ void ViscousStress::add_force_to(double dt, Target& m) const {
   const auto force = by_axis([&](auto a) FVFEEC_LAMBDA {
     const auto b = a.next();
     const auto c = b.next();
-    return normal_force(normal_, a) + strain_force(shear_[c], a, b) + strain_force(shear_[b], a, c);
+    return diff(normal_[a], a) + strain_force(shear_[c], a, b) + strain_force(shear_[b], a, c);
   });
   compute(u_.grid(), u_.grid().box(), set(m, m + dt * force));
+  if (!excess_) return;
+  compute<Grids::mapped>(u_.grid(), u_.grid().box(), set(m.x, m.x + dt * hoop_force(excess_->x, Axis<0>{})),
+                         set(m.y, m.y + dt * hoop_force(excess_->y, Axis<1>{})));
 }
 
 void ViscousStress::add_force(double dt, EdgeField& m) const { add_force_to(dt, m); }

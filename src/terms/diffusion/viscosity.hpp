@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "state/coefficient.hpp"
 #include "state/state.hpp"
 
@@ -22,9 +24,16 @@ class ViscousStress {
   template <class Target>
   void add_force_to(double dt, Target& m) const;
 
+  /// By what a normal stress exceeds that around the circles which a flow along its axis widens.
+  struct Excess {
+    NodeField x;
+    NodeField y;
+  };
+
   const EdgeField& u_;
-  NodeVectorField normal_;  ///< tau_aa
-  FaceField shear_;         ///< tau_bc, on the faces across a
+  std::optional<Excess> excess_;  ///< on a curved grid
+  NodeVectorField normal_;        ///< tau_aa
+  FaceField shear_;               ///< tau_bc, on the faces across a
 };
 
 /// Adds the viscous force and its work over `dt`.
