@@ -27,7 +27,11 @@ void refuse_other_coordinates(const GivenOption& file, const Hdf5Reader& reader,
 }
 
 /// Whether a gap may be the cell that follows the last node and closes a period.
-bool is_closing_cell(double gap, const std::vector<double>& nodes) {
+bool is_closing_cell(double gap, const std::vector<double>& nodes, const Hdf5Reader& reader, int axis) {
+  if (reader.has_attribute("stretched") && reader.has_attribute("domain")) {
+    const std::vector<double> domain = reader.numbers("domain");
+    if (domain.size() == 6) return std::abs(domain[side_number(axis, 1)] - nodes.back() - gap) < 1e-2 * gap;
+  }
   const double mean = (nodes.back() - nodes.front()) / static_cast<double>(nodes.size() - 1);
   const double first = nodes[1] - nodes[0];
   const double last = nodes.back() - nodes[nodes.size() - 2];
@@ -55,7 +59,8 @@ SourceAxis read_axis(const GivenOption& file, const Hdf5Reader& reader, const Gr
   const double length = spec.upper[axis] - spec.lower[axis];
   const double gap = length - (nodes.back() - nodes.front());
   const bool closed = std::abs(gap) < 1e-2 * last_cell;
-  const bool open = spec.periodic(axis) ? is_closing_cell(gap, nodes) : std::abs(gap - last_cell) < last_cell;
+  const bool open =
+      spec.periodic(axis) ? is_closing_cell(gap, nodes, reader, axis) : std::abs(gap - last_cell) < last_cell;
   if (!(std::abs(nodes.front() - spec.lower[axis]) < slack && (closed || open))) {
     file.refuse(fmt::format(
         "the nodes of {} run from {} = {:g} to {:g}, which does not match -domain, from {:g} to {:g}",

@@ -84,6 +84,14 @@ def test_a_snapshot_starts_a_run_on_another_grid(simulate, problem, field, other
     assert run.history["max_div_b"][0] < 1e-11
 
 
+def test_a_stretched_period_must_match_the_box(simulate):
+    source = simulate(GAS, grid=4, stretch_x="s^4", rho="1 + x").run[0]
+    started = simulate(GAS, grid=4, stretch_x="s^4", initial_file=source.path).run[0]
+    assert np.array_equal(started["rho"], source["rho"])
+    refused = simulate(GAS, grid=4, domain="0,0.6", initial_file=source.path, expect=2)
+    assert "does not match -domain" in the_error(refused)
+
+
 def test_a_file_is_in_the_coordinates_of_the_run_unless_it_names_others(simulate, tmp_path):
     x, y, _ = nodes = fvfeec.nodes((12, 16), (1, 2, 0, 2 * np.pi), (False, True))
     fvfeec.write_initial_state(tmp_path / "own.h5", nodes, B=(1 / x + 0.3 * np.cos(y), 0, 0))
