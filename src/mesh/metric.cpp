@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 namespace fvfeec {
 namespace {
@@ -17,7 +18,9 @@ class Line {
         axis_(axis),
         last_(2 * spec.cells[axis]),
         power_(axis > 0 ? 0 : static_cast<int>(spec.coordinates)),
-        is_polar_(axis == 1 && spec.coordinates == Coordinates::spherical && spec.active(axis)) {}
+        is_polar_(axis == 1 && spec.coordinates == Coordinates::spherical && spec.active(axis)) {
+    if (power_ == 2 && is_on_axis(0)) find_shifts();
+  }
 
   double volume(int place) const { return half(place - 1) + half(place); }
 
@@ -98,9 +101,27 @@ class Line {
     const double x = position(node);
     if (is_polar_) return 2 * std::sin(x + 0.25 * outwards) * std::sin(0.25 * h);
     if (power_ == 1) return 0.5 * h * (x + 0.25 * outwards);
-    // A shell is split a little outside its middle, so that the divergence of r is 3 at every node.
-    if (power_ == 2) return h * (0.5 * x * x + (5 * x + outwards) * outwards / 18);
-    return 0.5 * h;
+    if (power_ < 2) return 0.5 * h;
+    const double shift = shifts_.empty() ? 0 : shifts_[node / 2];
+    return h * (0.5 * x * x + (6 * x + outwards) * outwards / 24) + (outwards > 0 ? shift : -shift);
+  }
+
+  /// The mean of r^2 over the first cell is a third above its value in the middle, which would slow the flow
+  /// there by as much. So each node counts a little of its inner half to its outer one. Its own volume stays
+  /// exact, and each cell's becomes r^2 dr in its middle, times one factor that keeps the whole.
+  void find_shifts() {
+    const int cells = last_ / 2;
+    std::vector<double> shifts{0};
+    for (int cell = 0; cell < cells; ++cell) shifts.push_back(shifts.back() + std::pow(step(cell), 3) / 12);
+    const double whole = std::exchange(shifts.back(), 0);
+    double bearable = 1;  // beside cells that are far thinner than those further in
+    for (int node = 1; node < cells; ++node) {
+      shifts[node] -= whole * std::pow(position(2 * node) / position(last_), 3);
+      bearable =
+          std::min(bearable, 0.5 * std::min(half(2 * node - 1), half(2 * node)) / std::abs(shifts[node]));
+    }
+    for (double& shift : shifts) shift *= bearable;
+    shifts_ = std::move(shifts);
   }
 
   double width(int place) const {
@@ -148,6 +169,7 @@ class Line {
   int last_;
   int power_;  ///< of the radius in the measure
   bool is_polar_;
+  std::vector<double> shifts_;  ///< by node, in a sphere with its centre
 };
 
 }  // namespace

@@ -34,14 +34,20 @@ FVFEEC_INLINE auto crossing_speed(const EdgeField& u) {
   });
 }
 
+/// How much the velocity along each axis changes across a cell. It is never quite zero along one that varies.
+FVFEEC_INLINE auto velocity_jumps(const EdgeField& u) {
+  constexpr double kTiny = 1e-150;
+  const Grid& grid = u.grid();
+  return by_axis([&](auto a) FVFEEC_LAMBDA {
+    return length<kNode>(grid, a) * (abs(diff(u[a], a)) + kTiny * inverse_length<kNode>(grid, a));
+  });
+}
+
 /// The width of a cell in the direction in which it is compressed. A shock that runs along thin cells does
 /// not see how thin they are.
 FVFEEC_INLINE auto shock_width(const EdgeField& u) {
-  constexpr double kTiny = 1e-150;
-  const Grid& grid = u.grid();
-  const auto strains = by_axis(
-      [&](auto a) FVFEEC_LAMBDA { return abs(diff(u[a], a)) + kTiny * inverse_length<kNode>(grid, a); });
-  return either(grid.spec().smallest_spacing(), sum(strains * local_lengths(grid)) / sum(strains));
+  const auto jumps = velocity_jumps(u);
+  return either(u.grid().spec().smallest_spacing(), sum(jumps * local_lengths(u.grid())) / sum(jumps));
 }
 
 }  // namespace fvfeec

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "kernel/reduce.hpp"
 #include "parallel/profile.hpp"
@@ -40,12 +41,24 @@ auto find_extremes(const GasLaw& law, const State& state, const EdgeField& u, do
   const auto magnetic = magnetic_energy(state.B);
   const auto fast = fast_speed(law, state.rho, state.p, magnetic);
   const auto width = shock_width(u);
-  const auto jump = max(-width * div(u), 0.0);
+  // On a side that gas crosses, the ghosts show only the divergence along it, which any straight flow has on
+  // a curved grid.
+  std::optional<NodeField> counts;
+  if (grid.is_mapped()) counts.emplace(grid).fill(1);
+  for (const Side& side : grid.sides()) {
+    if (!counts || side.boundary.traits().impermeable) continue;
+    for_each_index(grid.box().plane(side.axis, side.node),
+                   [&, &on = *counts](const Index3& at) { on[at] = 0; });
+  }
+  const auto jump = max(-width * div(u), 0.0) * either(1.0, counts ? *counts : state.rho);
   const auto thin = thinness(grid);
   const auto shock = min(fast, shock_factor * jump * (1 + kWeakShockFactor * jump / fast));
-  const auto step = crossing_speed(u) + shock * by_axis([&](auto a) FVFEEC_LAMBDA {
-                                          return either(1.0, min(thin[a], grid.spec().length(a) / width));
-                                        });
+  const auto step = crossing_speed(u) +
+                    shock * by_axis([&](auto a) FVFEEC_LAMBDA {
+                      // A thin cell counts as far as the shock crosses it.
+                      const auto across = min(3 * velocity_jumps(u)[a] / sum(velocity_jumps(u)), 1.0);
+                      return either(1.0, min(thin[a], max(across * grid.spec().length(a) / width, 1.0)));
+                    });
   const auto mhd = crossing_speed(u) + fast * thin;
   const auto volume = 1 / state.rho;
   const auto normal = square(to_nodes(state.B) * thin) * volume;

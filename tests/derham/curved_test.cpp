@@ -72,7 +72,9 @@ TEST_P(Curved, TheDivergenceOfTheRadiusIsTheDimension) {
   for_each_index(grid.box(), [&](const Index3& at) {
     const double r = grid.position(at)[0];
     if (r == 0 || (r > grid.spec().lower[0] && r < grid.spec().upper[0])) {
-      EXPECT_NEAR(divergence[at], phi + 1, kRoundOff);
+      // The area of a shell is its mean between two nodes.
+      const double h = 1 / grid.metric().inverse_length(0, at);
+      EXPECT_NEAR(divergence[at], phi + 1, phi == 1 ? kRoundOff : h * h / (r * r));
     }
   });
 }

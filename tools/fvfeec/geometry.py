@@ -65,10 +65,17 @@ class Geometry:
             if self.system == "spherical" and direction == 1:
                 return np.asarray(2 * np.sin(node + step / 4) * np.sin(width / 4))
             if self.system == "spherical" and direction == 0:
-                return np.asarray(width * (node**2 / 2 + (5 * node + step) * step / 18))
+                return np.asarray(width * (node**2 / 2 + (6 * node + step) * step / 24))
             return width / 2 * (node + step / 4 if self.is_curved and direction == 0 else 1)
 
-        return half(ends[:-1], width), half(ends[1:], -width)
+        lower, upper = half(ends[:-1], width), half(ends[1:], -width)
+        if self.system != "spherical" or direction != 0 or ends[0] != 0:
+            return lower, upper
+        # Around a centre, each node counts a little of its inner half to its outer one.
+        excess = np.cumsum(width**3) / 12
+        shifts = (excess - excess[-1] * (ends[1:] / ends[-1])**3)[:-1]
+        shifts /= max(1.0, float(np.max(2 * np.abs(shifts) / np.minimum(lower[1:], upper[:-1]))))
+        return lower + np.append(0, shifts), upper - np.append(shifts, 0)
 
     def measures(self, direction: int, staggered: bool = False) -> Array:
         """This direction's factor in the volume around each place."""

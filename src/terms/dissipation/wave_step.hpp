@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "physics/waves.hpp"
 #include "sides/constraints.hpp"
 #include "state/survey.hpp"
@@ -37,9 +39,26 @@ struct WaveStep {
   FVFEEC_INLINE auto own_viscous_speed() const {
     return fluid.viscosity.least() / local_spacing(state.grid()) * (1 / first.rho);
   }
-  /// From 0 to 1, how well the step follows the fast wave at a node.
+  /// How many cells a wave crosses per time, for a stress along each axis. The other axes count with their
+  /// thinnest cells, so that a plane wave meets the same stress in all of them, and stays plane.
+  FVFEEC_INLINE auto crossed() const {
+    const Grid& grid = state.grid();
+    const auto thinnest = by_axis([&](auto a) FVFEEC_LAMBDA {
+      double inverse = spec().active(a) ? 1 / spec().spacing(a) : 0;
+      const std::vector<double>& nodes = spec().nodes[a];
+      for (std::size_t n = 1; n < nodes.size(); ++n)
+        inverse = std::max(inverse, 1 / (nodes[n] - nodes[n - 1]));
+      return times<Factor::inverse_lever>(constant_at<kNode>(inverse), a);
+    });
+    return by_axis([&](auto a) FVFEEC_LAMBDA {
+      return either(crossing_rate(spec(), {1, 1, 1}),
+                    inverse_length<kNode>(grid, a) + thinnest[a.next()] + thinnest[a.next().next()]);
+    });
+  }
+
+  /// From 0 to 1, how well the step follows the fast wave at a node, for each axis.
   FVFEEC_INLINE auto follows() const {
-    const auto courant = dt * crossings(state.grid()) * fast();
+    const auto courant = dt * crossed() * fast();
     // What diffuses across a cell far faster than a wave crosses it is no wave.
     const auto damping =
         (own_viscous_speed() + fluid.resistivity.least() / local_spacing(state.grid())) / (fast() + 1e-300);

@@ -17,6 +17,7 @@
 #include "terms/waves/force_operator.hpp"
 #include "terms/waves/gas_response.hpp"
 #include "terms/waves/induction.hpp"
+#include "terms/waves/mean_rotation.hpp"
 
 namespace fvfeec {
 namespace {
@@ -44,6 +45,7 @@ class CoupledStage {
         out_(out),
         friction_(systems.constraints, sources.inertia(), stage.dt),
         gas_(stage, sides, sources.gas_terms()),
+        rotation_(MeanRotation::of(stage, systems.constraints)),
         speed_(reference_speed(stage, stage.seen.mean_speed())) {
     start_ohmic_field(stage.old.B);
   }
@@ -135,6 +137,7 @@ class CoupledStage {
     FVFEEC_PROFILE("Induction");
     EdgeField E(grid_);
     find_electric_field(stage_, product, u, 1, E);
+    if (rotation_) rotation_->correct_electric_field(product, u, E);
     sides_.follow(product, u);
     if (const AppliedCurrent* applied = sources_.applied()) applied->subtract_from(E);
     if (ohmic_ && ohmic_->is_stiff()) {
@@ -196,8 +199,11 @@ class CoupledStage {
     out_.entered = stage_.start.entered;
     if (report != nullptr) count_work(stage_, sources_.pushed(), u, E, J, out_.B, out_);
     EdgeField& work = E;
-    apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), J, sources_.pushed(), u,
-                        work, out_.m);
+    {
+      const FieldProduct product(out_.B, stage_.method.cross_product, 1);
+      apply_lorentz_force(stage_, product, J, sources_.pushed(), u, work, out_.m);
+      if (rotation_) rotation_->correct_force(product, J, u, out_.m, &work);
+    }
     if (const std::optional<EdgeField> other = sources_.other_work(u, &J)) {
       compute(grid_, grid_.box(1, 0), set(work, work + *other));
       out_.entered.energy[Budget::kSources] += reduce(grid_, grid_.box(), integral_of(grid_, *other))[0];
@@ -261,8 +267,9 @@ class CoupledStage {
     if (gas_.responds()) {
       apply_forces(u, *J, std::move(E), nullptr);
     } else {
-      apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1), *J, sources_.pushed(),
-                          out_.m);
+      const FieldProduct induced(out_.B, stage_.method.cross_product, 1);
+      apply_lorentz_force(stage_, induced, *J, sources_.pushed(), out_.m);
+      if (rotation_) rotation_->correct_force(induced, *J, u, out_.m, nullptr);
       apply_viscous_force(u);
     }
     if (gas_.stiffness() < kMild) J.reset();
@@ -345,6 +352,7 @@ class CoupledStage {
   State& out_;
   WallFriction friction_;
   GasResponse gas_;
+  std::optional<MeanRotation> rotation_;
   std::optional<OhmicField> ohmic_;
   std::optional<EdgeField> solved_;  ///< the velocity
   double speed_;                     ///< that the leftover is relative to
