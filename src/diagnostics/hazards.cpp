@@ -102,6 +102,22 @@ bool has_jump_in_sound_speed(const Fluid& fluid) {
   return c != nullptr && largest(c->grid(), most_nearby(*c) / *c)[0] > kRatio;
 }
 
+bool has_abrupt_stretching(const Grid& grid) {
+  constexpr double kMostError = 0.25;
+  const GridSpec& spec = grid.spec();
+  for (int axis = 0; axis < 3 && spec.active_axes() > 1; ++axis) {
+    const auto width = [&](int cell) {
+      return spec.coordinate(axis, cell + 1) - spec.coordinate(axis, cell);
+    };
+    // No gas crosses a wall, and the other sides are of first order anyway.
+    const int skipped = spec.periodic(axis) ? 0 : 1;
+    for (int cell = skipped; spec.is_stretched(axis) && cell < spec.cells[axis] - skipped; ++cell) {
+      if (std::abs(0.5 * (width(cell - 1) + width(cell + 1)) / width(cell) - 1) > kMostError) return true;
+    }
+  }
+  return false;
+}
+
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen) {
   constexpr double kNever = std::numeric_limits<double>::infinity();
   constexpr double kWellResolved = 40;  // cells per wavelength

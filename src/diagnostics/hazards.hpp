@@ -19,6 +19,9 @@ bool hides_its_entropy(const GasLaw& law, const State& state);
 /// Whether an isothermal gas's sound speed is so different at two neighbours that waves grow there.
 bool has_jump_in_sound_speed(const Fluid& fluid);
 
+/// Whether a cell differs so much from the mean of its two neighbours that the tension across it is far off.
+bool has_abrupt_stretching(const Grid& grid);
+
 /// The time in which the grid would tear a stiff, straight sheet of current that lies at a slant to it, and
 /// in which the field reverses. Infinite if there is none, or the grid resolves it well.
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen);

@@ -34,6 +34,11 @@ void Advice::review_start(const State& state, const EdgeField& u, const Survey& 
          "-sound_speed more than doubles from one node to the next, where sound waves may grow without "
          "cause. Spread the jump over several cells");
   }
+  if (seen.most_B2 > 0 && has_abrupt_stretching(state.grid())) {
+    warn(Kind::abrupt_stretching, time,
+         "the cells' widths change so abruptly that the field's tension there is wrong by more than a "
+         "quarter. Use a smoother stretching, and one whose ends match along a periodic axis");
+  }
   tearing_time_ = time + time_to_tear_sheet(fluid_, state, seen);
   if (scheme_.fixed_dt) {
     first_imbalance_ = pressure_imbalance(fluid_.law, state);

@@ -45,6 +45,7 @@ class Advice {
     imbalance,
     hidden_entropy,
     sound_jump,
+    abrupt_stretching,
     theta
   };
 

@@ -25,12 +25,14 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   const auto whole = by_axis([&](auto c) FVFEEC_LAMBDA { return sum(square(gradient(c))); });
   const auto normal = sqrt(sum(along_field) / (sum(whole) + 1e-300));
   // Where the wave stress corrects the lag, only an axis that lies well across the field needs more.
-  const auto alone = 1 - step.follows() * step.alfven_share();
+  std::optional<NodeVectorField> scratch;
+  const auto follows = step.follows(scratch);
+  const auto alone = 1 - follows * step.alfven_share();
   const auto wanted = max(alone * max(abs(alfven), normal), normal - 2 * abs(alfven));
   // The wave stress uses up part of what an explicit step bears, most of all along the field.
   const auto courant = step.dt / (local_lengths(grid) + 1e-300) * abs(alfven);
   const auto bearable = stable_speed(step.u, local_lengths(grid), step.dt, kMostDiffusion) *
-                        max(0.5 - 0.5 * courant, square(1 - step.follows()));
+                        max(0.5 - 0.5 * courant, square(1 - follows));
   NodeVectorField speed(grid);
   compute(grid, grid.box(),
           set(speed, max(min(kOfAlfvenSpeed * fronts * wanted, bearable) - step.own_viscous_speed(), 0.0)));

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <vector>
+
 #include "physics/waves.hpp"
 
 // What the viscosities of shocks and of Alfven fronts share.
@@ -52,6 +55,16 @@ FVFEEC_INLINE auto unresolved_shear(const F& jump, Axis<A> axis) {
 template <Scalar F, Scalar G>
 FVFEEC_INLINE auto minmod(const F& f, const G& g) {
   return min(max(f, min(g, 0.0)), max(g, 0.0));
+}
+
+/// The inverse length of the thinnest cell in the line along an axis through each node.
+template <int A>
+FVFEEC_INLINE auto inverse_thinnest(const Grid& grid, Axis<A> a) {
+  const GridSpec& spec = grid.spec();
+  const std::vector<double>& nodes = spec.nodes[A];
+  double inverse = spec.active(A) ? 1 / spec.spacing(A) : 0;
+  for (std::size_t n = 1; n < nodes.size(); ++n) inverse = std::max(inverse, 1 / (nodes[n] - nodes[n - 1]));
+  return times<Factor::inverse_lever>(constant_at<kNode>(inverse), a);
 }
 
 /// The largest viscous speed over a `width` that an explicit step bears, beside the flow that it also

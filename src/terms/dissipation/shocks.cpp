@@ -1,5 +1,7 @@
 #include "terms/dissipation/shocks.hpp"
 
+#include <optional>
+
 #include "kernel/loop.hpp"
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
@@ -8,6 +10,29 @@
 #include "terms/dissipation/jump_viscosity.hpp"
 
 namespace fvfeec {
+
+namespace {
+
+/// On a mapped grid, the part of a viscous pressure that acts along each axis. Across a cell that is thinner
+/// than the shock is wide, the whole would be unstable. Unless the shock crosses it, that part is the same in
+/// all the cells of a line, so that a plane shock stays plane.
+std::optional<NodeVectorField> direct(const NodeField& q, const EdgeField& u, const NodeField& width) {
+  const Grid& grid = u.grid();
+  if (!grid.is_mapped()) return std::nullopt;
+  const auto against =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return max(-q * across_cell(grid, diff(u[a], a), a), 0.0); });
+  const auto most = max(max(against.x, against.y), against.z) + 1e-300;
+  const auto part = by_axis([&](auto a) FVFEEC_LAMBDA {
+    const auto in_line = 1 / max(square(width * inverse_thinnest(grid, a)), 1.0);
+    return max(in_line, min(square(length<kNode>(grid, a) / width), against[a] / most));
+  });
+  NodeVectorField result(grid);
+  compute<Grids::mapped>(grid, grid.box(1), set(result, q * part));
+  fill_beyond_boundaries(1, {result, Beyond::sloped});
+  return result;
+}
+
+}  // namespace
 
 void find_slope_weight(const GasLaw& law, const State& state, const EdgeField& u, double most,
                        double of_expansion, NodeField& weight) {
@@ -49,10 +74,8 @@ void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField
           set(q, max(state.rho * speed - physical, 0.0) *
                      kSensor.unresolved(jump, Axis<0>{}, Axis<1>{}, Axis<2>{})));
   fill_beyond_boundaries(1, {q, Beyond::sloped});
-  // Across a cell that is thinner than the shock is wide, the whole of it would be unstable.
-  const auto along = by_axis([&](auto a) FVFEEC_LAMBDA {
-    return q * either(1.0, min(square(length<kNode>(grid, a) / widths), 1.0));
-  });
+  const std::optional<NodeVectorField> directed = direct(q, u, widths);
+  const auto along = by_axis([&](auto a) FVFEEC_LAMBDA { return either(q, directed ? (*directed)[a] : q); });
   const auto force = by_axis([&](auto a) FVFEEC_LAMBDA { return diff(along[a], a); });
   const auto work = to_edges<Weights::linear>(along) * u;
   compute(grid, grid.box(), set(out.m, out.m - dt * force), set(out.energy, out.energy - dt * div(work)));

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <algorithm>
+#include <optional>
 
 #include "physics/waves.hpp"
 #include "sides/constraints.hpp"
 #include "state/survey.hpp"
+#include "terms/dissipation/jump_viscosity.hpp"
 #include "terms/sources/forcing.hpp"
 
 // What the stresses on waves and on Alfven fronts share.
@@ -39,31 +40,26 @@ struct WaveStep {
   FVFEEC_INLINE auto own_viscous_speed() const {
     return fluid.viscosity.least() / local_spacing(state.grid()) * (1 / first.rho);
   }
-  /// How many cells a wave crosses per time, for a stress along each axis. The other axes count with their
-  /// thinnest cells, so that a plane wave meets the same stress in all of them, and stays plane.
-  FVFEEC_INLINE auto crossed() const {
-    const Grid& grid = state.grid();
-    const auto thinnest = by_axis([&](auto a) FVFEEC_LAMBDA {
-      double inverse = spec().active(a) ? 1 / spec().spacing(a) : 0;
-      const std::vector<double>& nodes = spec().nodes[a];
-      for (std::size_t n = 1; n < nodes.size(); ++n)
-        inverse = std::max(inverse, 1 / (nodes[n] - nodes[n - 1]));
-      return times<Factor::inverse_lever>(constant_at<kNode>(inverse), a);
-    });
-    return by_axis([&](auto a) FVFEEC_LAMBDA {
-      return either(crossing_rate(spec(), {1, 1, 1}),
-                    inverse_length<kNode>(grid, a) + thinnest[a.next()] + thinnest[a.next().next()]);
-    });
-  }
-
-  /// From 0 to 1, how well the step follows the fast wave at a node, for each axis.
-  FVFEEC_INLINE auto follows() const {
-    const auto courant = dt * crossed() * fast();
+  /// From 0 to 1, how well the step follows the fast wave at a node, if it crosses this many cells per
+  /// length.
+  template <class Crossings>
+  FVFEEC_INLINE auto follows_at(const Crossings& crossed) const {
+    const auto courant = dt * crossed * fast();
     // What diffuses across a cell far faster than a wave crosses it is no wave.
     const auto damping =
         (own_viscous_speed() + fluid.resistivity.least() / local_spacing(state.grid())) / (fast() + 1e-300);
     return min(max(kLongest - max(courant, 0.5 * damping), 0.0), 1.0);
   }
+
+  /// For the stress along each axis. `scratch` must outlive the result.
+  FVFEEC_INLINE auto follows(std::optional<NodeVectorField>& scratch) const {
+    if (state.grid().is_mapped()) scratch = follows_on_mapped_grid();
+    return by_axis([&](auto a) FVFEEC_LAMBDA {
+      return either(follows_at(crossing_rate(spec(), {1, 1, 1})), scratch ? (*scratch)[a] : first.rho);
+    });
+  }
+
+  NodeVectorField follows_on_mapped_grid() const;
 
   /// From 0 to 1, how much of the lag of an oblique Alfven wave can be corrected. A much faster fast wave
   /// would take that correction too, and lags less.

@@ -44,7 +44,8 @@ struct Coefficients {
       : lag(step.state.grid()), speed(step.state.grid()) {
     const Grid& grid = step.state.grid();
     const State& state = step.first;
-    const auto follows = step.follows();
+    std::optional<NodeVectorField> scratch;
+    const auto follows = step.follows(scratch);
     // The correction borrows energy from the gas for a moment, and cold gas has none to lend.
     const auto warm = max(state.p, 1e-300);
     const auto lends = warm / (warm + step.dt * step.dt * state.rho * dot(acceleration, acceleration));
