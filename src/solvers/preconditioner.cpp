@@ -56,7 +56,7 @@ template <class Model, class... Arguments>
 void Preconditioner::settle_choice(const Choice& other, double rtol, const Arguments&... arguments) {
   chosen_ = options_.wanted.value_or(other.kind);
   const bool may_win =
-      !options_.wanted && other.cost > least_profile_cost(grid_, components_) && grid_.is_mapped();
+      !options_.wanted && other.cost > least_profile_cost(grid_, components_) && true;
   if (chosen_ != Preconditioning::profile && !may_win) return;
   const Model model(arguments...);
   const Choice profile = choose(grid_, model, components_, rtol);

@@ -74,7 +74,7 @@ void NodeOperator::divide_by_diagonal(std::span<const double> r, double* z) cons
 DiffusionOperator::Survey NodeOperator::survey() const {
   const EdgeField weight = conductance_.lumped();
   const auto edges = by_axis([&](auto a) FVFEEC_LAMBDA {
-    return if_varying(a, 4 * grid_.inverse_spacing(a) * grid_.inverse_spacing(a) * mean(weight[a], a));
+    return if_varying(a, grid_.metric().largest_wave_number_squared(a) * mean(weight[a], a));
   });
   auto found =
       reduce(grid_, grid_.box(), integral_of(grid_, capacity_), integral_of(grid_, edges.x),
@@ -92,7 +92,7 @@ DiffusionOperator::Survey NodeOperator::survey() const {
   if (conductance_.has_cross_terms()) {
     const auto slope = by_axis([&](auto a) FVFEEC_LAMBDA {
       return if_varying(
-          a, 4 * grid_.inverse_spacing(a) * grid_.inverse_spacing(a) * mean(conductance_.isotropic()[a], a));
+          a, grid_.metric().largest_wave_number_squared(a) * mean(conductance_.isotropic()[a], a));
     });
     result.misfit = largest(grid_, (capacity_ + sum(edges)) / (capacity_ + sum(slope)))[0];
   }

@@ -87,7 +87,7 @@ DiffusionOperator::Survey ResistiveOperator::survey() const {
   typical_eta_ = 0.5 * (least + most);
   Survey found;
   for (int axis = 0; axis < 3; ++axis) {
-    const double factor = 4 * dt_ * grid_.inverse_spacing(axis) * grid_.inverse_spacing(axis);
+    const double factor = dt_ * grid_.metric().largest_wave_number_squared(axis);
     found.stiffness[axis] = factor * typical_eta_;
     found.least_stiffness += factor * least;
     found.most_stiffness += factor * most;

@@ -43,7 +43,7 @@ DiffusionOperator::Survey AcousticOperator::survey() const {
   enum Entry { kCount, kMass, kWeight, kSums = kWeight + 3, kStiffest = kSums, kSoftest, kEntries };
   const Grid& grid = mass_.grid();
   Real3 k2{};
-  for (int a = 0; a < 3; ++a) k2[a] = 4 * grid.inverse_spacing(a) * grid.inverse_spacing(a);
+  for (int a = 0; a < 3; ++a) k2[a] = grid.metric().largest_wave_number_squared(a);
   std::array<Pack, kEntries> lanes{};
   lanes[kSoftest] = splat(-std::numeric_limits<double>::infinity());
   for_each_sampled_pack(grid, [&](std::ptrdiff_t at, PackMask inside) FVFEEC_LAMBDA {
