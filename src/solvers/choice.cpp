@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "solvers/multigrid/mapped_graph.hpp"
 #include "solvers/profile/model.hpp"
 
 namespace fvfeec {
@@ -13,6 +13,7 @@ constexpr double kDiagonalCost = 0.2;
 constexpr double kFftCost = 1.0;
 constexpr double kCycleCost = 2.5;
 constexpr double kHierarchyCost = 2.0;
+constexpr double kMappedHierarchyCost = 3.0;
 constexpr double kCycleCondition = 1.3;
 
 /// The bound of conjugate gradients for this condition number.
@@ -43,6 +44,10 @@ double fft_cost(const Grid& grid) {
   return images * cost * (grid.spec().active_axes() == 1 ? ranks : 1 + (ranks > 1 ? 0.5 + line / 16 : 0));
 }
 
+double density_condition(double contrast, int passes) {
+  return passes == 1 ? contrast : std::max(std::pow(contrast, 0.25), contrast / 30);
+}
+
 /// The condition number is a fit to measured iterations. It grows with the part of the field that is not
 /// uniform, faster if the field fills little of the box, and with a field that meets a side at a slant, which
 /// no mirror image continues.
@@ -58,8 +63,7 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
   }
   const double misfit = std::max(fluctuation, 0.0) * peak * peak / 8 + oblique;
   const double of_field = 1 + largest_wave_number_squared(grid) * misfit;
-  const double contrast = found.density_contrast;
-  const double of_density = transforms == 1 ? contrast : std::max(std::pow(contrast, 0.25), contrast / 30);
+  const double of_density = density_condition(found.density_contrast, transforms);
   return iterations(
              std::max(std::max(of_field, found.modulus_contrast) * of_density, found.viscosity_contrast),
              rtol) *
@@ -72,51 +76,79 @@ bool may_be_profile(const GridSpec& spec, int axis) {
   return spec.active(axis);
 }
 
-/// The numbers are fits to measured times, in those of an iteration on one scalar.
-double profile_cost(const Grid& grid, const profile::Prospect& found, int axis, int components, double rtol) {
+/// The numbers are fits to measured times, in those of an iteration on one scalar of a uniform grid.
+double profile_cost(const Grid& grid, const profile::Prospect& found, const Choice& choice, int components,
+                    double rtol) {
   const GridSpec& spec = grid.spec();
+  const int axis = choice.axis;
   double transform = 0.5;
   for (int other = 0; other < 3; ++other) {
     if (other == axis || !spec.active(other)) continue;
-    const bool waves = spec.periodic(other) && Metric::is_plain(spec, other);
-    transform += waves ? (has_large_factor(spec.cells[other]) ? 6 : 1) : 0.2 + spec.cells[other] / 40.0;
+    const double of_fft = has_large_factor(spec.cells[other]) ? 6 : 1;
+    transform += profile::has_waves(spec, other)         ? of_fft
+                 : profile::Modes::are_fast(spec, other) ? 3 * of_fft
+                                                         : 0.2 + spec.cells[other] / 40.0;
   }
   const double ranks = grid.comm().size();
   if (ranks > 1) transform *= 1.5 + (spec.active_axes() == 3 ? std::sqrt(ranks) : ranks) / 16;
+  const bool holds = found.held_axis >= 0;
   const double lines = spec.cell_count() / spec.cells[axis] / ranks;
+  // What one rank must solve by itself.
+  const double least_lines = holds && spec.active_axes() == 3 ? spec.cells[found.held_axis] : 4;
   const double cyclic = spec.periodic(axis) ? 2 : 1;
-  const double solve = 0.4 * found.work * cyclic * std::max(1.0, 4 / lines);
-  const double set_up = components + solve * (1 + cyclic) + 60 * found.work / lines +
-                        (found.holds ? solve * spec.cells[axis] / 8 : 0);
-  const double unit = components == 1 ? 1 : 5;
-  const double each = (components * transform + solve * (found.holds ? 2 : 1)) / unit;
-  return set_up / unit + iterations(found.condition, rtol) * (1 + each);
+  const double solve = (0.4 * components + 0.2 * found.work * cyclic) * std::max(1.0, least_lines / lines);
+  const double set_up = components + solve * (1 + cyclic) + 30 * found.work / lines +
+                        (holds ? solve * spec.cells[axis] / 16 : 0);
+  const double unit = (components == 1 ? 1 : 5) * (grid.is_mapped() ? 2 : 1);
+  const int passes = choice.twice ? 2 : 1;
+  const double each = passes * (components * transform + solve * (holds ? 2 : 1)) / unit;
+  return passes * set_up / unit +
+         iterations(found.condition * density_condition(found.density_contrast, passes), rtol) * (1 + each);
 }
 
 }  // namespace
 
 Choice choose(const Grid& grid, const profile::Model& model, int components, double rtol) {
-  Choice best{Preconditioning::profile, std::numeric_limits<double>::quiet_NaN()};
+  std::optional<Choice> best;
   for (int axis = 0; axis < 3; ++axis) {
     if (!may_be_profile(grid.spec(), axis)) continue;
-    const double cost = profile_cost(grid, model.prospect(axis), axis, components, rtol);
-    if (!(cost > best.cost)) best = {Preconditioning::profile, cost, axis};
+    const profile::Prospect found = model.prospect(axis);
+    for (const bool twice : {false, true}) {
+      Choice choice{Preconditioning::profile, 0, axis, twice};
+      choice.cost = profile_cost(grid, found, choice, components, rtol);
+      if (!best || choice.cost < best->cost) best = choice;
+    }
   }
-  return best;
+  return best.value();
 }
 
-double least_profile_cost(const Grid& grid, int components) {
-  double least = std::numeric_limits<double>::infinity();
+bool profile_wins(const Grid& grid, double cost, const Choice& other) {
+  // On a uniform grid the others are well known, and its own model is rough.
+  constexpr double kMargin = 1.5;
+  return (grid.is_mapped() ? 1 : kMargin) * cost < other.cost;
+}
+
+bool profile_may_win(const Grid& grid, int components, const Choice& other) {
+  const profile::Prospect exact{.work = components == 1 ? 1.0 : 6.0};
+  bool may = false;
   for (int axis = 0; axis < 3; ++axis) {
-    if (may_be_profile(grid.spec(), axis))
-      least = std::min(least, profile_cost(grid, {.work = components == 1 ? 1.0 : 6.0}, axis, components, 1));
+    may = may ||
+          (may_be_profile(grid.spec(), axis) &&
+           profile_wins(grid, profile_cost(grid, exact, {Preconditioning::profile, 0, axis}, components, 1),
+                        other));
   }
-  return least;
+  return may;
 }
 
-Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol) {
+Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, int components, bool fft_fits,
+              double rtol) {
   const double diagonal = iterations(1 + found.most_stiffness, rtol) * (1 + kDiagonalCost);
-  if (grid.is_mapped()) return {Preconditioning::diagonal, diagonal};
+  if (grid.is_mapped()) {
+    const double condition = kCycleCondition * found.misfit * std::pow(largest_distortion(grid.spec()), 2);
+    const double cycles = kMappedHierarchyCost + iterations(condition, rtol) * (1 + 0.5 * kCycleCost);
+    if (components == 1 && cycles < diagonal) return {Preconditioning::multigrid, cycles};
+    return {Preconditioning::diagonal, diagonal};
+  }
   const double multigrid =
       kHierarchyCost + iterations(kCycleCondition * found.misfit, rtol) * (1 + kCycleCost);
   const double contrast = (1 + found.most_stiffness) / (1 + found.least_stiffness);

@@ -24,16 +24,19 @@ class Model;
 struct Choice {
   Preconditioning kind;
   double cost;
-  int axis = 0;  ///< of a profile
+  int axis = 0;        ///< of a profile
+  bool twice = false;  ///< it is corrected for the density, which takes a second pass
 };
 
 /// The best but for the profile inverse, whose model takes a survey of its own.
-Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, bool fft_fits, double rtol);
+Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, int components, bool fft_fits,
+              double rtol);
 Choice choose(const Grid& grid, const TensionSurvey& found, double rtol);
 /// The profile inverse along its best axis.
 Choice choose(const Grid& grid, const profile::Model& model, int components, double rtol);
-/// What that costs if it is exact.
-double least_profile_cost(const Grid& grid, int components);
+/// Whether it could beat that other choice if it were exact, and whether it does.
+bool profile_may_win(const Grid& grid, int components, const Choice& other);
+bool profile_wins(const Grid& grid, double cost, const Choice& other);
 /// Whether the FFT inverse should be corrected for the density, which takes a second transform.
 bool second_transform_pays(const Grid& grid, const TensionSurvey& found, double rtol);
 

@@ -71,6 +71,10 @@ class DiffusionOperator : public LinearOperator {
     double of_divergence = 0;
     bool halved_on_sides = false;       ///< the fields are scaled as the rows are
     std::unique_ptr<EdgeField> kept{};  ///< a weight that the operator does not hold
+    /// Where conduction follows a field, `weight` only stands in for `isotropic` and the square of
+    /// along . grad in the cells.
+    const VectorField<kCell, kCell, kCell>* along = nullptr;
+    const EdgeField* isotropic = nullptr;
   };
 
   /// Both are collective.
@@ -94,6 +98,14 @@ enum class Multiplies { on_faces, on_nodes, on_edges };
 /// of the gas, the tension of the field, and the gas's resistance to compression.
 class TensionOperator : public LinearOperator {
  public:
+  /// What the terms of the current and the pressure's slope need, each with a layer of ghosts. They are what
+  /// keeps a mere shift of gas and field from meeting a force.
+  struct Gradients {
+    const EdgeField& J;
+    const EdgeField& push;   ///< grad p + rho g
+    const NodeField& share;  ///< K over the gas's whole modulus
+  };
+
   /// Both have a layer of ghosts.
   virtual const NodeField& density() const = 0;
   virtual const FaceField& field() const = 0;
@@ -101,6 +113,8 @@ class TensionOperator : public LinearOperator {
   virtual double dt() const = 0;
   /// K, or null if it is zero.
   virtual const NodeField* modulus() const { return nullptr; }
+  /// Null if it lacks those terms.
+  virtual const Gradients* gradients() const { return nullptr; }
   /// dt eta in R = (1 + dt eta C C^T)^-1.
   virtual double diffusion() const { return 0; }
   /// eta, if it varies. `diffusion` is then a typical value.

@@ -55,21 +55,21 @@ double Preconditioner::prepare(const LinearOperator& matrix, double loosest) {
 template <class Model, class... Arguments>
 void Preconditioner::settle_choice(const Choice& other, double rtol, const Arguments&... arguments) {
   chosen_ = options_.wanted.value_or(other.kind);
-  const bool may_win =
-      !options_.wanted && other.cost > least_profile_cost(grid_, components_) && true;
+  const bool may_win = !options_.wanted && profile_may_win(grid_, components_, other);
   if (chosen_ != Preconditioning::profile && !may_win) return;
   const Model model(arguments...);
   const Choice profile = choose(grid_, model, components_, rtol);
-  if (profile.cost < other.cost) chosen_ = Preconditioning::profile;
-  if (chosen_ == Preconditioning::profile) workspace_.profile().prepare(model, profile.axis);
+  if (profile_wins(grid_, profile.cost, other)) chosen_ = Preconditioning::profile;
+  if (chosen_ == Preconditioning::profile) workspace_.profile().prepare(model, profile.axis, profile.twice);
 }
 
 void Preconditioner::prepare_diffusion(double rtol) {
   const bool fft_fits = FourierInverse::fits(grid_.spec(), *diffusion_, components_);
-  settle_choice<profile::DiffusionModel>(choose(grid_, diffusion_survey_, fft_fits, rtol), rtol, grid_,
-                                         *diffusion_, components_);
+  settle_choice<profile::DiffusionModel>(choose(grid_, diffusion_survey_, components_, fft_fits, rtol), rtol,
+                                         grid_, *diffusion_, components_);
   if (chosen_ != Preconditioning::multigrid) return;
   FVFEEC_PROFILE("MultigridSetUp");
+  if (grid_.is_mapped() && !weighted_) weighted_.emplace(grid_, components_).take(*diffusion_);
   for (int c = 0; c < components_; ++c) {
     if (c == std::ssize(multigrids_))
       multigrids_.push_back(std::make_unique<Multigrid>(grid_, diffusion_->stagger(c)));
@@ -128,6 +128,12 @@ void Preconditioner::apply(const double* r, double magnitude, double* z) {
     workspace_.profile().apply(r, z);
   } else {
     FVFEEC_PROFILE("MultigridCycle");
+    if (weighted_) {
+      // The cycle reads r at a point for the last time when it writes z there.
+      std::copy_n(r, size, z);
+      weighted_->weigh(z);
+      r = z;
+    }
     for (int c = 0; c < components_; ++c) multigrids_[c]->apply(r + c * size, z + c * size);
   }
   matrix_->clear_given(z);

@@ -6,6 +6,7 @@
 #include "solvers/fourier/fourier_inverse.hpp"
 #include "solvers/krylov_options.hpp"
 #include "solvers/multigrid/multigrid.hpp"
+#include "solvers/volume_weights.hpp"
 #include "solvers/wall_eddies.hpp"
 #include "solvers/workspace.hpp"
 
@@ -52,6 +53,7 @@ class Preconditioner {
   std::optional<WallEddies> eddies_;
   Preconditioning chosen_ = Preconditioning::diagonal;
   std::vector<std::unique_ptr<Multigrid>> multigrids_;
+  std::optional<VolumeWeighted> weighted_;  ///< for the weights of their rows, on a mapped grid
 };
 
 }  // namespace fvfeec

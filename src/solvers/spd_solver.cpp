@@ -24,6 +24,17 @@ Handle<KSP, KSPDestroy> new_ksp(const Grid& grid) {
   return ksp;
 }
 
+void refuse_on_mapped_grid(const std::string& name, int components, std::optional<Preconditioning> wanted) {
+  constexpr std::string_view kAdvice = "Use profile, or leave the option out for the automatic choice.";
+  if (wanted == Preconditioning::fft)
+    throw InputError(
+        fmt::format("-{}_pc_type fft: the FFT needs a uniform Cartesian grid. {}", name, kAdvice));
+  if (wanted == Preconditioning::multigrid && components > 1) {
+    throw InputError(fmt::format(
+        "-{}_pc_type multigrid: on a stretched or curved grid it serves only scalars. {}", name, kAdvice));
+  }
+}
+
 }  // namespace
 
 class SpdSolver::Implementation {
@@ -38,13 +49,7 @@ class SpdSolver::Implementation {
         ksp_(new_ksp(grid)),
         options_(configure(ksp_, name, rtol)),
         preconditioner_(grid, components, options_, *workspace_) {
-    if (grid.is_mapped() &&
-        (options_.wanted == Preconditioning::fft || options_.wanted == Preconditioning::multigrid)) {
-      throw InputError(
-          fmt::format("-{}_pc_type: fft and multigrid need a uniform Cartesian grid. Use profile, or leave "
-                      "the option out for the automatic choice.",
-                      name));
-    }
+    if (grid.is_mapped()) refuse_on_mapped_grid(name, components, options_.wanted);
     if (grid.is_mapped()) weighted_.emplace(grid, components);
   }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solvers/multigrid/mapped_graph.hpp"
+
 namespace fvfeec {
 namespace {
 
@@ -14,7 +16,7 @@ constexpr double kMild = 0.5;
 
 double spacing(const GridSpec& spec, const Layout& layout, int axis) {
   const multigrid::Line& line = layout.line(axis);
-  return line.count() > 1 ? line.mean_gap * spec.spacing(axis) : std::numeric_limits<double>::infinity();
+  return line.count() > 1 ? line.mean_gap * spec.length(axis) : std::numeric_limits<double>::infinity();
 }
 
 /// A point smoother works only along the axes with the closest points, so the others wait for those.
@@ -54,10 +56,14 @@ double Multigrid::curvature(const Layout& layout) const {
 }
 
 void Multigrid::prepare(const DiffusionOperator& matrix, int component) {
-  std::optional<DiffusionOperator::Graph> graph = matrix.stored_graph();
+  std::optional<DiffusionOperator::Graph> graph = grid_.is_mapped() ? std::nullopt : matrix.stored_graph();
   if (!graph) {
     Written& fields = written_.emplace(Written{NodeField(grid_), EdgeField(grid_)});
-    matrix.write_graph(component, fields.mass, fields.weight);
+    if (grid_.is_mapped()) {
+      write_mapped_graph(matrix, fields.mass, fields.weight);
+    } else {
+      matrix.write_graph(component, fields.mass, fields.weight);
+    }
     graph = {&fields.mass, &fields.weight};
   }
   finest_.mass = graph->mass->data();

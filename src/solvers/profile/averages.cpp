@@ -1,5 +1,6 @@
 #include "solvers/profile/averages.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -76,6 +77,10 @@ void add_array(const Array& array, const std::array<Tally, 3>& tallies, double* 
 
 }  // namespace
 
+Profile Planes::variance() const {
+  return Profile(square - mean * mean).apply([](double value) { return std::max(value, 0.0); });
+}
+
 Planes& Planes::operator*=(const Profile& factor) {
   mean *= factor;
   square *= factor * factor;
@@ -132,37 +137,67 @@ Averages uniform_averages(const GridSpec& spec, double value) {
 
 SideDrags survey_sides(const Grid& grid, std::span<const Stagger> staggers,
                        const std::function<double(const Side&, int, const Index3&)>& drag) {
-  enum Entry { kPoints, kHeld, kDrag, kAlong };
+  enum Entry { kPoints, kHeld, kDrag, kEntries };
   const GridSpec& spec = grid.spec();
   SideDrags found;
   if (spec.all_periodic()) return found;
-  const auto along = [&](int normal) {
-    return spec.active((normal + 1) % 3) ? (normal + 1) % 3 : (normal + 2) % 3;
-  };
-  const auto count = [&](int normal) { return spec.active_axes() == 2 ? spec.count(along(normal)) : 0; };
   const int components = static_cast<int>(staggers.size());
-  const int length = kAlong + std::max({count(0), count(1), count(2)});
-  std::vector<double> totals(found.size() * components * length);
+  const int longest = std::max({spec.count(0), spec.count(1), spec.count(2)});
+  std::vector<double> totals(found.size() * components * 2 * longest * kEntries);
+  // At an index along the first or second axis after the side's normal.
+  const auto total = [&](int side, int c, int tangent, int place) {
+    return &totals[kEntries * (place + std::size_t{1} * longest * (tangent + 2 * (c + components * side)))];
+  };
   for (const Side& side : grid.sides()) {
     for (int c = 0; c < components; ++c) {
-      double* total = &totals[(side.number() * components + c) * length];
       const int layer = is_staggered(staggers[c], side.axis) ? side.inner : side.node;
       for_each_index(grid.owned(staggers[c]).plane(side.axis, layer), [&](const Index3& at) {
         const double value = drag(side, c, at);
-        total[kPoints] += 1;
-        total[std::isinf(value) ? kHeld : kDrag] += std::isinf(value) ? 1 : value;
-        if (count(side.axis) > 0) total[kAlong + grid.start(along(side.axis)) + at[along(side.axis)]] = value;
+        for (int tangent = 0; tangent < 2; ++tangent) {
+          const int axis = (side.axis + 1 + tangent) % 3;
+          double* own = total(side.number(), c, tangent, grid.start(axis) + at[axis]);
+          own[kPoints] += 1;
+          own[std::isinf(value) ? kHeld : kDrag] += std::isinf(value) ? 1 : value;
+        }
       });
     }
   }
   grid.comm().sum_and_max(totals, static_cast<int>(totals.size()));
+  const auto mean = [](const double* own) { return own[kDrag] / std::max(own[kPoints] - own[kHeld], 1.0); };
   for (int side = 0; side < std::ssize(found); ++side) {
     for (int c = 0; c < components && !spec.periodic(side / 2); ++c) {
-      const double* total = &totals[(side * components + c) * length];
-      found[side][c] = {total[kHeld] / total[kPoints],
-                        total[kDrag] / std::max(total[kPoints] - total[kHeld], 1.0),
-                        {total + kAlong, total + kAlong + count(side / 2)}};
+      std::array<double, kEntries> whole{};
+      for (int tangent = 0; tangent < 2; ++tangent) {
+        const int axis = (side / 2 + 1 + tangent) % 3;
+        for (int place = 0; place < spec.count(axis, staggers[c]); ++place) {
+          const double* own = total(side, c, tangent, place);
+          found[side][c].along[axis].push_back(own[kHeld] == own[kPoints] ? kInfinity : mean(own));
+          for (int n = 0; n < kEntries; ++n) whole[n] += own[n];
+        }
+      }
+      found[side][c].held = whole[kHeld] / whole[kPoints];
+      found[side][c].mean = mean(whole.data());
     }
+  }
+  return found;
+}
+
+bool has_drag(const GridSpec& spec, const SideDrags& sides, int normal) {
+  const auto drags = [&](int end) {
+    return !spec.boundary[normal][end].traits().is_axis &&
+           std::ranges::any_of(sides[side_number(normal, end)], &SideDrag::acts);
+  };
+  return drags(0) || drags(1);
+}
+
+int holding_axis(const Grid& grid, const SideDrags& sides, int axis) {
+  // The work for each cell grows with the length of the profile.
+  const GridSpec& spec = grid.spec();
+  if (spec.cells[axis] > (spec.active_axes() == 2 ? 1024 : 256)) return -1;
+  const auto thinness = [&](int normal) { return grid.metric().largest_wave_number_squared(normal); };
+  int found = -1;
+  for (const int normal : {(axis + 1) % 3, (axis + 2) % 3}) {
+    if (has_drag(spec, sides, normal) && (found < 0 || thinness(normal) > thinness(found))) found = normal;
   }
   return found;
 }

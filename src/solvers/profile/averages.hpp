@@ -15,6 +15,7 @@ struct Planes {
   Profile least;   ///< of its positive values
   Profile most;
 
+  Profile variance() const;
   Planes& operator*=(const Profile& factor);
 };
 
@@ -29,8 +30,8 @@ Averages uniform_averages(const GridSpec& spec, double value);
 struct SideDrag {
   double held = 0;  ///< the part of the points that are held
   double mean = 0;  ///< over the others
-  /// At each index along the side, on a grid with two axes.
-  std::vector<double> along;
+  /// For each axis within the side: that mean at each index, or infinity if all points there are held.
+  std::array<std::vector<double>, 3> along;
 
   bool acts() const { return held > 0.5 || mean > 0; }
 };
@@ -41,5 +42,10 @@ using SideDrags = std::array<std::array<SideDrag, 3>, 6>;
 /// Calls `drag(side, component, Index3)` for the own points, which is not collective. This function is.
 SideDrags survey_sides(const Grid& grid, std::span<const Stagger> staggers,
                        const std::function<double(const Side&, int, const Index3&)>& drag);
+
+/// Whether a side across an axis drags, and has an area.
+bool has_drag(const GridSpec& spec, const SideDrags& sides, int normal);
+/// The axis across the profile whose sides' drag the inverse can take in, or -1.
+int holding_axis(const Grid& grid, const SideDrags& sides, int axis);
 
 }  // namespace fvfeec::profile

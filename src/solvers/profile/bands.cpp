@@ -107,19 +107,26 @@ Pack Bands::evaluate(const Form::Factor& factor, const WaveLanes& waves) const {
     for (int n = 0; n < factor.symbol.means[axis]; ++n) product *= waves.mean[axis];
     diffusion += spread_[axis] * waves.slope[axis] * waves.slope[axis];
   }
-  return factor.diffused ? product / diffusion : product;
+  return factor.kind == Form::Kind::diffused ? product / diffusion : product;
 }
 
-bool Bands::factor(const WaveLanes& waves, Pack* factors) const {
+void Bands::factor(const WaveLanes& waves, Pack* factors) const {
+  const Pack optional = try_factor(waves, splat(1), factors) ? Pack{} : splat(1);
+  if (sum_of_lanes(optional) < kLanes) try_factor(waves, optional, factors);
+}
+
+PackMask Bands::try_factor(const WaveLanes& waves, Pack optional, Pack* factors) const {
   Pack* values = scratch_.data();
-  for (std::size_t n = 0; n < factors_.size(); ++n) values[n] = evaluate(factors_[n], waves);
+  for (std::size_t n = 0; n < factors_.size(); ++n)
+    values[n] =
+        evaluate(factors_[n], waves) * (factors_[n].kind == Form::Kind::optional ? optional : splat(1));
   std::fill_n(factors, factor_size(), Pack{});
   for (const Entry& entry : entries_) factors[entry.slot] += entry.value * values[entry.factor];
   return is_complex_ ? eliminate(reinterpret_cast<Complex*>(factors)) : eliminate(factors);
 }
 
 template <class Number>
-bool Bands::eliminate(Number* matrix) const {
+PackMask Bands::eliminate(Number* matrix) const {
   Pack worst{};
   const Row* rows = rows_.data();
   Number* unscaled = reinterpret_cast<Number*>(scratch_.data());  // the row of L D
@@ -141,7 +148,7 @@ bool Bands::eliminate(Number* matrix) const {
     worst = min(sign * real(pivot), worst);
     real(own[r]) = sign / max(abs(real(pivot)), least);
   }
-  return !(max_of_lanes(-worst) > 0);
+  return worst < 0;
 }
 
 template <int N>

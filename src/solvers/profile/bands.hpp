@@ -33,8 +33,7 @@ class Bands {
   /// In packs.
   std::ptrdiff_t factor_size() const { return std::ptrdiff_t{stored_} * (is_complex_ ? 2 : 1); }
 
-  /// False if a pivot had the wrong sign, and was replaced.
-  bool factor(const WaveLanes& waves, Pack* factors) const;
+  void factor(const WaveLanes& waves, Pack* factors) const;
   /// For N real right-hand sides, with `values[N * row + n]`. Rows before `first` are taken to be zero, and
   /// are not found.
   template <int N>
@@ -54,8 +53,11 @@ class Bands {
   template <class Visit>
   void for_each_entry(const Form::Term& term, const Visit& visit) const;
   Pack evaluate(const Form::Factor& factor, const WaveLanes& waves) const;
+  /// `optional` multiplies those terms. True in the lanes in which a pivot had the wrong sign, and was
+  /// replaced.
+  PackMask try_factor(const WaveLanes& waves, Pack optional, Pack* factors) const;
   template <class Number>
-  bool eliminate(Number* matrix) const;
+  PackMask eliminate(Number* matrix) const;
 
   int count_;
   Real3 spread_;

@@ -44,11 +44,11 @@ bool factor_positive(int rows, double* matrix) {
   return status == 0;
 }
 
-void solve_positive(int rows, const double* factor, double* values) {
+void solve_positive(int rows, int columns, const double* factor, double* values) {
   const PetscBLASInt n = rows;
-  const PetscBLASInt one = 1;
+  const PetscBLASInt count = columns;
   PetscBLASInt status = 0;
-  LAPACKpotrs_("L", &n, &one, factor, &n, values, &n, &status);
+  LAPACKpotrs_("L", &n, &count, factor, &n, values, &n, &status);
 }
 
 }  // namespace fvfeec::profile

@@ -22,6 +22,6 @@ SingularValues decompose(int rows, int columns, std::vector<double> matrix);
 
 /// Cholesky's factor, in the lower triangle. False if the matrix is not positive definite.
 bool factor_positive(int rows, double* matrix);
-void solve_positive(int rows, const double* factor, double* values);
+void solve_positive(int rows, int columns, const double* factor, double* values);
 
 }  // namespace fvfeec::profile

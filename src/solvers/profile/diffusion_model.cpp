@@ -22,14 +22,17 @@ DiffusionModel::DiffusionModel(const Grid& grid, const DiffusionOperator& matrix
   const GridSpec& spec = grid.spec();
   const DiffusionOperator::Coefficients given = matrix.coefficients();
   of_divergence_ = given.of_divergence;
+  const EdgeField* weight = given.along != nullptr ? given.isotropic : given.weight;
   const auto has_weight = [&](int axis) {
-    return given.weight != nullptr && (components > 1 || spec.active(axis));
+    return weight != nullptr && (components > 1 || spec.active(axis));
   };
   std::vector<const Array*> arrays;
   if (given.mass != nullptr) arrays.push_back(given.mass);
   for (int axis = 0; axis < 3; ++axis) {
-    if (has_weight(axis)) arrays.push_back(&(*given.weight)[axis]);
+    if (has_weight(axis)) arrays.push_back(&(*weight)[axis]);
   }
+  if (given.along != nullptr)
+    arrays.insert(arrays.end(), {&given.along->x, &given.along->y, &given.along->z});
   std::vector<Averages> found = average(grid, arrays);
   for (std::size_t n = 0; n < found.size() && given.halved_on_sides; ++n)
     restore_sides(spec, arrays[n]->stagger(), found[n]);
@@ -39,6 +42,7 @@ DiffusionModel::DiffusionModel(const Grid& grid, const DiffusionOperator& matrix
     weight_[axis] = has_weight(axis) ? std::move(*next++) : uniform_averages(spec, 1);
     for (Planes& planes : weight_[axis]) planes *= Profile(given.factor, planes.mean.size());
   }
+  along_.assign(std::make_move_iterator(next), std::make_move_iterator(found.end()));
   if (given.halved_on_sides && spec.any_side(&SideTraits::open)) {
     sides_ =
         survey_sides(grid, std::array{kNode}, [&](const Side& side, int /*component*/, const Index3& at) {
@@ -53,6 +57,36 @@ DiffusionModel::DiffusionModel(const Grid& grid, const DiffusionOperator& matrix
 bool DiffusionModel::is_given(int component, int axis, int end) const {
   if (grid_.spec().periodic(axis) || is_staggered(matrix_.stagger(component), axis)) return false;
   return matrix_.mirror_sign(component, axis, end) < 0;
+}
+
+double DiffusionModel::misfit_along_field(int axis) const {
+  if (along_.empty()) return 1;
+  const GridSpec& spec = grid_.spec();
+  Profile known = mass_[axis].mean;
+  Profile unknown(known.size());
+  for (int a = 0; a < 3; ++a) {
+    const double k2 = grid_.metric().largest_wave_number_squared(a);
+    known += k2 * weight_[a][axis].mean;
+    unknown += k2 * along_[a][axis].variance();
+    // Real modes leave out the terms at a slant to their axis, and the means along it are only close.
+    for (int b = 0; b < 3; ++b) {
+      if (b == a || b == axis || !spec.active(b) || has_waves(spec, b)) continue;
+      unknown += k2 * abs(along_[a][axis].mean * along_[Metric::is_plain(spec, b) ? b : a][axis].mean);
+    }
+  }
+  return 1 + Profile(unknown / known).max();
+}
+
+void DiffusionModel::add_along_field(const Stencil& value, Form& form) const {
+  const Line& line = form.line();
+  Stencil slope(line, kCell);
+  for (int a = 0; a < std::ssize(along_); ++a) {
+    const Stencil part =
+        value.derivative(a).mean((a + 1) % 3, Weights::volume).mean((a + 2) % 3, Weights::volume);
+    form.add_square(along_[a][line.axis()].variance(), part);
+    slope = std::move(slope) + along_[a][line.axis()].mean * part;
+  }
+  form.add_square(line.constant(1), slope);
 }
 
 Prospect DiffusionModel::prospect(int axis) const {
@@ -72,11 +106,11 @@ Prospect DiffusionModel::prospect(int axis) const {
     below = std::max(below, Profile(typical / (mass.least + k2 * weight.least)).max());
     stiffness = std::max(stiffness, Profile(typical / mass.mean).max());
   }
-  Prospect found{.condition = above * below, .work = components_ == 1 ? 1.0 : 6.0};
-  for (int side = 0; side < 6; ++side) {
-    if (side / 2 == axis || !sides_[side][0].acts()) continue;
-    found.holds = holding_axis(spec, axis) >= 0;
-    if (!found.holds) found.condition = above * below * stiffness;
+  Prospect found{.condition = above * below * misfit_along_field(axis), .work = components_ == 1 ? 1.0 : 6.0};
+  found.held_axis = holding_axis(grid_, sides_, axis);
+  for (const int normal : {(axis + 1) % 3, (axis + 2) % 3}) {
+    if (normal != found.held_axis && has_drag(spec, sides_, normal))
+      found.condition = std::max(found.condition, stiffness);
   }
   return found;
 }
@@ -84,7 +118,7 @@ Prospect DiffusionModel::prospect(int axis) const {
 Block DiffusionModel::of_scalar(const Line& line) const {
   const int axis = line.axis();
   const Stagger stagger = matrix_.stagger(0);
-  Block block{Form(line)};
+  Block block(line, holding_axis(grid_, sides_, axis));
   const Stencil value = block.form.add_unknown({0, stagger, {is_given(0, axis, 0), is_given(0, axis, 1)}});
   block.form.add_square(mass_[axis].mean, value);
   for (int a = 0; a < 3; ++a) {
@@ -93,9 +127,10 @@ Block DiffusionModel::of_scalar(const Line& line) const {
       block.families[a].given[end] = stagger == kCell || is_given(0, a, end);
     block.families[a].dual = stagger == kCell;
   }
-  const int across = holding_axis(line.spec(), axis);
+  add_along_field(value, block.form);
+  const int across = block.held_axis;
   for (int end = 0; end < 2 && across >= 0; ++end) {
-    const std::vector<double>& masses = sides_[side_number(across, end)][0].along;
+    const std::vector<double>& masses = sides_[side_number(across, end)][0].along[axis];
     for (int place = 0; place < std::ssize(masses); ++place) {
       const double inside = mass_[axis].mean[place];
       if (masses[place] > 2 * inside)
@@ -107,7 +142,7 @@ Block DiffusionModel::of_scalar(const Line& line) const {
 
 Block DiffusionModel::of_field(const Line& line, unsigned components, bool dual) const {
   const int axis = line.axis();
-  Block block{Form(line)};
+  Block block(line, -1);
   const Stencils field = for_each_axis([&](int c) {
     if (!is_staggered(components, c)) return Stencil(line, face(c));
     return block.form.add_unknown({c, face(c), {is_given(c, axis, 0), is_given(c, axis, 1)}});
@@ -127,7 +162,7 @@ Block DiffusionModel::of_field(const Line& line, unsigned components, bool dual)
   return block;
 }
 
-Averaged DiffusionModel::along(const Line& line) const {
+Averaged DiffusionModel::along(const Line& line, bool /*twice*/) const {
   const GridSpec& spec = grid_.spec();
   if (components_ == 1) return {{of_scalar(line)}};
   if (spec.active_axes() != 2) return {{of_field(line, kCell, true)}};

@@ -13,11 +13,13 @@ class DiffusionModel : public Model {
   DiffusionModel(const Grid& grid, const DiffusionOperator& matrix, int components);
 
   Prospect prospect(int axis) const override;
-  Averaged along(const Line& line) const override;
+  Averaged along(const Line& line, bool twice) const override;
   std::vector<double> signature() const override { return signature_; }
 
  private:
   bool is_given(int component, int axis, int end) const;
+  double misfit_along_field(int axis) const;
+  void add_along_field(const Stencil& value, Form& form) const;
   Block of_scalar(const Line& line) const;
   /// For the components whose bits are set.
   Block of_field(const Line& line, unsigned components, bool dual) const;
@@ -27,6 +29,7 @@ class DiffusionModel : public Model {
   int components_;
   Averages mass_;
   std::array<Averages, 3> weight_;
+  std::vector<Averages> along_;  ///< three, where conduction follows a field
   double of_divergence_;
   SideDrags sides_;  ///< the whole mass on the sides that have more than the gas's
   std::vector<double> signature_;

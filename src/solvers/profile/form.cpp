@@ -11,29 +11,28 @@ Stencil Form::add_unknown(const Unknown& unknown, unsigned turns) {
   return {*line_, unknown.stagger, static_cast<int>(unknowns_.size()) - 1, turns};
 }
 
-void Form::add_square(const Profile& weight, const Stencil& stencil, bool diffused) {
+void Form::add_square(const Profile& weight, const Stencil& stencil, Kind kind) {
   const Profile by_volume = weight * line_->shares(stencil.stagger());
   const auto& taps = stencil.taps();
   for (std::size_t n = 0; n < taps.size(); ++n) {
-    for (std::size_t m = 0; m <= n; ++m) add_pair(by_volume, m == n ? 0.5 : 1, taps[n], taps[m], diffused);
+    for (std::size_t m = 0; m <= n; ++m) add_pair(by_volume, m == n ? 0.5 : 1, taps[n], taps[m], kind);
   }
 }
 
-void Form::add_product(const Profile& weight, const Stencil& first, const Stencil& second, bool diffused) {
+void Form::add_product(const Profile& weight, const Stencil& first, const Stencil& second, Kind kind) {
   const Profile by_volume = weight * line_->shares(first.stagger());
   for (const Stencil::Tap& one : first.taps()) {
-    for (const Stencil::Tap& other : second.taps()) add_pair(by_volume, 0.5, one, other, diffused);
+    for (const Stencil::Tap& other : second.taps()) add_pair(by_volume, 0.5, one, other, kind);
   }
 }
 
 void Form::add_pair(const Profile& weight, double scale, const Stencil::Tap& first,
-                    const Stencil::Tap& second, bool diffused) {
+                    const Stencil::Tap& second, Kind kind) {
   if (std::tie(first.offset, first.unknown) > std::tie(second.offset, second.unknown))
-    return add_pair(weight, scale, second, first, diffused);
-  Factor factor{.symbol = {}, .diffused = diffused};
+    return add_pair(weight, scale, second, first, kind);
+  Factor factor{.symbol = {}, .kind = kind};
   for (int axis = 0; axis < 3; ++axis) {
-    // A real mode is about orthogonal to itself once it is turned.
-    if (line_->has_real_modes(axis) && is_staggered(first.turns ^ second.turns, axis)) return;
+    if (is_mirrored(axis) && is_staggered(first.turns ^ second.turns, axis)) return;
     factor.symbol.slopes[axis] = first.symbol.slopes[axis] + second.symbol.slopes[axis];
     factor.symbol.means[axis] = first.symbol.means[axis] + second.symbol.means[axis];
   }

@@ -51,7 +51,7 @@ void Line::describe(const Metric& metric, Stagger stagger, Points& points) const
   }
 }
 
-Profile Line::mean(const Profile& values, Stagger from, int axis, Weights weights) const {
+Profile Line::mean(const Profile& values, Stagger from, int axis, Weights weights, bool transposed) const {
   if (axis != axis_) return weights == Weights::axis ? constant(0) : values;
   const Stagger to = from ^ edge(axis);
   const int last = outermost(1, from);
@@ -62,8 +62,8 @@ Profile Line::mean(const Profile& values, Stagger from, int axis, Weights weight
   };
   Profile result(count());
   for (int at = 0; at < count(); ++at)
-    result[at] =
-        weight(weights, 0, to)[at] * value(at + first) + weight(weights, 1, to)[at] * value(at + first + 1);
+    result[at] = weight(weights, 0, to, transposed)[at] * value(at + first) +
+                 weight(weights, 1, to, transposed)[at] * value(at + first + 1);
   return result;
 }
 

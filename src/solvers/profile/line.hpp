@@ -10,6 +10,11 @@ namespace fvfeec::profile {
 /// A value for each node along the profile axis, or for each point half a cell above one.
 using Profile = std::valarray<double>;
 
+/// Whether an axis can be transformed by complex waves. Any other has real modes.
+inline bool has_waves(const GridSpec& spec, int axis) {
+  return spec.periodic(axis) && Metric::is_plain(spec, axis);
+}
+
 /// The metric as the profile inverse sees it: exact along the profile axis, and a mean along the others.
 class Line {
  public:
@@ -23,9 +28,8 @@ class Line {
   SideTraits traits(int end) const { return spec_.boundary[axis_][end].traits(); }
   /// The index of the points of a stagger that lie nearest to a side.
   int outermost(int end, Stagger stagger) const { return end * (spec_.count(axis_, stagger) - 1); }
-  /// Whether it is transformed by complex waves, and not by real modes.
   bool is_fourier(int other) const {
-    return other != axis_ && spec_.active(other) && spec_.periodic(other) && Metric::is_plain(spec_, other);
+    return other != axis_ && spec_.active(other) && has_waves(spec_, other);
   }
   bool has_real_modes(int other) const { return other != axis_ && spec_.active(other) && !is_fourier(other); }
   bool is_complex() const { return is_fourier(0) || is_fourier(1) || is_fourier(2); }
@@ -51,7 +55,8 @@ class Line {
   double mean_area(int other) const { return mean_area_[other]; }
 
   /// The mean along `axis` of a coefficient that lives at `from`, and is even about the sides.
-  Profile mean(const Profile& values, Stagger from, int axis, Weights weights = Weights::volume) const;
+  Profile mean(const Profile& values, Stagger from, int axis, Weights weights = Weights::volume,
+               bool transposed = false) const;
 
  private:
   struct Points {

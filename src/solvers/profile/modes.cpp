@@ -9,18 +9,47 @@
 
 namespace fvfeec::profile {
 
+bool Modes::are_fast(const GridSpec& spec, int axis) {
+  constexpr int kLongestProduct = 100;
+  return Metric::is_plain(spec, axis) && spec.cells[axis] > kLongestProduct;
+}
+
 Modes::Modes(const Line& line, const Metric& metric, int axis, const Family& family)
-    : slope(line.spec().count(axis)), mean(slope.size(), 1) {
+    : slopes_(line.spec().count(axis)), means_(slopes_.size(), 1) {
   const GridSpec& spec = line.spec();
-  if (line.has_real_modes(axis)) {
+  const int cells = spec.cells[axis];
+  for (int at = 0; at < spec.count(axis); ++at) {
+    const bool on_side = !spec.periodic(axis) && at % cells == 0;
+    shares_[0].push_back((on_side ? 0.5 : 1) * metric.relative_volume(axis, at, kNode));
+    shares_[1].push_back(metric.relative_volume(axis, at, kCell));
+  }
+  if (line.has_real_modes(axis) && !are_fast(spec, axis)) {
     find_shapes(spec, metric, axis, family);
     find_means(spec, metric, axis);
     return;
   }
-  for (int wave = 0; wave < spec.cells[axis]; ++wave) {
-    const double angle = std::numbers::pi * wave / spec.cells[axis];
-    slope[wave] = 2 * std::sin(angle) / spec.spacing(axis);
-    mean[wave] = std::cos(angle);
+  if (line.has_real_modes(axis)) fast_.emplace(cells, family.given);
+  for (int mode = 0; mode < spec.count(axis); ++mode) {
+    const double angle = fast_ ? 0.5 * fast_->angle(mode) : std::numbers::pi * mode / cells;
+    slopes_[mode] = 2 * std::sin(angle) / spec.spacing(axis);
+    means_[mode] = std::cos(angle);
+  }
+}
+
+double Modes::shape(bool staggered, int index, int mode) const {
+  return fast_ ? fast_->shape(staggered, index, mode)
+               : shapes_[staggered ? 1 : 0][index + slopes_.size() * mode];
+}
+
+void Modes::transform(bool staggered, bool back, int inner, int outer, const double* from, double* to) const {
+  const int count = static_cast<int>(slopes_.size());
+  const double* shapes = shapes_[staggered ? 1 : 0].data();
+  if (!fast_ && inner == 1) return multiply(count, outer, count, {shapes, !back}, {from}, to);
+  const std::ptrdiff_t plane = std::ptrdiff_t{inner} * count;
+  for (int n = 0; n < outer; ++n, from += plane, to += plane) {
+    if (!fast_) multiply(inner, count, count, {from}, {shapes, back}, to);
+    for (int line = 0; line < inner && fast_; ++line)
+      fast_->transform(staggered, back, inner, from + line, to + line);
   }
 }
 
@@ -31,12 +60,7 @@ void Modes::find_shapes(const GridSpec& spec, const Metric& metric, int axis, co
   const int cells = spec.cells[axis];
   const int first = family.given[0] ? 1 : 0;
   const int nodes = count - first - (family.given[1] ? 1 : 0);
-  for (int at = 0; at < count; ++at) {
-    const bool on_side = !spec.periodic(axis) && at % cells == 0;
-    shares_[0].push_back((on_side ? 0.5 : 1) * metric.relative_volume(axis, at, kNode));
-    shares_[1].push_back(metric.relative_volume(axis, at, kCell));
-  }
-  const auto root_share = [&](int at, Stagger stagger) { return std::sqrt(shares(stagger == kCell)[at]); };
+  const auto root_share = [&](int at, Stagger stagger) { return std::sqrt(share(stagger == kCell, at)); };
   std::vector<double> gradient(std::size_t{1} * cells * nodes);
   for (int cell = 0; cell < cells; ++cell) {
     for (int end = 0; end < 2; ++end) {
@@ -50,9 +74,9 @@ void Modes::find_shapes(const GridSpec& spec, const Metric& metric, int axis, co
     }
   }
   const SingularValues found = decompose(cells, nodes, std::move(gradient));
-  std::ranges::copy(found.values, slope.begin());
+  std::ranges::copy(found.values, slopes_.begin());
   for (auto& shapes : shapes_) shapes.resize(std::size_t{1} * count * count);
-  for (std::size_t mode = 0; mode < slope.size(); ++mode) {
+  for (std::size_t mode = 0; mode < slopes_.size(); ++mode) {
     for (int n = 0; n < nodes && std::cmp_less(mode, nodes); ++n) {
       shapes_[0][first + n + mode * count] =
           found.right_transposed[mode + std::size_t{1} * nodes * n] / root_share(first + n, kNode);
@@ -64,7 +88,7 @@ void Modes::find_shapes(const GridSpec& spec, const Metric& metric, int axis, co
 
 void Modes::find_means(const GridSpec& spec, const Metric& metric, int axis) {
   const int count = spec.count(axis);
-  for (std::size_t mode = 0; mode < mean.size(); ++mode) {
+  for (std::size_t mode = 0; mode < means_.size(); ++mode) {
     const double* shape = shapes_[0].data() + mode * count;
     double sum = 0;
     for (int cell = 0; cell < spec.cells[axis]; ++cell) {
@@ -73,7 +97,7 @@ void Modes::find_means(const GridSpec& spec, const Metric& metric, int axis) {
       sum += metric.relative_volume(axis, cell, kCell) * value * value;
     }
     if (std::any_of(shape, shape + count, [](double value) { return value != 0; }))
-      mean[mode] = std::sqrt(sum);
+      means_[mode] = std::sqrt(sum);
   }
 }
 

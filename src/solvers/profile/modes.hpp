@@ -1,9 +1,11 @@
 #pragma once
 
 #include <compare>
+#include <optional>
 #include <vector>
 
 #include "solvers/profile/line.hpp"
+#include "solvers/profile/mirror_waves.hpp"
 
 namespace fvfeec::profile {
 
@@ -18,23 +20,34 @@ struct Family {
 /// The modes along one axis across the profile, in pairs: the gradient of a node's mode is `slope` times the
 /// staggered one. So grad, curl and div are diagonal on any metric. There are as many pairs as nodes, and a
 /// mode that has no partner has a slope of zero.
-struct Modes {
+class Modes {
+ public:
   Modes(const Line& line, const Metric& metric, int axis, const Family& family);
 
-  /// Real modes by columns, orthonormal by volume. Empty for complex waves.
-  const std::vector<double>& shapes(bool staggered) const { return shapes_[staggered ? 1 : 0]; }
-  /// The weights of that inner product.
-  const std::vector<double>& shares(bool staggered) const { return shares_[staggered ? 1 : 0]; }
+  /// Whether real modes are added up by an FFT, and not by a product of matrices.
+  static bool are_fast(const GridSpec& spec, int axis);
 
-  std::vector<double> slope;
-  std::vector<double> mean;  ///< how much of a mode is left by a mean over a cell
+  double slope(int mode) const { return slopes_[mode]; }
+  /// How much of a mode is left by a mean over a cell.
+  double mean(int mode) const { return means_[mode]; }
+
+  // The rest is for real modes, which are orthonormal with the weights `share`.
+
+  double share(bool staggered, int index) const { return shares_[staggered ? 1 : 0][index]; }
+  double shape(bool staggered, int index, int mode) const;
+  /// Takes the products with all modes, or with `back`, adds the modes up. An array has `outer` planes of
+  /// `inner` lines, whose entries are `inner` apart.
+  void transform(bool staggered, bool back, int inner, int outer, const double* from, double* to) const;
 
  private:
   void find_shapes(const GridSpec& spec, const Metric& metric, int axis, const Family& family);
   void find_means(const GridSpec& spec, const Metric& metric, int axis);
 
-  std::array<std::vector<double>, 2> shapes_;
+  std::vector<double> slopes_;
+  std::vector<double> means_;
   std::array<std::vector<double>, 2> shares_;
+  std::array<std::vector<double>, 2> shapes_;  ///< by columns
+  std::optional<MirrorWaves> fast_;
 };
 
 }  // namespace fvfeec::profile

@@ -25,6 +25,26 @@ Stencils cross_on_nodes(const Stencils& flux, const std::array<Profile, 3>& fiel
   });
 }
 
+Stencils from_nodes_to_faces(const Stencils& flux, const std::array<Profile, 3>& current,
+                             const Mirror& mirror) {
+  const Line& line = flux[0].line();
+  const Stencils flow = for_each_axis([&](int a) { return flux[a].mean(a, Weights::linear, mirror); });
+  return for_each_axis([&](int c) {
+    const int a = (c + 1) % 3;
+    const int b = (c + 2) % 3;
+    Stencil product =
+        line.mean(current[b], edge(b), b) * flow[a] - line.mean(current[a], edge(a), a) * flow[b];
+    if (a == line.axis() && a < 2)
+      product = std::move(product) -
+                (current[a] * flow[b].mean(a, turning(b))).transposed_mean(a, Weights::axis, {1, 1});
+    return product.transposed_mean(c, Weights::linear)
+        .transposed_mean(c, Weights::linear, {1, 1})
+        .mean(a, Weights::volume)
+        .mean(b, Weights::volume)
+        .times_kappa(c);
+  });
+}
+
 }  // namespace
 
 Stencils cross(const Stencils& flow, const std::array<Profile, 3>& field, Multiplies where,
@@ -41,6 +61,23 @@ Stencils cross(const Stencils& flow, const std::array<Profile, 3>& field, Multip
       return line.mean(field[c], face(c), b, Weights::plain) * carrying.mean(b, Weights::linear, mirror);
     };
     return (term((a + 1) % 3, (a + 2) % 3) - term((a + 2) % 3, (a + 1) % 3)).times_kappa(a);
+  });
+}
+
+Stencils cross_on_faces(const Stencils& flow, const std::array<Profile, 3>& current, Multiplies where,
+                        const Mirror& mirror) {
+  const Line& line = flow[0].line();
+  const Stencils flux = for_each_axis([&](int a) { return flow[a].times_kappa(a); });
+  std::array<Profile, 3> J;
+  for (int a = 0; a < 3; ++a) J[a] = line.kappa(a, edge(a)) * current[a];
+  if (where == Multiplies::on_nodes) return from_nodes_to_faces(flux, J, mirror);
+  return for_each_axis([&](int c) {
+    const auto term = [&](int a, int b) {
+      const Stencil carrying = flux[a].mean(b, turning(a)).times_kappa(c);
+      if (where == Multiplies::on_faces) return line.mean(J[b], edge(b), a, Weights::linear, true) * carrying;
+      return (J[b] * carrying.mean(a, Weights::linear, mirror)).transposed_mean(a, Weights::plain);
+    };
+    return term((c + 1) % 3, (c + 2) % 3) - term((c + 2) % 3, (c + 1) % 3);
   });
 }
 

@@ -11,6 +11,10 @@ namespace fvfeec::profile {
 Stencils cross(const Stencils& flow, const std::array<Profile, 3>& field, Multiplies where,
                const Mirror& mirror);
 
+/// The transpose of b -> J x b applied to v, on the faces.
+Stencils cross_on_faces(const Stencils& flow, const std::array<Profile, 3>& current, Multiplies where,
+                        const Mirror& mirror);
+
 /// On the nodes. They add up to the divergence.
 Stencils normal_strains(const Stencils& flow, const Mirror& mirror);
 /// On the faces.

@@ -15,32 +15,29 @@ class ProfileInverse {
   explicit ProfileInverse(const Grid& grid) : grid_(grid), metric_(grid.spec()) {}
 
   /// Collective.
-  void prepare(const profile::Model& model, int axis);
+  void prepare(const profile::Model& model, int axis, bool twice);
   /// Collective. What it leaves in the slots that hold no unknown has no meaning.
   void apply(const double* r, double* z);
 
  private:
-  /// What is kept for each profile axis that has served.
-  struct Frame {
-    Frame(const Grid& grid, const Metric& metric, int axis)
-        : line(grid.spec(), metric, axis), transform(grid, line) {}
-
-    profile::Line line;
-    profile::Transform transform;
-  };
-
   const profile::Modes* modes_of(int axis, profile::Family family);
+  /// r may be z.
+  void invert_blocks(const double* r, double* z);
 
   const Grid& grid_;
   Metric metric_;  ///< by global index
-  std::array<std::optional<Frame>, 3> frames_;
+  std::array<std::optional<profile::Line>, 3> lines_;
+  std::map<std::pair<int, int>, profile::Transform> transforms_;  ///< by profile axis and whole axis
   std::map<std::pair<int, profile::Family>, profile::Modes> modes_;
 
-  Frame* frame_ = nullptr;
+  const profile::Line* line_ = nullptr;
+  profile::Transform* transform_ = nullptr;
   std::vector<double> signature_;
   std::vector<profile::Channel> channels_;
   std::deque<profile::WaveSolver> solvers_;
   std::vector<profile::Slot> units_;
+  std::vector<double> defect_;
+  std::vector<double> first_pass_;
   std::vector<profile::Slot> apart_;
   AlignedBuffer factors_;
 };

@@ -85,6 +85,12 @@ Stencil Stencil::mean(int axis, Weights weights, const Mirror& mirror) const {
   return result;
 }
 
+Stencil Stencil::transposed_mean(int axis, Weights weights, const Mirror& mirror) const {
+  if (axis != line_->axis()) return mean(axis, weights);
+  const Stagger to = stagger_ ^ edge(axis);
+  return between(line_->weight(weights, 0, to, true), line_->weight(weights, 1, to, true), mirror);
+}
+
 Stencil operator*(const Profile& factor, Stencil stencil) {
   if (vanishes(factor)) stencil.taps_.clear();
   for (Stencil::Tap& tap : stencil.taps_) tap.values *= factor;

@@ -45,6 +45,7 @@ class Stencil {
   /// The difference over the length.
   Stencil derivative(int axis, const Mirror& mirror = {}) const;
   Stencil mean(int axis, Weights weights, const Mirror& mirror = {}) const;
+  Stencil transposed_mean(int axis, Weights weights, const Mirror& mirror = {}) const;
   Stencil times_kappa(int component) const { return line_->kappa(component, stagger_) * *this; }
   Stencil over_kappa(int component) const { return line_->inverse_kappa(component, stagger_) * *this; }
 

@@ -3,7 +3,6 @@
 #include <fftw3.h>
 
 #include "parallel/error.hpp"
-#include "solvers/profile/dense.hpp"
 
 namespace fvfeec::profile {
 namespace {
@@ -23,11 +22,11 @@ struct Division {
     return box;
   }
 
-  /// Hands the ranks along an axis to the other two, a prime factor at a time.
-  Division whole_along(int axis) const {
+  /// Hands the ranks along an axis to the others but `spared`, a prime factor at a time.
+  Division whole_along(int axis, int spared = -1) const {
     Division result = *this;
     const auto load = [&](int other) {
-      return static_cast<double>(cuts[other].back()) / result.parts(other);
+      return other == spared ? 0 : static_cast<double>(cuts[other].back()) / result.parts(other);
     };
     for (int left = parts(axis), factor = 2; left > 1;) {
       if (left % factor != 0) {
@@ -61,7 +60,7 @@ std::pair<int, int> inner_and_outer(const Box& box, int axis) {
 
 }  // namespace
 
-Transform::Transform(const Grid& grid, const Line& line) : grid_(grid), line_(line) {
+Transform::Transform(const Grid& grid, const Line& line, int whole) : grid_(grid), line_(line) {
   // Real modes come first, while the values are real.
   std::vector<int> order;
   for (const auto kind : {&Line::has_real_modes, &Line::is_fourier}) {
@@ -75,7 +74,8 @@ Transform::Transform(const Grid& grid, const Line& line) : grid_(grid), line_(li
   int width = 1;
   pitch_ = grid.box().size();
   for (const int axis : order) {
-    const Division next = division.whole_along(axis);
+    Division next = division.whole_along(axis);
+    if (axis == line.axis() && whole >= 0) next = next.whole_along(whole, axis);
     stages_.push_back({axis,
                        width,
                        fourier::Transpose(grid.comm(), division, next, width),
@@ -135,7 +135,6 @@ void Transform::move(const Stage& stage, int source, int components) {
 void Transform::transform(const Stage& stage, std::span<const Channel> channels, bool back) {
   if (stage.axis == line_.axis()) return;
   const auto [inner, outer] = inner_and_outer(stage.box, stage.axis);
-  const int count = stage.box.extent(stage.axis);
   for (int c = 0; c < std::ssize(channels) && stage.box.size() > 0; ++c) {
     double* from = buffer(current_, c);
     double* to = buffer(1 - current_, c);
@@ -150,14 +149,8 @@ void Transform::transform(const Stage& stage, std::span<const Channel> channels,
       continue;
     }
     const Channel& channel = channels[c];
-    const double* shapes =
-        channel.modes[stage.axis]->shapes(is_staggered(channel.stagger, stage.axis)).data();
-    if (inner == 1) {
-      multiply(count, outer, count, {shapes, !back}, {from}, to);
-      continue;
-    }
-    for (std::ptrdiff_t start = 0; start < stage.box.size(); start += std::ptrdiff_t{inner} * count)
-      multiply(inner, count, count, {from + start}, {shapes, back}, to + start);
+    channel.modes[stage.axis]->transform(is_staggered(channel.stagger, stage.axis), back, inner, outer, from,
+                                         to);
   }
   current_ = 1 - current_;
 }

@@ -20,8 +20,8 @@ struct Channel {
 /// Between packed vectors and their waves across the profile, of which each rank gets whole lines.
 class Transform {
  public:
-  /// Collective.
-  Transform(const Grid& grid, const Line& line);
+  /// Each rank also gets all waves along the axis `whole`, unless that is negative. Collective.
+  Transform(const Grid& grid, const Line& line, int whole);
 
   /// This rank's waves, by global index. A complex one takes two doubles.
   const Box& waves() const { return stages_.back().box; }

@@ -9,8 +9,14 @@
 namespace fvfeec::profile {
 namespace {
 
-/// Columns of an inverse that are found at once.
-constexpr int kColumns = 4;
+constexpr int kMostUnknowns = 6;
+
+FVFEEC_INLINE Pack load_lanes(const double* from, const std::array<std::ptrdiff_t, kLanes>& offsets) {
+  Pack lanes{};
+#pragma GCC unroll 8
+  for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = from[offsets[lane]];
+  return lanes;
+}
 
 }  // namespace
 
@@ -24,135 +30,104 @@ WaveSolver::WaveSolver(const Grid& grid, const Line& line, const Transform& tran
       bands_(block.form),
       width_(line.is_complex() ? 2 : 1),
       lines_(transform.waves().plane(line.axis(), 0)),
-      batches_((lines_.size() + kLanes - 1) / kLanes),
       stride_(width_ * transform.waves().place_of(moved(lines_.lo, line.axis(), 1))),
-      values_((block.holds.empty() ? width_ : kColumns) * bands_.rows().size()) {
-  const int across = holding_axis(line.spec(), line.axis());
-  for (const Hold& hold : block.holds) {
-    const int row = bands_.row_of(hold.unknown, hold.place);
-    if (row < 0) continue;
-    const Stagger stagger = unknowns_[hold.unknown].stagger;
-    const Layer layer{hold.across, is_staggered(stagger, across)};
-    const int number = static_cast<int>(std::ranges::find(layers_, layer) - layers_.begin());
-    if (number == std::ssize(layers_)) layers_.push_back(layer);
-    const double share = modes[across]->shares(layer.second)[hold.across] * line.shares(stagger)[hold.place];
-    held_.push_back({row, number, 1 / (hold.drag * share)});
-  }
-  std::ranges::stable_sort(held_, {}, &Held::row);
+      held_axis_(block.held_axis),
+      group_axis_(held_axis_ >= 0 && line.spec().active_axes() == 3 ? 3 - line.axis() - held_axis_
+                                                                    : line.axis()),
+      groups_(lines_.extent(group_axis_)),
+      batches_((lines_.plane(group_axis_, 0).size() + kLanes - 1) / kLanes),
+      values_(width_ * bands_.rows().size()) {
+  if (held_axis_ >= 0 && holds_.emplace(block, bands_, *modes[held_axis_]).count() == 0) holds_.reset();
 }
 
-WaveSolver::Batch WaveSolver::batch(std::ptrdiff_t number) const {
+WaveSolver::Batch WaveSolver::batch(int group, std::ptrdiff_t number) const {
+  const Box lines = lines_.plane(group_axis_, lines_.lo[group_axis_] + group);
+  const int count = static_cast<int>(std::min<std::ptrdiff_t>(kLanes, lines.size() - number * kLanes));
   Batch found{};
-  found.count = static_cast<int>(std::min<std::ptrdiff_t>(kLanes, lines_.size() - number * kLanes));
+  found.factors = (group * batches_ + number) * bands_.factor_size();
+  std::array<int, kLanes> held_modes{};
   for (int lane = 0; lane < kLanes; ++lane) {
-    std::ptrdiff_t place = number * kLanes + std::min(lane, found.count - 1);
-    for (int axis = 0; axis < 3; place /= lines_.extent(axis++))
-      found.waves[lane][axis] = lines_.lo[axis] + static_cast<int>(place % lines_.extent(axis));
+    std::ptrdiff_t place = number * kLanes + std::min(lane, count - 1);
+    for (int axis = 0; axis < 3; place /= lines.extent(axis++))
+      found.waves[lane][axis] = lines.lo[axis] + static_cast<int>(place % lines.extent(axis));
     found.starts[lane] = width_ * transform_.waves().place_of(found.waves[lane]);
+    if (holds_) held_modes[lane] = found.waves[lane][held_axis_];
   }
+  if (holds_) found.shapes = holds_->shapes(std::span(held_modes).first(count));
   return found;
 }
 
 void WaveSolver::factor(Pack* memory) {
   factors_ = memory;
-  for (std::ptrdiff_t number = 0; number < batches_; ++number) {
-    const Batch lanes = batch(number);
-    WaveLanes waves;
-    for (int axis = 0; axis < 3; ++axis) {
-      for (int lane = 0; lane < kLanes && modes_[axis] != nullptr; ++lane) {
-        waves.slope[axis][lane] = modes_[axis]->slope[lanes.waves[lane][axis]];
-        waves.mean[axis][lane] = modes_[axis]->mean[lanes.waves[lane][axis]];
+  if (holds_) capacitances_.assign(std::size_t{1} * groups_ * holds_->count() * holds_->count(), 0);
+  for (int group = 0; group < groups_; ++group) {
+    for (std::ptrdiff_t number = 0; number < batches_; ++number) {
+      const Batch lanes = batch(group, number);
+      WaveLanes waves;
+      for (int axis = 0; axis < 3; ++axis) {
+        for (int lane = 0; lane < kLanes && modes_[axis] != nullptr; ++lane) {
+          waves.slope[axis][lane] = modes_[axis]->slope(lanes.waves[lane][axis]);
+          waves.mean[axis][lane] = modes_[axis]->mean(lanes.waves[lane][axis]);
+        }
       }
+      bands_.factor(waves, factors_ + lanes.factors);
+      if (holds_) holds_->add_response(bands_, factors_ + lanes.factors, lanes.shapes, capacitance(group));
     }
-    bands_.factor(waves, memory + number * bands_.factor_size());
   }
-  if (!held_.empty()) factor_holds();
-}
-
-std::vector<Pack> WaveSolver::shapes_of(const Batch& batch) const {
-  const int across = holding_axis(line_.spec(), line_.axis());
-  const std::size_t count = line_.spec().count(across);
-  std::vector<Pack> shapes(layers_.size());
-  for (std::size_t n = 0; n < layers_.size(); ++n) {
-    const auto [index, staggered] = layers_[n];
-    for (int lane = 0; lane < batch.count; ++lane)
-      shapes[n][lane] = modes_[across]->shapes(staggered)[index + count * batch.waves[lane][across]];
-  }
-  return shapes;
+  if (holds_) factor_holds();
 }
 
 void WaveSolver::factor_holds() {
-  const std::size_t count = held_.size();
-  capacitance_.assign(count * count, 0);
-  for (std::ptrdiff_t number = 0; number < batches_; ++number) {
-    const std::vector<Pack> shapes = shapes_of(batch(number));
-    for (std::size_t first = 0, end = 0; first < count; first = end) {
-      // By symmetry, only the rows from the first held one on are needed.
-      const int top = held_[first].row;
-      std::fill(values_.begin() + kColumns * top, values_.end(), Pack{});
-      std::array<int, kColumns> rows{};
-      for (int column = 0; column < kColumns && end < count; ++column) {
-        rows[column] = held_[end].row;
-        values_[kColumns * rows[column] + column] = splat(1);
-        while (end < count && held_[end].row == rows[column]) ++end;
-      }
-      bands_.solve<kColumns>(factors(number), values_.data(), top);
-      for (std::size_t n = first, column = 0; n < end; ++n) {
-        if (held_[n].row != rows[column]) ++column;
-        for (std::size_t m = n; m < count; ++m) {
-          capacitance_[m + n * count] += sum_of_lanes(shapes[held_[n].layer] * shapes[held_[m].layer] *
-                                                      values_[kColumns * held_[m].row + column]);
-        }
-      }
-    }
+  if (group_axis_ == line_.axis())
+    grid_.comm().sum_and_max(capacitances_, static_cast<int>(capacitances_.size()));
+  bool failed = false;
+  for (int group = 0; group < groups_; ++group) failed = failed || !holds_->factor(capacitance(group));
+  if (grid_.comm().any(failed)) holds_.reset();
+}
+
+template <class Visit>
+void WaveSolver::for_each_value(const Visit& visit) {
+  std::array<double*, kMostUnknowns> spectra{};
+  for (std::size_t n = 0; n < unknowns_.size(); ++n) {
+    if (unknowns_[n].component != Form::kAuxiliary) spectra[n] = transform_.spectrum(unknowns_[n].component);
   }
-  grid_.comm().sum_and_max(capacitance_, static_cast<int>(capacitance_.size()));
-  constexpr double kRoundOff = 1e-13;
-  for (std::size_t n = 0; n < count; ++n)
-    capacitance_[n * (count + 1)] = (1 + kRoundOff) * capacitance_[n * (count + 1)] + held_[n].give;
-  if (grid_.comm().any(!factor_positive(static_cast<int>(count), capacitance_.data()))) held_.clear();
+  Pack* value = values_.data();
+  const int width = width_;
+  const std::ptrdiff_t stride = stride_;
+  for (const Bands::Row& row : bands_.rows()) {
+    double* spectrum = spectra[row.unknown];
+    for (int part = 0; part < width; ++part)
+      visit(*value++, spectrum != nullptr ? spectrum + row.place * stride + part : nullptr);
+  }
 }
 
 void WaveSolver::gather(const Batch& batch) {
-  Pack* value = values_.data();
-  for (const Bands::Row& row : bands_.rows()) {
-    const int component = unknowns_[row.unknown].component;
-    for (int part = 0; part < width_; ++part) {
-      Pack lanes{};
-      if (component != Form::kAuxiliary) {
-        const double* from = transform_.spectrum(component) + row.place * stride_ + part;
-#pragma GCC unroll 8
-        for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = from[batch.starts[lane]];
-      }
-      *value++ = lanes;
-    }
-  }
+  for_each_value([starts = batch.starts](Pack& value, const double* from)
+                     FVFEEC_LAMBDA { value = from != nullptr ? load_lanes(from, starts) : Pack{}; });
 }
 
-void WaveSolver::scatter(const Batch& batch, bool add) const {
-  const Pack* value = values_.data();
-  for (const Bands::Row& row : bands_.rows()) {
-    const int component = unknowns_[row.unknown].component;
-    for (int part = 0; part < width_; ++part, ++value) {
-      if (component == Form::kAuxiliary) continue;
-      double* to = transform_.spectrum(component) + row.place * stride_ + part;
-      for (int lane = 0; lane < batch.count; ++lane)
-        to[batch.starts[lane]] = (*value)[lane] + (add ? to[batch.starts[lane]] : 0);
-    }
-  }
+void WaveSolver::scatter(const Batch& batch, bool add) {
+  for_each_value([starts = batch.starts, add](Pack& value, double* to) FVFEEC_LAMBDA {
+    if (to == nullptr) return;
+    const Pack sum = add ? value + load_lanes(to, starts) : value;
+    // From the last lane, so that one which repeats a wave is overwritten.
+#pragma GCC unroll 8
+    for (int lane = kLanes - 1; lane >= 0; --lane) to[starts[lane]] = sum[lane];
+  });
 }
 
 // A staggered wave is i exp(i k x) at its own points, which the FFT takes for the nodes below them.
 void WaveSolver::turn(const Batch& batch, bool back) {
-  std::array<std::array<Pack, 2>, 6> phases{};
+  if (width_ == 1) return;
+  std::array<std::array<Pack, 2>, kMostUnknowns> phases{};
   for (int n = 0; n < std::ssize(unknowns_); ++n) {
     for (int lane = 0; lane < kLanes; ++lane) {
       std::complex<double> phase = bands_.is_turned(n) ? std::complex<double>(0, 1) : 1;
       for (int axis = 0; axis < 3; ++axis) {
         if (!line_.is_fourier(axis) || !is_staggered(unknowns_[n].stagger, axis)) continue;
         const int wave = batch.waves[lane][axis];
-        phase *= std::complex(-0.5 * line_.spec().spacing(axis) * modes_[axis]->slope[wave],
-                              modes_[axis]->mean[wave]);
+        phase *= std::complex(-0.5 * line_.spec().spacing(axis) * modes_[axis]->slope(wave),
+                              modes_[axis]->mean(wave));
       }
       phases[n][0][lane] = phase.real();
       phases[n][1][lane] = back ? phase.imag() : -phase.imag();
@@ -168,37 +143,36 @@ void WaveSolver::turn(const Batch& batch, bool back) {
   }
 }
 
-void WaveSolver::solve() {
-  std::vector<double> slip(held_.size());
-  for (std::ptrdiff_t number = 0; number < batches_; ++number) {
-    const Batch lanes = batch(number);
-    gather(lanes);
-    if (width_ == 2) {
-      turn(lanes, false);
-      bands_.solve_complex(factors(number), values_.data());
-      turn(lanes, true);
-    } else {
-      bands_.solve<1>(factors(number), values_.data());
-    }
-    scatter(lanes, false);
-    if (held_.empty()) continue;
-    const std::vector<Pack> shapes = shapes_of(lanes);
-    for (std::size_t n = 0; n < held_.size(); ++n)
-      slip[n] += sum_of_lanes(shapes[held_[n].layer] * values_[held_[n].row]);
-  }
-  if (!held_.empty()) stop_slip(slip);
+void WaveSolver::solve_batch(const Batch& batch) {
+  if (width_ == 2) return bands_.solve_complex(factors_ + batch.factors, values_.data());
+  bands_.solve<1>(factors_ + batch.factors, values_.data());
 }
 
-void WaveSolver::stop_slip(std::vector<double>& slip) {
-  const int count = static_cast<int>(slip.size());
-  grid_.comm().sum_and_max(slip, count);
-  solve_positive(count, capacitance_.data(), slip.data());
+void WaveSolver::solve() {
+  for (int group = 0; group < groups_; ++group) {
+    std::vector<double> slip(holds_ ? width_ * holds_->count() : 0);
+    for (std::ptrdiff_t number = 0; number < batches_; ++number) {
+      const Batch lanes = batch(group, number);
+      gather(lanes);
+      turn(lanes, false);
+      solve_batch(lanes);
+      if (holds_) holds_->add_slip(lanes.shapes, width_, values_.data(), slip.data());
+      turn(lanes, true);
+      scatter(lanes, false);
+    }
+    if (holds_) stop_slip(group, slip);
+  }
+}
+
+void WaveSolver::stop_slip(int group, std::vector<double>& slip) {
+  if (group_axis_ == line_.axis()) grid_.comm().sum_and_max(slip, static_cast<int>(slip.size()));
+  solve_positive(holds_->count(), width_, capacitance(group), slip.data());
   for (std::ptrdiff_t number = 0; number < batches_; ++number) {
-    const Batch lanes = batch(number);
-    const std::vector<Pack> shapes = shapes_of(lanes);
-    std::fill_n(values_.begin(), bands_.rows().size(), Pack{});
-    for (int n = 0; n < count; ++n) values_[held_[n].row] -= slip[n] * shapes[held_[n].layer];
-    bands_.solve<1>(factors(number), values_.data());
+    const Batch lanes = batch(group, number);
+    std::ranges::fill(values_, Pack{});
+    holds_->take_forces(lanes.shapes, width_, slip.data(), values_.data());
+    solve_batch(lanes);
+    turn(lanes, true);
     scatter(lanes, true);
   }
 }

@@ -1,15 +1,13 @@
 #pragma once
 
-#include "solvers/profile/bands.hpp"
-#include "solvers/profile/model.hpp"
+#include <optional>
+
+#include "solvers/profile/holds.hpp"
 #include "solvers/profile/transform.hpp"
 
 namespace fvfeec::profile {
 
 /// Solves one block for all of this rank's waves, a few at a time.
-///
-/// Points on the sides across the profile are held by Woodbury's formula: with F the inverse without them,
-/// and C the map to their values, the inverse is F - F C^T (C F C^T + 1 / drag)^-1 C F.
 class WaveSolver {
  public:
   /// `modes` are by axis. The block need not outlive this.
@@ -17,7 +15,7 @@ class WaveSolver {
              const std::array<const Modes*, 3>& modes);
 
   /// In packs.
-  std::ptrdiff_t factor_size() const { return batches_ * bands_.factor_size(); }
+  std::ptrdiff_t factor_size() const { return groups_ * batches_ * bands_.factor_size(); }
   /// Both are collective.
   void factor(Pack* memory);
   /// In the transform's spectrum.
@@ -25,27 +23,27 @@ class WaveSolver {
 
  private:
   struct Batch {
-    int count;  ///< of waves. Further lanes repeat the last
-    std::array<Index3, kLanes> waves;
+    std::array<Index3, kLanes> waves;           ///< the last is repeated if there are too few
     std::array<std::ptrdiff_t, kLanes> starts;  ///< of their lines in a spectrum
+    std::ptrdiff_t factors;                     ///< where they begin
+    Holds::Shapes shapes;
   };
-  struct Held {
-    int row;
-    int layer;    ///< in `layers_`
-    double give;  ///< 1 / drag, by volume
-  };
-  /// Points at one index across the profile.
-  using Layer = std::pair<int, bool>;
 
-  Batch batch(std::ptrdiff_t number) const;
-  const Pack* factors(std::ptrdiff_t number) const { return factors_ + number * bands_.factor_size(); }
+  Batch batch(int group, std::ptrdiff_t number) const;
+  /// Calls `visit(Pack&, double*)` for each of `values_`, and where it belongs in the first line, if
+  /// anywhere.
+  template <class Visit>
+  void for_each_value(const Visit& visit);
   void gather(const Batch& batch);
-  void scatter(const Batch& batch, bool add) const;
+  void scatter(const Batch& batch, bool add);
   void turn(const Batch& batch, bool back);
-  /// The values of a batch's modes in each layer.
-  std::vector<Pack> shapes_of(const Batch& batch) const;
+  /// Solves for `values_`.
+  void solve_batch(const Batch& batch);
   void factor_holds();
-  void stop_slip(std::vector<double>& slip);
+  void stop_slip(int group, std::vector<double>& slip);
+  double* capacitance(int group) {
+    return &capacitances_[std::size_t{1} * group * holds_->count() * holds_->count()];
+  }
 
   const Grid& grid_;
   const Line& line_;
@@ -55,13 +53,17 @@ class WaveSolver {
   Bands bands_;
   int width_;
   Box lines_;
-  std::ptrdiff_t batches_;
   std::ptrdiff_t stride_;  ///< along a line in a spectrum
-  const Pack* factors_ = nullptr;
+  int held_axis_;
+  /// Held points couple a group of waves. On a plane that is all of them, and otherwise those of one rank
+  /// with one index along this axis.
+  int group_axis_;
+  int groups_;
+  std::ptrdiff_t batches_;  ///< in a group
+  Pack* factors_ = nullptr;
   std::vector<Pack> values_;
-  std::vector<Layer> layers_;
-  std::vector<Held> held_;  ///< by row
-  std::vector<double> capacitance_;
+  std::optional<Holds> holds_;
+  std::vector<double> capacitances_;
 };
 
 }  // namespace fvfeec::profile

@@ -22,6 +22,8 @@ class Conductance {
   bool has_cross_terms() const { return along_ && across_.grid().spec().active_axes() > 1; }
   /// The weights of the first term.
   const EdgeField& isotropic() const { return across_; }
+  /// Of the second: b sqrt(dt k_par), or null.
+  const CellVectorField* along() const { return along_ ? &*along_ : nullptr; }
   /// Adds the flux of v, which has a layer of ghosts, on `grid.box(1, 0)`.
   void add_flux(const NodeField& v, EdgeField& flux) const;
   /// Sets a solver's vector to capacity v - div(flux of v).

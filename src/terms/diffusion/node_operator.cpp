@@ -91,8 +91,8 @@ DiffusionOperator::Survey NodeOperator::survey() const {
                 stiffest};
   if (conductance_.has_cross_terms()) {
     const auto slope = by_axis([&](auto a) FVFEEC_LAMBDA {
-      return if_varying(
-          a, grid_.metric().largest_wave_number_squared(a) * mean(conductance_.isotropic()[a], a));
+      return if_varying(a,
+                        grid_.metric().largest_wave_number_squared(a) * mean(conductance_.isotropic()[a], a));
     });
     result.misfit = largest(grid_, (capacity_ + sum(edges)) / (capacity_ + sum(slope)))[0];
   }
@@ -101,7 +101,11 @@ DiffusionOperator::Survey NodeOperator::survey() const {
 
 DiffusionOperator::Coefficients NodeOperator::coefficients() const {
   auto weight = std::make_unique<EdgeField>(conductance_.lumped());
-  return {.mass = &capacity_, .weight = weight.get(), .kept = std::move(weight)};
+  return {.mass = &capacity_,
+          .weight = weight.get(),
+          .kept = std::move(weight),
+          .along = conductance_.along(),
+          .isotropic = &conductance_.isotropic()};
 }
 
 void NodeOperator::write_graph(int /*component*/, NodeField& mass, EdgeField& weight) const {

@@ -11,14 +11,6 @@ namespace fvfeec {
 ///     W(v, v) = integral of Q . R Q + K (div v)^2 + share (v . push) div v - v . (J x R Q).
 class ForceOperator : public AlfvenicOperator {
  public:
-  /// What the last two terms need, each with a layer of ghosts. They are what keeps a mere shift of gas and
-  /// field from meeting a force.
-  struct Gradients {
-    const EdgeField& J;
-    const EdgeField& push;   ///< grad p + rho g
-    const NodeField& share;  ///< K over the gas's whole modulus
-  };
-
   /// The viscous stress, which adds dt times its dissipation.
   struct Viscous {
     const Coefficient& viscosity;
@@ -47,6 +39,7 @@ class ForceOperator : public AlfvenicOperator {
   const NodeField* viscosity() const override {
     return terms_.viscous != nullptr ? &terms_.viscous->values : nullptr;
   }
+  const Gradients* gradients() const override { return terms_.gradients; }
   const NodeField* modulus() const override { return terms_.modulus; }
   double diffusion() const override { return terms_.diffusion != nullptr ? terms_.diffusion->spread() : 0; }
   const EdgeField* resistivity() const override {
