@@ -13,7 +13,8 @@ constexpr double kDiagonalCost = 0.2;
 constexpr double kFftCost = 1.0;
 constexpr double kCycleCost = 2.5;
 constexpr double kHierarchyCost = 2.0;
-constexpr double kMappedHierarchyCost = 3.0;
+constexpr double kMappedCycleCost = 3.5;
+constexpr double kMappedHierarchyCost = 7.0;
 constexpr double kCycleCondition = 1.3;
 
 /// The bound of conjugate gradients for this condition number.
@@ -76,7 +77,7 @@ bool may_be_profile(const GridSpec& spec, int axis) {
   return spec.active(axis);
 }
 
-/// The numbers are fits to measured times, in those of an iteration on one scalar of a uniform grid.
+/// The numbers are fits to measured times. Until the end they are in units of about one FFT of a scalar.
 double profile_cost(const Grid& grid, const profile::Prospect& found, const Choice& choice, int components,
                     double rtol) {
   const GridSpec& spec = grid.spec();
@@ -87,7 +88,7 @@ double profile_cost(const Grid& grid, const profile::Prospect& found, const Choi
     const double of_fft = has_large_factor(spec.cells[other]) ? 6 : 1;
     transform += profile::has_waves(spec, other)         ? of_fft
                  : profile::Modes::are_fast(spec, other) ? 3 * of_fft
-                                                         : 0.2 + spec.cells[other] / 40.0;
+                                                         : 0.2 + spec.cells[other] / 30.0;
   }
   const double ranks = grid.comm().size();
   if (ranks > 1) transform *= 1.5 + (spec.active_axes() == 3 ? std::sqrt(ranks) : ranks) / 16;
@@ -97,9 +98,9 @@ double profile_cost(const Grid& grid, const profile::Prospect& found, const Choi
   const double least_lines = holds && spec.active_axes() == 3 ? spec.cells[found.held_axis] : 4;
   const double cyclic = spec.periodic(axis) ? 2 : 1;
   const double solve = (0.4 * components + 0.2 * found.work * cyclic) * std::max(1.0, least_lines / lines);
-  const double set_up = components + solve * (1 + cyclic) + 30 * found.work / lines +
-                        (holds ? solve * spec.cells[axis] / 16 : 0);
-  const double unit = (components == 1 ? 1 : 5) * (grid.is_mapped() ? 2 : 1);
+  const double set_up = components + solve * (1 + cyclic) + (55 + 20 * found.work) / lines +
+                        (holds ? solve * spec.cells[axis] / 4 : 0);
+  const double unit = (components == 1 ? 0.75 : 4.5) * (grid.is_mapped() ? 1.8 : 1);
   const int passes = choice.twice ? 2 : 1;
   const double each = passes * (components * transform + solve * (holds ? 2 : 1)) / unit;
   return passes * set_up / unit +
@@ -145,7 +146,7 @@ Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, int comp
   const double diagonal = iterations(1 + found.most_stiffness, rtol) * (1 + kDiagonalCost);
   if (grid.is_mapped()) {
     const double condition = kCycleCondition * found.misfit * std::pow(largest_distortion(grid.spec()), 2);
-    const double cycles = kMappedHierarchyCost + iterations(condition, rtol) * (1 + 0.5 * kCycleCost);
+    const double cycles = kMappedHierarchyCost + iterations(condition, rtol) * (1 + kMappedCycleCost);
     if (components == 1 && cycles < diagonal) return {Preconditioning::multigrid, cycles};
     return {Preconditioning::diagonal, diagonal};
   }

@@ -17,9 +17,9 @@ struct Medium {
   double viscosity = 0;
   double resistivity = 0;
   CrossProduct product = CrossProduct::standard;
-  int layers = -1;  ///< the axis along which the density, the modulus and the field vary
-  double slopes = 0;  ///< the size of the current and of the pressure's slope
-  double blob = 1;    ///< by which a blob in the middle is denser
+  int layers = -1;         ///< the axis along which the density, the modulus and the field vary
+  double slopes = 0;       ///< the size of the current and of the pressure's slope
+  double blob = 1;         ///< by which a blob in the middle is denser
   double along_field = 0;  ///< conduction
 };
 
@@ -74,7 +74,8 @@ class Layered {
   FaceField make_field() const {
     FaceField B(grid_);
     for (int a = 0; a < 3; ++a)
-      fill(B[a], [&](double s) { return medium_.field[a] * (a == medium_.layers ? 1 : std::cos(2 * s + a)); });
+      fill(B[a],
+           [&](double s) { return medium_.field[a] * (a == medium_.layers ? 1 : std::cos(2 * s + a)); });
     fill_ghosts(kGhostWidth, {B});
     return B;
   }
@@ -82,7 +83,8 @@ class Layered {
   void add_blob() {
     for_each_index(grid_.box(), [&](const Index3& at) {
       double distance = 0;
-      for (int a = 0; a < 3; ++a) distance += std::pow((grid_.start(a) + at[a] + 0.5) / grid_.spec().cells[a] - 0.5, 2);
+      for (int a = 0; a < 3; ++a)
+        distance += std::pow((grid_.start(a) + at[a] + 0.5) / grid_.spec().cells[a] - 0.5, 2);
       rho_[at] *= 1 + (medium_.blob - 1) * std::exp(-40 * distance);
     });
   }
@@ -90,7 +92,9 @@ class Layered {
   void make_gradients() {
     for (int a = 0; a < 3; ++a) {
       fill(current_[a], [&](double s) { return medium_.slopes / dt_ * std::sin(3 * s + a); });
-      fill(push_[a], [&](double s) { return a == medium_.layers ? medium_.sound * medium_.slopes / dt_ * (s - 0.4) : 0; });
+      fill(push_[a], [&](double s) {
+        return a == medium_.layers ? medium_.sound * medium_.slopes / dt_ * (s - 0.4) : 0;
+      });
     }
     share_.fill(0.8);
     fill_ghosts(kGhostWidth, {current_, {push_, Beyond::zero}});
@@ -101,11 +105,13 @@ class Layered {
   void make_acoustic() {
     const GridSpec& spec = grid_.spec();
     for_each_index(grid_.box(), [&](const Index3& at) { mass_[at] = grid_.part(at); });
-    for_each_node_of(&SideTraits::open, grid_, grid_.box(),
-                     [&](const Side& /*side*/, const Index3& at) { mass_[at] += medium_.sound * grid_.part(at); });
+    for_each_node_of(&SideTraits::open, grid_, grid_.box(), [&](const Side& /*side*/, const Index3& at) {
+      mass_[at] += medium_.sound * grid_.part(at);
+    });
     for (int a = 0; a < 3; ++a) {
       for_each_index(grid_.box(), [&](const Index3& at) {
-        weight_[a][at] = dt_ * dt_ * modulus_[at] / rho_[at] * grid_.part(at, edge(a)) * (spec.active(a) ? 1 : 0);
+        weight_[a][at] =
+            dt_ * dt_ * modulus_[at] / rho_[at] * grid_.part(at, edge(a)) * (spec.active(a) ? 1 : 0);
       });
     }
     fill_ghosts(1, {weight_});

@@ -7,6 +7,7 @@
 
 #include "parallel/error.hpp"
 #include "solvers/spd_solver.hpp"
+#include "solvers/volume_weights.hpp"
 #include "support/grids.hpp"
 #include "terms/resistivity/resistive_operator.hpp"
 #include "terms/waves/acoustic_operator.hpp"
@@ -52,6 +53,14 @@ struct System {
 
   double dot(const Values& a, const Values& b) const {
     return grid.comm().sum(std::inner_product(a.begin(), a.end(), b.begin(), 0.0));
+  }
+
+  /// The inner product in which the operator is symmetric.
+  double dot_by_volume(Values a, const Values& b) const {
+    VolumeWeighted weighted(grid, components);
+    weighted.take(matrix);
+    weighted.weigh(a.data());
+    return dot(a, b);
   }
 
   SpdSolver::Outcome solve(SpdSolver& solver, const Values& rhs, double negligible = 0) const {

@@ -22,6 +22,7 @@ DiffusionModel::DiffusionModel(const Grid& grid, const DiffusionOperator& matrix
   const GridSpec& spec = grid.spec();
   const DiffusionOperator::Coefficients given = matrix.coefficients();
   of_divergence_ = given.of_divergence;
+  has_cut_sides_ = given.halved_on_sides;
   const EdgeField* weight = given.along != nullptr ? given.isotropic : given.weight;
   const auto has_weight = [&](int axis) {
     return weight != nullptr && (components > 1 || spec.active(axis));
@@ -49,9 +50,21 @@ DiffusionModel::DiffusionModel(const Grid& grid, const DiffusionOperator& matrix
           return side.boundary.traits().open ? (*given.mass)[at] / grid.part(at) : 0;
         });
   }
+  if (given.halved_on_sides) find_isolated(*given.mass, *given.weight);
   if (!arrays.empty()) return;
   signature_ = {given.factor, of_divergence_, static_cast<double>(matrix.stagger(0))};
   for (int side = 0; side < 6; ++side) signature_.push_back(matrix.mirror_sign(0, side / 2, side % 2));
+}
+
+void DiffusionModel::find_isolated(const NodeField& mass, const EdgeField& weight) {
+  for (const Side& side : grid_.sides()) {
+    for_each_index(grid_.box().plane(side.axis, side.node), [&](const Index3& at) {
+      for (int a = 0; a < 3; ++a) {
+        if (grid_.spec().active(a) && weight[a][at] + weight[a][moved(at, a, -1)] > 0) return;
+      }
+      isolated_.push_back({packed_index(grid_, at), 1 / mass[at]});
+    });
+  }
 }
 
 bool DiffusionModel::is_given(int component, int axis, int end) const {
@@ -109,6 +122,10 @@ Prospect DiffusionModel::prospect(int axis) const {
   Prospect found{.condition = above * below * misfit_along_field(axis), .work = components_ == 1 ? 1.0 : 6.0};
   found.held_axis = holding_axis(grid_, sides_, axis);
   for (const int normal : {(axis + 1) % 3, (axis + 2) % 3}) {
+    // A wall that holds the flow passes no sound along itself.
+    const auto& [low, high] = spec.boundary[normal];
+    if (has_cut_sides_ && (low.traits().sticky || high.traits().sticky) && !spec.is_stretched(normal))
+      found.condition *= 1.5;
     if (normal != found.held_axis && has_drag(spec, sides_, normal))
       found.condition = std::max(found.condition, stiffness);
   }
@@ -164,7 +181,7 @@ Block DiffusionModel::of_field(const Line& line, unsigned components, bool dual)
 
 Averaged DiffusionModel::along(const Line& line, bool /*twice*/) const {
   const GridSpec& spec = grid_.spec();
-  if (components_ == 1) return {{of_scalar(line)}};
+  if (components_ == 1) return {.blocks = {of_scalar(line)}, .apart = isolated_};
   if (spec.active_axes() != 2) return {{of_field(line, kCell, true)}};
   // The field across a plane is coupled to nothing, and its scalars are the currents on the nodes.
   const int across = spec.active(0) ? spec.active(1) ? 2 : 1 : 0;

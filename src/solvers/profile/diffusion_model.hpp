@@ -17,6 +17,7 @@ class DiffusionModel : public Model {
   std::vector<double> signature() const override { return signature_; }
 
  private:
+  void find_isolated(const NodeField& mass, const EdgeField& weight);
   bool is_given(int component, int axis, int end) const;
   double misfit_along_field(int axis) const;
   void add_along_field(const Stencil& value, Form& form) const;
@@ -31,7 +32,9 @@ class DiffusionModel : public Model {
   std::array<Averages, 3> weight_;
   std::vector<Averages> along_;  ///< three, where conduction follows a field
   double of_divergence_;
-  SideDrags sides_;  ///< the whole mass on the sides that have more than the gas's
+  bool has_cut_sides_;          ///< edges that a side holds have no weight
+  std::vector<Slot> isolated_;  ///< the nodes that have only such edges
+  SideDrags sides_;             ///< the whole mass on the sides that have more than the gas's
   std::vector<double> signature_;
 };
 

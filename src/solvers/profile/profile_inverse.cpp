@@ -64,11 +64,13 @@ void ProfileInverse::apply(const double* r, double* z) {
   const auto change_units = [&] {
     for (const auto& [index, factor] : units_) z[index] *= factor;
   };
-  if (!units_.empty()) {
+  const bool copies = !units_.empty() || !apart_.empty();
+  if (copies) {
     std::copy_n(r, channels_.size() * grid_.box().size(), z);
     change_units();
+    for (const profile::Slot& slot : apart_) z[slot.index] = 0;
   }
-  const double* source = units_.empty() ? r : z;
+  const double* source = copies ? z : r;
   if (!defect_.empty()) {
     double* first = first_pass_.data();
     invert_blocks(source, first);
