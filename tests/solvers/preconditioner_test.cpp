@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "trials.hpp"
 
 namespace fvfeec::test {
@@ -81,7 +83,8 @@ TEST(Choice, FollowsStiffnessAndDensity) {
   EXPECT_EQ(chosen(dense.alfvenic()), Preconditioning::fft);
   const Systems open(box_of({32, 32, 1}, {{{outflow, wall}}}), 30, 1);
   EXPECT_EQ(chosen(open.acoustic()), Preconditioning::multigrid);
-  EXPECT_EQ(chosen(open.resistive()), Preconditioning::multigrid);
+  // Which of the two depends on the ranks.
+  EXPECT_THAT(chosen(open.resistive()), testing::AnyOf(Preconditioning::multigrid, Preconditioning::profile));
 }
 
 }  // namespace

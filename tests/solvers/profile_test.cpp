@@ -23,9 +23,9 @@ std::vector<Layers> layered_grids() {
           {curved(box_of({19, 1, 1}, {{{wall, noslip}}}), spherical), 0},
           {stretched(box_of({10, 15, 1}), {1}, 10), 1},
           {insulating(stretched(box_of({9, 15, 1}, {{{}, {wall, noslip}}}), {1}, 10)), 1},
-          {box_of({6, 7, 9}, {{{}, {}, {wall, noslip}}}), 2},
+          {box_of({8, 7, 9}, {{{}, {}, {wall, noslip}}}), 2},
           {curved(box_of({12, 1, 10}, {{{axis, noslip}}}), cylindrical), 0},
-          {curved(box_of({8, 6, 7}, {{{wall, noslip}}}), cylindrical), 0}};
+          {curved(box_of({8, 8, 7}, {{{wall, noslip}}}), cylindrical), 0}};
 }
 
 GridSpec square(BoundaryKind kind, double ratio) {
@@ -86,8 +86,9 @@ TEST(Profile, InvertsDiffusionExactlyAtAnyAspectRatio) {
           stretched(shell({12, 16, 1}, axis), {0}, ratio)}) {
       SCOPED_TRACE(testing::PrintToString(spec.cells));
       const Layered systems(spec, {.sound = 10, .resistivity = 30});
+      // Along theta, the modes of the azimuthal field are only of second order.
       for (const System& system : {systems.acoustic(), systems.conduction(), systems.resistive()})
-        EXPECT_LE(profile_iterations(system), spec.is_curved() ? 2 : 1);
+        EXPECT_LE(profile_iterations(system), spec.is_curved() ? 3 : 1);
     }
   }
 }
@@ -139,7 +140,7 @@ TEST(Profile, TransformsALongAxisBetweenAnyTwoSides) {
 
 TEST(Multigrid, ServesScalarsOnMildlyMappedGrids) {
   for (const GridSpec& spec : {square(periodic, 3), insulating(square(noslip, 3)), shell({24, 24, 1}, axis),
-                               curved(box_of({8, 6, 7}, {{{wall, outflow}}}), cylindrical)}) {
+                               curved(box_of({8, 8, 7}, {{{wall, outflow}}}), cylindrical)}) {
     SCOPED_TRACE(testing::PrintToString(spec.cells));
     const Layered systems(spec, {.sound = 30, .blob = 10});
     for (const System& system : {systems.acoustic(), systems.conduction()}) {

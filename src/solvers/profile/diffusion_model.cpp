@@ -150,7 +150,7 @@ Block DiffusionModel::of_scalar(const Line& line) const {
     const std::vector<double>& masses = sides_[side_number(across, end)][0].along[axis];
     for (int place = 0; place < std::ssize(masses); ++place) {
       const double inside = mass_[axis].mean[place];
-      if (masses[place] > 2 * inside)
+      if (masses[place] > 1.01 * inside)
         block.holds.push_back({0, end * line.spec().cells[across], place, masses[place] - inside});
     }
   }
