@@ -36,7 +36,7 @@ struct Averaged {
   std::vector<Slot> units{};  ///< the operator's unknown is the blocks' times this
   /// For each slot, or none. With F the blocks' inverse, F + F defect F is then applied.
   std::vector<double> defect{};
-  std::vector<Slot> apart{};  ///< points that nothing couples to others, with their inverse diagonal
+  std::vector<Slot> apart{};  ///< points that are solved for by themselves, with their inverse diagonal
 };
 
 /// What can be said of an inverse before it is made.

@@ -37,6 +37,18 @@ Profile off_conductors(const Line& line, int component) {
   return mask;
 }
 
+/// About what an open side adds to the inertia of the edge that leads to it, over the density.
+double dashpot(const TensionOperator& matrix, const Side& side, const Index3& at) {
+  const NodeField& rho = matrix.density();
+  const double step = matrix.dt() * rho.grid().metric().inverse_length(side.axis, at, edge(side.axis));
+  Index3 node = at;
+  node[side.axis] = side.node;
+  const double along =
+      std::hypot(matrix.field()[(side.axis + 1) % 3][at], matrix.field()[(side.axis + 2) % 3][at]);
+  const double modulus = matrix.modulus() != nullptr ? (*matrix.modulus())[node] : 0;
+  return step * (along / std::sqrt(rho[node]) + 2 * step * modulus / rho[node]);
+}
+
 }  // namespace
 
 TensionModel::TensionModel(const TensionOperator& matrix)
@@ -76,6 +88,8 @@ TensionModel::TensionModel(const TensionOperator& matrix)
                         [&](const Side& side, int c, const Index3& at) {
                           const std::ptrdiff_t slot = packed_index(grid_, c, at);
                           if (matrix.is_given(slot)) return std::numeric_limits<double>::infinity();
+                          if (side.boundary.traits().open)
+                            return c == side.axis ? dashpot(matrix, side, at) : 0.0;
                           if (units.empty() || c == side.axis || units[slot] == 1) return 0.0;
                           units_[side.axis].push_back({slot, 1 / units[slot]});
                           return 1 / (units[slot] * units[slot]) - 1;
@@ -117,7 +131,10 @@ Prospect TensionModel::prospect(int axis) const {
            Profile(typical / (rho.mean + factor * planes.least)).max();
   };
   const Profile viscous = 1 + k2 * dt_ * viscosity_[axis].mean / density_[axis].mean;
-  const Profile kept = 1 / (viscous * (1 + k2 * spread_[0][axis].mean));
+  // Few waves are short along all axes where the cells are thinnest.
+  double typical = 0;
+  for (int a = 0; a < 3; ++a) typical += 4 * grid_.inverse_spacing(a) * grid_.inverse_spacing(a);
+  const Profile kept = (k2 > 0 ? std::sqrt(typical / k2) : 1) / (viscous * (1 + k2 * spread_[0][axis].mean));
   Profile whole(spec.count(axis));
   Profile misfit(spec.count(axis));
   for (int a = 0; a < 3; ++a) {
@@ -155,7 +172,7 @@ Prospect TensionModel::prospect(int axis) const {
     if (matrix_.diffusion() > 0)
       of_sides = std::max(of_sides, std::sqrt(1 + stiffness(field_[normal][axis].square * kept, axis)) + 0.5);
   }
-  found.condition *= of_sides;
+  found.condition += of_sides - 1;
   return found;
 }
 
@@ -309,7 +326,8 @@ void TensionModel::add_holds(const Line& line, Block& block) const {
     if (c == Form::kAuxiliary) continue;
     const Profile rho = line.mean(density_[line.axis()].mean, kNode, c);
     for (int end = 0; end < 2; ++end) {
-      if (block.families[across].given[end]) continue;
+      if (c != across && block.families[across].given[end]) continue;
+      if (line.spec().boundary[across][end].traits().open && !block.families[across].given[end]) continue;
       const std::vector<double>& drags = sides_[side_number(across, end)][c].along[line.axis()];
       const int outermost = end * (line.spec().count(across, edge(c)) - 1);
       for (int place = 0; place < std::ssize(drags); ++place) {
@@ -317,6 +335,37 @@ void TensionModel::add_holds(const Line& line, Block& block) const {
       }
     }
   }
+}
+
+// Otherwise the field that crosses it ties the flow along it, as in the even modes of a wall.
+bool TensionModel::gives_way(int axis, int normal, int end) const {
+  if (normal == axis || !grid_.spec().boundary[normal][end].traits().open) return false;
+  Profile rest = 1e-3 * modulus_[axis].mean + viscosity_[axis].mean / dt_;
+  for (const int c : {(normal + 1) % 3, (normal + 2) % 3}) rest += field_[c][axis].square;
+  return field_[normal][axis].square.sum() < rest.sum();
+}
+
+std::vector<Slot> TensionModel::missed_edges(int axis, int lone) const {
+  // They still compress the field. Smooth flows do so least, and this part of the diagonal serves best.
+  constexpr double kOfDiagonal = 0.05;
+  const Metric& metric = grid_.metric();
+  std::vector<Slot> missed;
+  for (const Side& side : grid_.sides()) {
+    for (const int c : {(side.axis + 1) % 3, (side.axis + 2) % 3}) {
+      if (c == lone || !gives_way(axis, side.axis, side.end)) continue;
+      for_each_index(grid_.owned(edge(c)).plane(side.axis, side.node), [&](const Index3& at) {
+        const Index3 inner = side.inside(at);
+        const double across =
+            std::hypot(matrix_.field()[side.axis][at], matrix_.field()[3 - side.axis - c][inner]);
+        double diagonal = matrix_.density()[at] +
+                          kOfDiagonal * std::pow(dt_ * across * metric.inverse_length(c, at, edge(c)), 2);
+        for (int a = 0; a < 3 && matrix_.viscosity() != nullptr; ++a)
+          diagonal += dt_ * (*matrix_.viscosity())[at] * std::pow(metric.inverse_length(a, at, edge(c)), 2);
+        missed.push_back({packed_index(grid_, c, at), 1 / (grid_.part(at, edge(c)) * diagonal)});
+      });
+    }
+  }
+  return missed;
 }
 
 Profile TensionModel::middle_density(const Line& line, int component) const {
@@ -371,11 +420,11 @@ Block TensionModel::block_of(const Line& line, unsigned components, bool twice) 
       // A side that holds most of its points is nearer to one that holds all.
       const double drag = side(axis, end).held > 0.5 ? stiffness(field_[axis][axis].square, axis) : 0;
       const int outermost = line.outermost(end, edge(c));
-      inertia[outermost] += (side(axis, end).mean + drag) * rho[outermost];
+      if (!line.traits(end).open) inertia[outermost] += (side(axis, end).mean + drag) * rho[outermost];
       // Where it compresses nothing, the modes themselves can hold it.
-      for (int other = 0; other < 3 && alone; ++other) {
-        block.families[other].given[end] = side(other, end).held == 1;
-        block.families[other].dual = true;
+      for (int other = 0; other < 3; ++other) {
+        block.families[other].given[end] = alone ? side(other, end).held == 1 : gives_way(axis, other, end);
+        block.families[other].dual = alone;
       }
     }
     form.add_square(inertia, value);
@@ -406,6 +455,7 @@ Averaged TensionModel::along(const Line& line, bool twice) const {
     result.units.erase(std::ranges::unique(result.units, {}, &Slot::index).begin(), result.units.end());
   }
   add_polar_units(line, result.units);
+  result.apart = missed_edges(axis, lone);
   if (twice) result.defect = density_defect(line);
   return result;
 }

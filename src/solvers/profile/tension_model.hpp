@@ -40,6 +40,10 @@ class TensionModel : public Model {
   Stencils electric_field(const Stencils& flow, const Field& field, Form& form) const;
   void add_resistive_tension(const Stencils& change, unsigned turns, Form& form) const;
   void add_holds(const Line& line, Block& block) const;
+  /// Whether a side across the profile is open, and takes the modes that vanish on it.
+  bool gives_way(int axis, int normal, int end) const;
+  /// The edges that lie in such sides.
+  std::vector<Slot> missed_edges(int axis, int lone) const;
   void add_polar_units(const Line& line, std::vector<Slot>& units) const;
   /// On the edges: the geometric mean of each plane's extremes.
   Profile middle_density(const Line& line, int component) const;
