@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "parallel/profile.hpp"
-#include "solvers/profile/diffusion_model.hpp"
+#include "solvers/profile/models/diffusion_model.hpp"
+#include "solvers/profile/models/tension_model.hpp"
 #include "solvers/profile/profile_inverse.hpp"
-#include "solvers/profile/tension_model.hpp"
 
 namespace fvfeec {
 

@@ -125,6 +125,14 @@ TEST(Profile, ServesShells) {
   for (const System& system : wedge.all()) EXPECT_LE(profile_iterations(system), 12);
 }
 
+TEST(Profile, IsSymmetricAndPositiveBetweenOpenSides) {
+  const GridSpec cube = box_of({8, 8, 7}, {{{outflow, outflow}, {outflow, fixed}, {noslip, outflow}}});
+  for (const GridSpec& spec : {square(outflow, 30), stretched(cube, {0, 1, 2}, 10)}) {
+    const Layered systems(spec, {.field = {0, 1, 10}, .sound = 10, .viscosity = 2});
+    expect_symmetric_positive(systems.velocity(), Preconditioning::profile);
+  }
+}
+
 TEST(Profile, TransformsALongAxisBetweenAnyTwoSides) {
   for (const std::array holds_field :
        {std::array{false, false}, {false, true}, {true, false}, {true, true}}) {

@@ -118,3 +118,38 @@ def test_a_solve_that_does_not_converge_ends_the_run(simulate):
 def test_a_preconditioner_that_cannot_serve_is_refused_before_any_step(simulate, system, name):
     outcome = simulate("stiff_vortex", let_n=20, check=True, expect=2, **{f"{system}_pc_type": name})
     assert f"-{system}_pc_type {name}" in outcome.stderr
+
+
+THIN_WALLS = {"stretch_x": "tanh(3*(2*s - 1))", "stretch_y": "tanh(3*(2*s - 1))"}
+
+
+def test_a_sheared_field_takes_the_profile_inverse(simulate):
+    outcome = simulate("sheared_field", grid=(64, 64), max_steps=3)
+    assert choices(outcome, "alfven") == ["profile"]
+    assert iterations(outcome, "alfven") <= 5
+
+
+@pytest.mark.parametrize("kind", ["periodic", "noslip", "fixed"])
+def test_thin_cells_keep_the_iterations_low(simulate, kind):
+    outcome = simulate("stiff_vortex", let_n=48, bc_x=kind, bc_y=kind, max_steps=3, **THIN_WALLS, **AT_REST)
+    assert (choices(outcome, "alfven"), choices(outcome, "acoustic")) == (["profile"], ["profile"])
+    assert iterations(outcome, "alfven") <= 10
+    assert iterations(outcome, "acoustic") <= 15
+
+
+def test_a_restart_repeats_the_bits_of_the_profile_inverse(simulate):
+    options = {"let_n": 24, "bc_x": "noslip", "bc_y": "noslip", "resistivity": 3, "ranks": 2, **THIN_WALLS,
+               **AT_REST}
+    whole = simulate("stiff_vortex", max_steps=4, **options)
+    assert choices(whole, "alfven") == choices(whole, "resistive") == ["profile"]
+    simulate("stiff_vortex", max_steps=2, output="broken", **options)
+    broken = simulate("stiff_vortex", max_steps=4, output="broken", restart="auto", **options)
+    for name in ("rho", "mx", "bz", "energy"):
+        np.testing.assert_array_equal(broken.run.checkpoint[name], whole.run.checkpoint[name])
+
+
+@pytest.mark.parametrize("system, name", [("acoustic", "fft"), ("resistive", "multigrid")])
+def test_a_preconditioner_that_needs_a_uniform_grid_is_refused_on_another(simulate, system, name):
+    outcome = simulate("stiff_vortex", let_n=20, resistivity=3, check=True, expect=2, **THIN_WALLS,
+                       **{f"{system}_pc_type": name})
+    assert f"-{system}_pc_type {name}" in outcome.stderr and "Use profile" in outcome.stderr

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "solvers/linear_operator.hpp"
-#include "solvers/profile/averages.hpp"
 #include "solvers/profile/model.hpp"
+#include "solvers/profile/models/tension_terms.hpp"
 
 namespace fvfeec::profile {
 
-/// The velocity's operator. Its field is the mean on each plane, and for what departs from that, one more
-/// field along each axis with the same mean square.
+/// The velocity's operator: its inertia and its sides, and which components and modes go together.
 class TensionModel : public Model {
  public:
   /// The matrix must outlive this. Collective.
@@ -17,28 +15,13 @@ class TensionModel : public Model {
   Averaged along(const Line& line, bool twice) const override;
 
  private:
-  using Field = std::array<Profile, 3>;
-  struct Gradients {
-    std::array<Averages, 3> current;
-    std::array<Averages, 3> push;
-    Averages share;
-  };
-
-  /// The largest stiffness of a modulus, such as the square of a field.
-  double stiffness(const Profile& modulus, int axis) const;
+  /// As `Block::held_axis`.
   int held_axis(int axis) const;
   /// The component that is solved for by itself, or -1.
   int lone_component(int axis) const;
 
   /// For the components whose bits are set.
   Block block_of(const Line& line, unsigned components, bool twice) const;
-  void add_viscosity(const Stencils& flow, Form& form) const;
-  void add_field(const Stencils& flow, bool with_current, Form& form) const;
-  bool knows_gradients(int axis) const;
-  void add_push(const Stencils& flow, Form& form) const;
-  void add_current(const Stencils& flow, const Stencils& change, Form& form) const;
-  Stencils electric_field(const Stencils& flow, const Field& field, Form& form) const;
-  void add_resistive_tension(const Stencils& change, unsigned turns, Form& form) const;
   void add_holds(const Line& line, Block& block) const;
   /// Whether a side across the profile is open, and takes the modes that vanish on it.
   bool gives_way(int axis, int normal, int end) const;
@@ -52,12 +35,7 @@ class TensionModel : public Model {
   const TensionOperator& matrix_;
   const Grid& grid_;
   double dt_;
-  Averages density_;
-  Averages modulus_;
-  Averages viscosity_;
-  std::array<Averages, 3> field_;
-  std::array<Averages, 3> spread_;  ///< dt eta on the edges
-  std::optional<Gradients> gradients_;
+  TensionTerms terms_;
   SideDrags sides_;                         ///< over the density
   std::array<std::vector<Slot>, 3> units_;  ///< of the braked edges on the sides across each axis
 };

@@ -1,4 +1,4 @@
-#include "solvers/profile/diffusion_model.hpp"
+#include "solvers/profile/models/diffusion_model.hpp"
 
 #include "kernel/arithmetic.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solvers/linear_operator.hpp"
-#include "solvers/profile/averages.hpp"
 #include "solvers/profile/model.hpp"
+#include "solvers/profile/models/averages.hpp"
 
 namespace fvfeec::profile {
 

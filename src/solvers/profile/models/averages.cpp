@@ -1,4 +1,4 @@
-#include "solvers/profile/averages.hpp"
+#include "solvers/profile/models/averages.hpp"
 
 #include <algorithm>
 #include <cmath>

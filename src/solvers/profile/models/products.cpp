@@ -1,4 +1,4 @@
-#include "solvers/profile/products.hpp"
+#include "solvers/profile/models/products.hpp"
 
 namespace fvfeec::profile {
 namespace {
