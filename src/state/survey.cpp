@@ -92,18 +92,12 @@ void survey_mapped(const GasLaw& law, const State& state, const EdgeField& u, Su
   const GridSpec& spec = grid.spec();
   const auto momentum =
       by_axis([&](auto a) FVFEEC_LAMBDA { return times<Factor::lever>(mean(state.rho, a) * u[a], a); });
-  const auto turning =
-      by_axis([&](auto a) FVFEEC_LAMBDA { return abs(times<Factor::inverse_lever>(u[a], a)); });
   const auto fast = fast_speed(law, state.rho, state.p, magnetic_energy(state.B));
-  auto found =
-      reduce<Grids::mapped>(grid, grid.box(), integral_of(grid, momentum.y), integral_of(grid, momentum.z),
-                            max_of(turning.y), max_of(turning.z), max_of(-fast * crossings(grid)));
+  auto found = reduce<Grids::mapped>(grid, grid.box(), integral_of(grid, momentum.y),
+                                     integral_of(grid, momentum.z), max_of(-fast * crossings(grid)));
   grid.comm().sum_and_max(found, 2);
-  seen.least_wave_rate = -found[4];
+  seen.least_wave_rate = -found[2];
   if (spec.is_curved()) seen.totals.angular_momentum = found[spec.azimuth() - 1] * spec.cell_volume();
-  for (const int axis : {1, 2}) {
-    if (spec.is_angle(axis) && !spec.active(axis)) seen.turning += found[1 + axis];
-  }
 }
 
 void look_for_fronts(const Fluid& fluid, const State& state, const EdgeField& u, Speed dt_speed,

@@ -29,7 +29,6 @@ struct Survey {
   double steepest_density = 1;  ///< the largest ratio between neighbours
   double least_fast = 0;        ///< the least fast speed
   double least_wave_rate = 0;   ///< the least rate at which that crosses cells
-  double turning = 0;           ///< the largest angular velocity along an angle with one cell
   double most_jump = 0;         ///< the largest fall of velocity across a cell, over the fast speed
   bool physical = false;        ///< all is finite, and density and pressure are positive
 

@@ -10,7 +10,6 @@
 #include "parallel/profile.hpp"
 #include "terms/convection/field_upwinding.hpp"
 #include "terms/convection/limiters.hpp"
-#include "terms/convection/momentum_flux.hpp"
 #include "terms/convection/scalars.hpp"
 #include "terms/diffusion/viscosity.hpp"
 #include "terms/dissipation/front_viscosity.hpp"
@@ -58,7 +57,6 @@ class Stages {
     weigh_slopes(state_, u_);
     const Carried carried = carry(state_.rho, u_);
     transport_scalars(state_, carried, transport_upwind(carried, dt, state_, start), dt, false, start);
-    add_centrifugal_force(state_.rho, u_, dt, start);
     if (corrections) {
       upwind_field(carried, state_.B, dt, state_.B, step_.method, start);
     } else {
@@ -91,10 +89,6 @@ class Stages {
       transport_scalars_bounded(state_, first, reach, carried,
                                 transport_upwind(carried, dt, start, start, &state_.rho), dt,
                                 step_.scalar_ranges, start);
-      // Taken a little late, this force damps an epicycle as much as the two stages would let it grow.
-      const double late = 2 * std::pow(step_.seen.turning * dt, 2) * reach / (reach - 1);
-      add_centrifugal_force(rho, u, (1 + late) * dt, start);
-      if (late > 0) add_centrifugal_force(rho, u_, -late * dt, start);
       FaceField B(grid);
       compute(grid, grid.box(kGhostWidth), set(B, midway(state_.B, first.B)));
       upwind_field(carried, B, dt, start.B, step_.method, start);

@@ -8,10 +8,6 @@ namespace fvfeec {
 namespace {
 
 constexpr double kGrowth = 1.1;
-/// Gas that circles an axis crosses no cell, but its epicycles are explicit. The default step takes 29 for a
-/// turn.
-constexpr double kPerTurning = 3;
-
 /// A step that solves for diffusion costs nearly twice as much. So diffusion stays explicit while its rate is
 /// below this part of the others'. Once one kind is solved for, so is the other, unless it is slight.
 constexpr double kMildDiffusion = 0.85;
@@ -55,9 +51,7 @@ AllowedStep allowed_step(const Grid& grid, const Fluid& fluid, const Scheme& sch
   const GridSpec& spec = grid.spec();
   const DiffusionRates rates(grid, fluid, survey.totals.min_rho);
   const bool imex = scheme.integrator == Integrator::imex;
-  const auto rate_of = [&](const Real3& speed) {
-    return crossing_rate(spec, speed) + kPerTurning * survey.turning;
-  };
+  const auto rate_of = [&](const Real3& speed) { return crossing_rate(spec, speed) + sources.turning; };
   const double flow = rate_of(survey.flow_speed);
   const double cfl = std::min(scheme.cfl, Scheme{}.cfl);
   if (scheme.fixed_dt) {

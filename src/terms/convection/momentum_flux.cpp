@@ -31,27 +31,4 @@ template void carry_momentum<0>(const EdgeField&, const Interfaces<0>&, double, 
 template void carry_momentum<1>(const EdgeField&, const Interfaces<1>&, double, const Conserved&, Conserved&);
 template void carry_momentum<2>(const EdgeField&, const Interfaces<2>&, double, const Conserved&, Conserved&);
 
-// In a rigid rotation it is exactly a gradient.
-EdgeField centrifugal_acceleration(const EdgeField& u) {
-  const Grid& grid = u.grid();
-  const auto of_angle = [&]<int B>(Axis<B> b, auto a) FVFEEC_LAMBDA {
-    const auto rate = mean<turning(B)>(mean(times<Factor::inverse_lever>(u[b], b), b), a);
-    return square(rate) * diff(0.5 * square(times<Factor::lever>(constant_at<kNode>(1), b)), a);
-  };
-  constexpr Axis<0> x;
-  constexpr Axis<1> y;
-  constexpr Axis<2> z;
-  EdgeField acceleration(grid);
-  compute<Grids::mapped>(grid, grid.box(), set(acceleration.x, of_angle(y, x) + of_angle(z, x)),
-                         set(acceleration.y, of_angle(z, y)), set(acceleration.z, 0.0));
-  return acceleration;
-}
-
-void add_centrifugal_force(const NodeField& rho, const EdgeField& u, double dt, Conserved& out) {
-  const Grid& grid = u.grid();
-  if (!grid.spec().is_curved()) return;
-  const EdgeField acceleration = centrifugal_acceleration(u);
-  compute<Grids::mapped>(grid, grid.box(), set(out.m, out.m + dt * to_edges(rho) * acceleration));
-}
-
 }  // namespace fvfeec

@@ -46,10 +46,4 @@ template <int C>
 void carry_momentum(const EdgeField& mass_flux, const Interfaces<C>& w, double dt, const Conserved& base,
                     Conserved& out);
 
-/// On a curved grid, the flow along each angle pushes outwards: u^2 / R. On the own edges.
-EdgeField centrifugal_acceleration(const EdgeField& u);
-
-/// Adds `dt` of that to the momentum, if the grid is curved. The kinetic energy comes from the angle's.
-void add_centrifugal_force(const NodeField& rho, const EdgeField& u, double dt, Conserved& out);
-
 }  // namespace fvfeec

@@ -6,6 +6,7 @@
 #include "state/field_product.hpp"
 #include "terms/convection/momentum_flux.hpp"
 #include "terms/dissipation/jump_viscosity.hpp"
+#include "terms/sources/centrifugal_force.hpp"
 
 namespace fvfeec {
 namespace {
@@ -66,6 +67,17 @@ struct Coefficients {
   }
 };
 
+/// As `strain`, but across an angle it is the one in the curl. For a gradient that vanishes on a curved wall,
+/// as the stress must.
+template <Scalar F, int C, int B>
+FVFEEC_INLINE auto change_along(const F& f, Axis<C> c, Axis<B> b) {
+  if constexpr (B < C) {
+    return times<Factor::inverse_lever>(diff(times<Factor::lever>(f, c), b), c);
+  } else {
+    return strain(f, c, b);
+  }
+}
+
 /// `change(b)` is the derivative along axis b of component C of the acceleration.
 template <int C, class Change>
 void add_component(const WaveStep& step, const Coefficients& coefficients, const Change& change,
@@ -94,11 +106,11 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
                    Conserved& out) {
   constexpr Axis<C> c;
   const EdgeField* body = step.forcing.acceleration();
-  const auto of_waves = [&](auto b) FVFEEC_LAMBDA { return strain(acceleration[c], c, b); };
+  const auto of_waves = [&](auto b) FVFEEC_LAMBDA { return change_along(acceleration[c], c, b); };
   if (body == nullptr) return add_component<C>(step, coefficients, of_waves, out);
   // Neither a body force nor what balances it is a wave.
   const auto unbalanced = [&](auto b) FVFEEC_LAMBDA {
-    return minmod(of_waves(b) + strain((*body)[c], c, b), of_waves(b));
+    return minmod(of_waves(b) + change_along((*body)[c], c, b), of_waves(b));
   };
   add_component<C>(step, coefficients, unbalanced, out);
 }

@@ -11,12 +11,16 @@
 
 namespace fvfeec {
 
+// A bound on the squared buoyancy frequency that lets neither of its two terms cancel the other.
+double buoyancy_rate(const GasLaw& law, const State& state, const EdgeField& acceleration) {
+  const auto gradients = abs(grad(state.rho)) / to_edges(state.rho) +
+                         abs(grad(state.p)) / law.modulus(to_edges(state.rho), to_edges(state.p));
+  return 2 * std::sqrt(largest(state.grid(), dot(abs(acceleration), gradients))[0]);
+}
+
 void BodyForce::add_rates(const GasLaw& law, SourceRates& rates) const {
-  const Grid& grid = state_.grid();
-  // A bound on the squared buoyancy frequency that lets neither of its two terms cancel the other.
-  const auto gradients = abs(grad(state_.rho)) / to_edges(state_.rho) +
-                         abs(grad(state_.p)) / law.modulus(to_edges(state_.rho), to_edges(state_.p));
-  rates.buoyancy += 2 * std::sqrt(largest(grid, dot(abs(acceleration()), gradients))[0]);
+  // On a curved grid, CentrifugalForce tells it for both.
+  if (!state_.grid().spec().is_curved()) rates.buoyancy += buoyancy_rate(law, state_, acceleration());
   if (depends_on_state()) rates.other += 2 * own_frequency(law);
 }
 

@@ -4,6 +4,9 @@
 
 namespace fvfeec {
 
+/// The inverse of the step that follows what an acceleration drives in layered gas. Collective.
+double buoyancy_rate(const GasLaw& law, const State& state, const EdgeField& acceleration);
+
 /// A given acceleration, such as gravity. It acts within the implicit stage, beside the pressure gradient, so
 /// that the two can balance exactly.
 class BodyForce : public EdgeSource {

@@ -6,6 +6,7 @@
 #include "kernel/loop.hpp"
 #include "sides/tally.hpp"
 #include "terms/sources/body_force.hpp"
+#include "terms/sources/centrifugal_force.hpp"
 #include "terms/sources/coefficient_watch.hpp"
 #include "terms/sources/kinds.hpp"
 #include "terms/sources/stirring.hpp"
@@ -41,6 +42,11 @@ Forcing::Forcing(Sources sources, const State& state, double time) : stirs_(sour
   if (const auto& g = sources.acceleration; g[0] || g[1] || g[2]) {
     auto force = std::make_unique<BodyForce>(g, state, time);
     acceleration_ = &force->acceleration();
+    terms_.push_back(std::move(force));
+  }
+  if (state.grid().spec().is_curved()) {
+    auto force = std::make_unique<CentrifugalForce>(state, acceleration_);
+    borne_ = &force->borne();
     terms_.push_back(std::move(force));
   }
   for (const SourceKind& kind : source_kinds()) {
@@ -88,7 +94,12 @@ std::optional<EdgeField> Forcing::accelerate(const Conserved& state, double dt) 
   if (acceleration_ == nullptr) return std::nullopt;
   const Grid& grid = state.grid();
   EdgeField m(grid);
-  compute(grid, grid.box(1), set(m, state.m + dt * to_edges(state.rho) * *acceleration_));
+  if (borne_ == nullptr) {
+    compute(grid, grid.box(1), set(m, state.m + dt * to_edges(state.rho) * *acceleration_));
+  } else {
+    compute<Grids::mapped>(grid, grid.box(1),
+                           set(m, state.m + dt * to_edges(state.rho) * (*acceleration_ - *borne_)));
+  }
   return m;
 }
 

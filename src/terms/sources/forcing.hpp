@@ -48,6 +48,7 @@ class Forcing {
 
   std::vector<std::unique_ptr<SourceTerm>> terms_;
   const EdgeField* acceleration_ = nullptr;
+  const EdgeField* borne_ = nullptr;  ///< the part of it that is explicit
   const EdgeField* applied_field_ = nullptr;
   const Rotation* rotation_ = nullptr;
   bool stirs_;

@@ -16,6 +16,7 @@ struct SourceRates {
   double heating = 0;
   double other = 0;
   double rotation = 0;  ///< the inverse of a step, which does not add to the others
+  double turning = 0;   ///< of gas that circles an axis, and crosses no cell
   double first = 0;     ///< of what is solved for, and so limits only the first step
 };
 
