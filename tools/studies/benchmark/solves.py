@@ -47,7 +47,7 @@ def rank_counts(bench: Bench) -> Iterator[Result]:
 
 
 def force_free(bench: Bench) -> Iterator[Result]:
-    """The hard case: a strong sheared field with no mean, with the chosen preconditioner and the diagonal"""
+    """A strong sheared field with no mean, with the chosen preconditioner and the diagonal"""
     for n in map(bench.cells, (64, 128, 256)):
         for label, choice in (("chosen", None), ("diagonal", "jacobi")):
             sample = bench.run("force_free", {"let_n": n, "max_steps": STEPS, "alfven_pc_type": choice})
