@@ -251,7 +251,8 @@ Averaged TensionModel::along(const Line& line, bool twice) const {
     const std::vector<Slot>& across = units_[held_axis(axis)];
     result.units.insert(result.units.end(), across.begin(), across.end());
     std::ranges::sort(result.units, {}, &Slot::index);
-    result.units.erase(std::ranges::unique(result.units, {}, &Slot::index).begin(), result.units.end());
+    const auto is_same = [](const Slot& one, const Slot& other) { return one.index == other.index; };
+    result.units.erase(std::unique(result.units.begin(), result.units.end(), is_same), result.units.end());
   }
   add_polar_units(line, result.units);
   result.apart = missed_edges(axis, lone);
