@@ -118,6 +118,15 @@ bool has_abrupt_stretching(const Grid& grid) {
   return false;
 }
 
+bool has_unresolved_disc(const GasLaw& law, const State& state, const EdgeField& u) {
+  const Grid& grid = state.grid();
+  if (!grid.spec().is_curved() || law.is_isothermal()) return false;
+  const auto turning =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return abs(times<Factor::inverse_lever>(mean(u[a], a), a)); });
+  const auto radians = turning * length<kNode>(grid, Axis<0>{}) / law.sound_speed(state.rho, state.p);
+  return largest<Grids::mapped>(grid, radians.y, radians.z)[grid.spec().azimuth() - 1] > 1;
+}
+
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen) {
   constexpr double kNever = std::numeric_limits<double>::infinity();
   constexpr double kWellResolved = 40;  // cells per wavelength

@@ -22,6 +22,10 @@ bool has_jump_in_sound_speed(const Fluid& fluid);
 /// Whether a cell differs so much from the mean of its two neighbours that the tension across it is far off.
 bool has_abrupt_stretching(const Grid& grid);
 
+/// Whether gas on a curved grid turns by more than a radian while sound crosses a cell. The errors of its
+/// kinetic energy then rival its heat.
+bool has_unresolved_disc(const GasLaw& law, const State& state, const EdgeField& u);
+
 /// The time in which the grid would tear a stiff, straight sheet of current that lies at a slant to it, and
 /// in which the field reverses. Infinite if there is none, or the grid resolves it well.
 double time_to_tear_sheet(const Fluid& fluid, const State& state, const Survey& seen);

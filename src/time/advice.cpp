@@ -39,6 +39,11 @@ void Advice::review_start(const State& state, const EdgeField& u, const Survey& 
          "the cells' widths change so abruptly that the field's tension there is wrong by more than a "
          "quarter. Use a smoother stretching, and one whose ends match along a periodic axis");
   }
+  if (has_unresolved_disc(fluid_.law, state, u)) {
+    warn(Kind::cold_disc, time,
+         "the gas turns so fast that its scale height is less than a cell, so noise may grow in it over tens "
+         "of turns. Refine the grid, or use -eos isothermal");
+  }
   tearing_time_ = time + time_to_tear_sheet(fluid_, state, seen);
   if (scheme_.fixed_dt) {
     first_imbalance_ = pressure_imbalance(fluid_.law, state);

@@ -46,6 +46,7 @@ class Advice {
     hidden_entropy,
     sound_jump,
     abrupt_stretching,
+    cold_disc,
     theta
   };
 

@@ -15,19 +15,24 @@ namespace {
 
 /// On a mapped grid, the part of a viscous pressure that acts along each axis. Across a cell that is thinner
 /// than the shock is wide, the whole would be unstable. Unless the shock crosses it, that part is the same in
-/// all the cells of a line, so that a plane shock stays plane.
-std::optional<NodeVectorField> direct(const NodeField& q, const EdgeField& u, const NodeField& width) {
+/// all the cells of a line, so that a plane shock stays plane. A slight pressure is the same along all axes,
+/// and so stirs no eddies into a smooth flow.
+std::optional<NodeVectorField> direct(const NodeField& q, const State& state, const EdgeField& u,
+                                      const NodeField& width) {
+  constexpr double kSlight = 2e-3;  // of the total pressure
   const Grid& grid = u.grid();
   if (!grid.is_mapped()) return std::nullopt;
   const auto against =
       by_axis([&](auto a) FVFEEC_LAMBDA { return max(-q * across_cell(grid, diff(u[a], a), a), 0.0); });
   const auto most = max(max(against.x, against.y), against.z) + 1e-300;
-  const auto part = by_axis([&](auto a) FVFEEC_LAMBDA {
-    const auto in_line = 1 / max(square(width * inverse_thinnest(grid, a)), 1.0);
-    return max(in_line, min(square(length<kNode>(grid, a) / width), against[a] / most));
-  });
+  const auto in_line =
+      by_axis([&](auto a) FVFEEC_LAMBDA { return 1 / max(square(width * inverse_thinnest(grid, a)), 1.0); });
+  const auto whole = max(in_line, min(square(local_lengths(grid) / width), against / most));
+  const auto least = min(min(in_line.x, in_line.y), in_line.z);
+  const auto strength = square(q / (kSlight * (abs(state.p) + magnetic_energy(state.B)) + 1e-300));
+  const auto directed = min(strength + (grid.spec().active_axes() == 1 ? 1.0 : 0.0), 1.0);
   NodeVectorField result(grid);
-  compute<Grids::mapped>(grid, grid.box(1), set(result, q * part));
+  compute<Grids::mapped>(grid, grid.box(1), set(result, q * (least + directed * (whole - least))));
   fill_beyond_boundaries(1, {result, Beyond::sloped});
   return result;
 }
@@ -58,9 +63,12 @@ void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField
   NodeField widths(grid);
   if (grid.is_mapped()) compute<Grids::mapped>(grid, grid.box(2), set(widths, shock_width(u)));
   const auto width = either(grid.spec().smallest_spacing(), widths);
-  NodeField jump(grid);
-  compute(grid, grid.box(2), set(jump, -width * div(u)));
-  on_sides(grid, &SideCondition::continue_strain, jump);
+  // Across a typical cell, since the width may change abruptly in a smooth flow.
+  NodeField typical(grid);
+  compute(grid, grid.box(2), set(typical, -grid.spec().smallest_spacing() * div(u)));
+  on_sides(grid, &SideCondition::continue_strain, typical);
+  const auto widening = either(1.0, widths / grid.spec().smallest_spacing());
+  const auto jump = widening * typical;
   // Part of an acoustic Riemann solver's dissipation, with a quadratic term for cold gas. It fades in a
   // strong expansion, which spreads by itself and would only be heated.
   constexpr JumpSensor kSensor{.curvature = 1, .steepest = 3};
@@ -71,10 +79,10 @@ void add_shock_viscosity(const Fluid& fluid, const State& state, const EdgeField
   const auto physical = 4.0 / 3 * fluid.viscosity.least() / width;
   NodeField q(grid);
   compute(grid, grid.box(1),
-          set(q, max(state.rho * speed - physical, 0.0) *
-                     kSensor.unresolved(jump, Axis<0>{}, Axis<1>{}, Axis<2>{})));
+          set(q, max(state.rho * speed - physical, 0.0) * widening *
+                     kSensor.unresolved(typical, Axis<0>{}, Axis<1>{}, Axis<2>{})));
   fill_beyond_boundaries(1, {q, Beyond::sloped});
-  const std::optional<NodeVectorField> directed = direct(q, u, widths);
+  const std::optional<NodeVectorField> directed = direct(q, state, u, widths);
   const auto along = by_axis([&](auto a) FVFEEC_LAMBDA { return either(q, directed ? (*directed)[a] : q); });
   const auto force = by_axis([&](auto a) FVFEEC_LAMBDA { return diff(along[a], a); });
   const auto work = to_edges<Weights::linear>(along) * u;

@@ -29,7 +29,8 @@ class CentrifugalForce : public SourceTerm {
   const EdgeField* body_;
   EdgeField borne_;
   EdgeField unbalanced_;  ///< what buoyancy goes by
-  double turning_ = 0;    ///< the largest angular velocity along an angle with one cell
+  NodeField lateness_;
+  double turning_ = 0;  ///< the largest angular velocity along an angle with one cell
 };
 
 }  // namespace fvfeec

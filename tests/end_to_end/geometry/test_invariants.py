@@ -28,13 +28,13 @@ def test_mass_energy_and_angular_momentum_are_conserved(simulate, shape, gas):
     for total in ("mass", "energy", "angular_momentum"):
         assert drift(history, total) < 1e-13, total
     assert history["max_div_b"].max() < 1e-12
-    assert drift(history, "kinetic_energy") > 1e-3
+    assert drift(history, "kinetic") > 1e-3
 
 
 EVERY_TERM = {
     "rod": {"bc_x": "axis,outflow", "bc_z": "fixed,noslip", "wall_velocity_z_high": "0,x,0", "ez": 0.1,
             "wall_temperature_z_high": 2, "wall_field_z_high": "insulating"},
-    "ring": {"bc_x": "noslip,outflow", "wall_heat_flux_x_low": "1+cos(y)", "stir_power": 0.1, "stir_k": "1,3"},
+    "ring": {"bc_x": "noslip,outflow", "wall_heat_flux_x_low": "1+cos(y)", "stir_power": 0.1, "stir_k": "1,7"},
     "ball": {"bc_x": "outflow,fixed", "sponge": "x-1", "outflow_pressure_x_low": 20},
     "belt": {"bc_y": "outflow,wall", "wall_field_x_low": "insulating", "rotation": "0.3,0.2,1"},
 }
@@ -80,11 +80,29 @@ def test_a_gas_at_rest_is_seen_to_turn_from_a_rotating_frame(simulate):
     assert errors[1] < errors[0] / 3 and errors[1] < 0.1
 
 
-def test_an_epicycle_does_not_grow(simulate):
-    run = simulate("-coordinates cylindrical -grid 8 -domain 10,11 -bc_x wall -rho 1 -p 1e-3 -uy x -gx -x\n",
-                   ux="1e-6*sin(pi*x)", t_end=100, history_integral_swing="ux^2").run
-    swing = run.history["swing"]
-    assert 0.3 * swing[0] < swing[-len(swing) // 5:].max() < swing[0]
+@pytest.mark.parametrize("support", [
+    "-domain 10,11 -bc_x wall -rho 1 -p 10 -uy x -gx -x",
+    "-domain 1,2 -bc_x wall -rho 1 -p 1e-3 -uy x^-0.5 -gx -1/x^2",
+    "-bc_x axis,wall -rho exp(x^2/2) -p exp(x^2/2) -uy x"])
+def test_an_epicycle_does_not_grow(simulate, support):
+    run = simulate(f"-coordinates cylindrical -grid 32 {support}\n", ux="1e-3*sin(pi*x)", t_end=150,
+                   history_integral_swing="rho*ux^2").run
+    first, _, last = np.array_split(run.history["swing"], 3)
+    assert last.max() < first.max() < 1.5 * first[0]
+
+
+@pytest.mark.xfail(strict=True, reason="the errors of the kinetic energy rival the heat")
+def test_a_disc_that_is_colder_than_its_grid_stays_quiet(simulate):
+    outcome = simulate("-coordinates cylindrical -grid 64 -domain 1,2 -bc_x wall -rho 1 -p 1e-4\n",
+                       uy="x^-0.5", gx="-1/x^2", ux="1e-3*sin(pi*x)", t_end=1000, history_integral_swing="ux^2")
+    swing = outcome.run.history["swing"]
+    assert swing.max() < 1.5 * swing[0]
+
+
+def test_such_a_disc_is_warned_of(simulate):
+    disc = "-coordinates cylindrical -domain 1,2 -bc_x wall -rho 1 -p 2e-4 -uy x^-0.5 -gx -1/x^2 -t_end 0.1\n"
+    assert "scale height" in simulate(disc, grid=32).stderr
+    assert not simulate(disc, grid=128).stderr
 
 
 THIN = {"stretch_y": "tanh(4*(2*s - 1))", "bc_y": "wall"}

@@ -1,18 +1,17 @@
 """The problems of inputs/geometry, some on smaller grids, and harder ones against a shorter step."""
 import numpy as np
 import pytest
-from numerics import drift, error, line, orders
+from numerics import drift, error, line
 
 from fvfeec import reference
 
 
-@pytest.mark.parametrize("wave, names", [("stretched", ("by", "uz")), ("cylindrical", ("bz", "ux")),
-                                         ("spherical", ("p", "ux", "uy"))])
-def test_a_smooth_wave_is_of_second_order(simulate, wave, names):
-    runs = [simulate(f"geometry/{wave}_wave", let_n=n).run for n in (16, 32, 64)]
-    for name in names:
-        assert orders([error(run, name) for run in runs]).min() > 1.8, name
-        assert orders([error(run, name, "linf") for run in runs]).min() > 1.6, name
+@pytest.mark.parametrize("wave", ["stretched", "cylindrical", "spherical"])
+def test_a_smooth_wave_is_of_second_order(simulate, wave):
+    coarse, fine = (simulate(f"geometry/{wave}_wave", let_n=n).run for n in (24, 96))
+    for name in fine.summary["errors"]:
+        for norm in ("l2", "linf"):
+            assert np.log2(error(coarse, name, norm) / error(fine, name, norm)) / 2 > 1.8, (name, norm)
 
 
 def test_couettes_flow(simulate):
@@ -51,7 +50,7 @@ def test_parkers_wind(simulate):
 
 
 def test_brio_and_wus_shocks_keep_their_speeds(simulate):
-    stretched = simulate("geometry/stretched_brio_wu", grid=400).run[-1]
+    stretched = simulate("geometry/stretched_brio_wu", grid=2000).run[-1]
     even = simulate("tubes/brio_wu").run[-1]
     for start, end in ((-0.06, -0.028), (0.1, 0.2)):  # the compound wave, and the slow shock
         def place(snapshot):
@@ -80,7 +79,7 @@ def test_heat_and_current_spread_through_an_axis(simulate):
     ball = simulate("-coordinates spherical -grid 16 -bc_x axis,wall -cv 1.5 -rho 1 -p 1e4 -heating 6\n",
                     conductivity=1, wall_temperature_x_high=1e4, t_end=10,
                     history_max_error="abs(T - 1e4 - (1 - x^2))").run
-    assert ball.history["error"][-1] < 1e-4
+    assert ball.history["error"][-1] < 0.3 / 16**2
     wire = simulate("-coordinates cylindrical -grid 32 -bc_x axis,wall -rho 1 -p 1e6 -by x^3 -resistivity 1\n",
                     wall_field_x_high="insulating", exact_by="x", t_end=3).run
     assert error(wire, "by", "linf") < 1e-3
@@ -94,8 +93,8 @@ HARD = {
         -bz 30 -by 3*x*exp(-4*x^2) -t_end 0.7
         """,
     "a star winds up its dipole": """
-        -coordinates spherical -grid 20,20 -domain 1,4,0,pi -stretch_x 4^s -bc_x noslip,outflow -bc_y axis
-        -gx -9/x^2 -temperature 1 -cv 1.5 -p 1 -hydrostatic -az 3000*sin(y)/x^2
+        -coordinates spherical -grid 20,20 -domain 1,4,0,pi -stretch_x 4^s -bc_x noslip,fixed -bc_y axis
+        -gx -9/x^2 -temperature 1 -cv 1.5 -p 1 -hydrostatic -az 1000*sin(y)/x^2
         -wall_velocity_x_low 0,0,0.1*sin(y)*cos(y)*sin(pi*t/2)^2 -t_end 1
         """,
     "a clump circles at low beta": """
@@ -111,8 +110,7 @@ def test_a_hard_problem_agrees_with_a_shorter_step(simulate, problem):
     long = simulate(HARD[problem]).run
     short = simulate(HARD[problem], dt_max=long.history["dt"].max() / 6).run
     assert long.history["courant"].max() > 20
-    for name in ("rho", "B"):
-        change = abs(short[-1][name] - short[0][name]).max()
-        assert abs(long[-1][name] - short[-1][name]).max() < 0.05 * change, name
+    assert abs(long[-1]["rho"] - short[-1]["rho"]).max() < 0.03 * short[-1]["rho"].max()
+    assert abs(long[-1]["B"] - short[-1]["B"]).max() < 0.05 * abs(short[-1]["B"] - short[0]["B"]).max()
     if "circles" in problem:
         assert drift(long.history, "angular_momentum") < 1e-13

@@ -11,13 +11,14 @@ from typing import Sequence
 from fvfeec import FvfeecError, find_program
 
 from ..common import ROOT, note, positive_integer, run_command, select
-from . import cube, physics, planes, tubes, vortices, waves
+from . import cube, geometry, physics, planes, tubes, vortices, waves
 from .lab import Lab
 
 # Cheapest first.
 EXPERIMENTS = {experiment.__name__: experiment for experiment in (
     tubes.rp0, tubes.rp1, tubes.rp2, tubes.high_mach, tubes.tubes, physics.sources, physics.onset,
-    physics.diffusion, waves.helicity, planes.planes, physics.field_growth, vortices.drifting_vortex,
+    physics.diffusion, geometry.curved_grids, geometry.stretched_grids, geometry.mapped_waves,
+    waves.helicity, planes.planes, physics.field_growth, vortices.drifting_vortex,
     waves.alfven_wave, planes.viscous_2d, planes.orszag_tang, planes.rotor, physics.taylor_green,
     physics.cavities, cube.viscous_3d, vortices.stationary_vortex)}
 

@@ -52,6 +52,7 @@ class Case:
     options: Options = field(default_factory=dict)
     variant: str = ""
     parallel: bool = False
+    folder: str = "physics"
 
     @property
     def name(self) -> str:
@@ -74,7 +75,7 @@ def included_words(path: Path) -> list[str]:
 
 def run_case(lab: Lab, case: Case) -> Run:
     """The lab knows a kept run by its own file alone, so the folder's name stands for the included ones."""
-    problem = f"physics/{case.problem}"
+    problem = f"{case.folder}/{case.problem}"
     included = " ".join(included_words(input_file(problem)))
     name = f"{case.name}_{zlib.crc32(included.encode()):08x}" if included else case.name
     return required(lab.run(name, problem, case.options, parallel=case.parallel))
