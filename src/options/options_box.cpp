@@ -138,8 +138,7 @@ void OptionTable::declare_box() {
          .help = axis > 0 ? fmt::format("The same along {}.", kAxisNames[axis])
                           : "The low and high side along x: periodic, outflow (open to gas and waves), fixed "
                             "(at a given state), wall (no viscous stress), noslip, or axis (at radius 0 or a "
-                            "pole). Both walls conduct "
-                            "perfectly, unless -wall_field_SIDE says otherwise.",
+                            "pole). Both walls conduct perfectly, unless -wall_field_SIDE says otherwise.",
          .syntax = Syntax::text,
          .rule = ChoiceRule{.words = kind_names(),
                             .split = split_kinds,

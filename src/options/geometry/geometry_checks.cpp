@@ -139,8 +139,7 @@ class GeometryChecker {
                                                       : "the axis, R = 0";
       option("grid").refuse(
           fmt::format("the box includes {}, which works only where nothing varies around it, but {} has {} "
-                      "cells; give it "
-                      "one, or leave that place out of -domain",
+                      "cells; give it one, or leave that place out of -domain",
                       place, around == grid_.azimuth() ? "phi" : "theta", grid_.cells[around]));
     }
   }

@@ -34,7 +34,8 @@ def test_mass_energy_and_angular_momentum_are_conserved(simulate, shape, gas):
 EVERY_TERM = {
     "rod": {"bc_x": "axis,outflow", "bc_z": "fixed,noslip", "wall_velocity_z_high": "0,x,0", "ez": 0.1,
             "wall_temperature_z_high": 2, "wall_field_z_high": "insulating"},
-    "ring": {"bc_x": "noslip,outflow", "wall_heat_flux_x_low": "1+cos(y)", "stir_power": 0.1, "stir_k": "1,7"},
+    "ring": {"bc_x": "noslip,outflow", "wall_heat_flux_x_low": "1+cos(y)", "stir_power": 0.1,
+             "stir_k": "1,7"},
     "ball": {"bc_x": "outflow,fixed", "sponge": "x-1", "outflow_pressure_x_low": 20},
     "belt": {"bc_y": "outflow,wall", "wall_field_x_low": "insulating", "rotation": "0.3,0.2,1"},
 }
@@ -94,7 +95,8 @@ def test_an_epicycle_does_not_grow(simulate, support):
 @pytest.mark.xfail(strict=True, reason="the errors of the kinetic energy rival the heat")
 def test_a_disc_that_is_colder_than_its_grid_stays_quiet(simulate):
     outcome = simulate("-coordinates cylindrical -grid 64 -domain 1,2 -bc_x wall -rho 1 -p 1e-4\n",
-                       uy="x^-0.5", gx="-1/x^2", ux="1e-3*sin(pi*x)", t_end=1000, history_integral_swing="ux^2")
+                       uy="x^-0.5", gx="-1/x^2", ux="1e-3*sin(pi*x)", t_end=1000,
+                       history_integral_swing="ux^2")
     swing = outcome.run.history["swing"]
     assert swing.max() < 1.5 * swing[0]
 

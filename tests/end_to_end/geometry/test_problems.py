@@ -81,8 +81,8 @@ def test_heat_and_current_spread_through_an_axis(simulate):
                     conductivity=1, wall_temperature_x_high=1e4, t_end=10,
                     history_max_error="abs(T - 1e4 - (1 - x^2))").run
     assert ball.history["error"][-1] < 0.3 / 16**2
-    wire = simulate("-coordinates cylindrical -grid 32 -bc_x axis,wall -rho 1 -p 1e6 -by x^3 -resistivity 1\n",
-                    wall_field_x_high="insulating", exact_by="x", t_end=3).run
+    wire = simulate("-coordinates cylindrical -grid 32 -bc_x axis,wall -rho 1 -p 1e6 -by x^3\n",
+                    resistivity=1, wall_field_x_high="insulating", exact_by="x", t_end=3).run
     assert error(wire, "by", "linf") < 1e-3
 
 
