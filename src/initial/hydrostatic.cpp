@@ -7,7 +7,6 @@
 #include "formula/sampler.hpp"
 #include "mesh/halo.hpp"
 #include "options/variables.hpp"
-#include "sides/edges.hpp"
 
 namespace fvfeec {
 namespace {
@@ -17,12 +16,19 @@ double edge_length(const Grid& grid, int axis, const Index3& at) {
          grid.metric().lever(axis, at, edge(axis));
 }
 
+/// The part that the node at one end has in an edge's density.
+double part_of_end(const Grid& grid, int axis, const Index3& at, int end) {
+  return grid.metric().weight(Weights::volume, end, axis, at[axis], edge(axis));
+}
+
 /// What the pressure must gain along each edge. Needs the ghosts of rho.
 void weigh(const Formula& gravity, const NodeField& rho, int axis, Array& gain) {
   const Grid& grid = rho.grid();
   Sampler(gravity, grid.spec()).fill(gain);
   for_each_index(gain.owned(), [&](const Index3& at) {
-    gain[at] *= edge_density(rho, axis, at) * edge_length(grid, axis, at);
+    gain[at] *= (part_of_end(grid, axis, at, 0) * rho[at] +
+                 part_of_end(grid, axis, at, 1) * rho[moved(at, axis, 1)]) *
+                edge_length(grid, axis, at);
   });
   fill_ghosts(1, {gain});
 }
