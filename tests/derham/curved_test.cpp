@@ -9,6 +9,7 @@
 #include "support/mapped_grids.hpp"
 #include "terms/convection/momentum_flux.hpp"
 #include "terms/diffusion/viscosity.hpp"
+#include "terms/sources/centrifugal_force.hpp"
 
 namespace fvfeec::test {
 namespace {
