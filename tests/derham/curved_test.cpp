@@ -73,9 +73,12 @@ TEST_P(Curved, TheDivergenceOfTheRadiusIsTheDimension) {
   for_each_index(grid.box(), [&](const Index3& at) {
     const double r = grid.position(at)[0];
     if (r == 0 || (r > grid.spec().lower[0] && r < grid.spec().upper[0])) {
-      // The area of a shell is its mean between two nodes.
-      const double h = 1 / grid.metric().inverse_length(0, at);
-      EXPECT_NEAR(divergence[at], phi + 1, phi == 1 ? kRoundOff : h * h / (r * r));
+      // The area of a shell is its mean between two nodes, which is h^2 / 12 above that in the middle.
+      const auto excess = [&](double middle) { return middle * std::pow(middle - r, 2) / 3; };
+      const double upper = grid.position(at, edge(0))[0];
+      const double lower = upper - 1 / grid.metric().inverse_length(0, at);
+      const double volume = (std::pow(upper, 3) - std::pow(lower, 3)) / 3;
+      EXPECT_NEAR(divergence[at], phi == 1 ? 2 : 3 + (excess(upper) - excess(lower)) / volume, kRoundOff);
     }
   });
 }
