@@ -62,10 +62,10 @@ def test_noise_at_a_low_mach_number_does_not_block_the_stop(simulate):
     assert ending(run) == ("finished", "steady_tol") and np.ptp(run[-1]["ux"]) < 1e-6
 
 
-@pytest.mark.parametrize("options, culprits", [({"p": 1e6, "heating": 1e-3}, {"p", "T"}),
-                                               ({"gy": 1e-9}, {"uy"}),
-                                               ({"p": 1e6, "gx": 1e-3, "dt": 1e-9, "t_end": 2e-7}, {"ux"}),
-                                               ({"heating": "max(t - 14, 0)"}, {"p", "T"})], ids=str)
+@pytest.mark.parametrize("options, culprits", [({"p": 1e6, "heating": 1e-3}, ["p", "T"]),
+                                               ({"gy": 1e-9}, ["uy"]),
+                                               ({"p": 1e6, "gx": 1e-3, "dt": 1e-9, "t_end": 2e-7}, ["ux"]),
+                                               ({"heating": "max(t - 14, 0)"}, ["p", "T"])], ids=str)
 def test_a_drift_blocks_the_stop_however_slow_or_late(simulate, options, culprits):
     outcome = simulate(UNIFORM, **options)
     assert ending(outcome.run) == ("finished", "t_end") and "Not found steady" in outcome.stdout
