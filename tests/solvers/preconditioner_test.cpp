@@ -1,4 +1,4 @@
-#include <gmock/gmock.h>
+#include <gtest/gtest.h>
 
 #include "trials.hpp"
 
@@ -83,8 +83,9 @@ TEST(Choice, FollowsStiffnessAndDensity) {
   EXPECT_EQ(chosen(dense.alfvenic()), Preconditioning::fft);
   const Systems open(box_of({32, 32, 1}, {{{outflow, wall}}}), 30, 1);
   EXPECT_EQ(chosen(open.acoustic()), Preconditioning::multigrid);
-  // Which of the two depends on the ranks.
-  EXPECT_THAT(chosen(open.resistive()), testing::AnyOf(Preconditioning::multigrid, Preconditioning::profile));
+  // The profile inverse pays for its transposes on several ranks.
+  const bool is_alone = open.acoustic().grid.comm().size() == 1;
+  EXPECT_EQ(chosen(open.resistive()), is_alone ? Preconditioning::profile : Preconditioning::multigrid);
 }
 
 }  // namespace
