@@ -6,8 +6,7 @@ namespace fvfeec {
 namespace {
 
 FVFEEC_INLINE auto values(const Array& array) {
-  return expression<kAnywhere>([data = array.data()](auto point)
-                                   FVFEEC_LAMBDA { return load(data + point.offset()); });
+  return expression<kAnywhere>([data = array.data()](auto point) FVFEEC_LAMBDA { return point.read(data); });
 }
 
 template <class E>

@@ -56,8 +56,7 @@ FVFEEC_INLINE const auto& lift(const Expression<S, Function>& e) {
 
 template <Stagger S>
 FVFEEC_INLINE auto lift(const Field<S>& field) {
-  return expression<S>([data = field.data()](auto point)
-                           FVFEEC_LAMBDA { return load(data + point.offset()); });
+  return expression<S>([data = field.data()](auto point) FVFEEC_LAMBDA { return point.read(data); });
 }
 
 FVFEEC_INLINE auto lift(double constant) {

@@ -10,6 +10,7 @@ namespace detail {
 
 template <int D, class Body, class EndRow>
 FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, const EndRow& end_row) {
+  constexpr std::ptrdiff_t kBytes = sizeof(double);
   const Index3 lo = box.lo;
   const Index3 hi = box.hi;
   Cursor cursor{0,
@@ -18,8 +19,8 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
                 0,
                 0,
                 0,
-                grid.stride(1),
-                grid.stride(2),
+                kBytes * grid.stride(1),
+                kBytes * grid.stride(2),
                 grid.inverse_spacing(0),
                 grid.inverse_spacing(1),
                 grid.inverse_spacing(2)};
@@ -27,7 +28,7 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
   std::ptrdiff_t packed_row = -lo[0];
   for (cursor.k = lo[2]; cursor.k < hi[2]; ++cursor.k) {
     for (cursor.j = lo[1]; cursor.j < hi[1]; ++cursor.j, packed_row += hi[0] - lo[0]) {
-      const std::ptrdiff_t row = cursor.j * cursor.y_stride + cursor.k * cursor.z_stride;
+      const std::ptrdiff_t row = (cursor.j * cursor.y_bytes + cursor.k * cursor.z_bytes) / kBytes;
       if constexpr (D == kMapped) {
         cursor.y_row = grid.metric().row(1, cursor.j);
         cursor.z_row = grid.metric().row(2, cursor.k);
@@ -37,7 +38,8 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
       std::ptrdiff_t end = lo[0] + kLanes - ((row + lo[0]) & (kLanes - 1));
       for (std::ptrdiff_t i = lo[0]; i < hi[0]; i = end, end += kLanes) {
         cursor.i = static_cast<int>(i);
-        cursor.offset = row + i;
+        cursor.bytes = kBytes * (row + i);
+        asm("" : "+r"(cursor.bytes));  // keeps it in one register
         cursor.packed_offset = packed_row + i;
         cursor.lanes = static_cast<int>(std::min<std::ptrdiff_t>(end, hi[0]) - i);
         if constexpr (D == kMapped) cursor.x_columns = columns + i;
@@ -48,14 +50,14 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
   }
 }
 
-template <bool Whole, class Value>
+template <bool Whole, bool Prefetches, class Value>
 FVFEEC_INLINE void put(Value value, int lanes, double* to) {
   if constexpr (std::is_same_v<Value, Unused>) {
     return;
   } else if constexpr (Whole) {
-    // The processor's own prefetcher loses track of so many streams.
+    // The processor's own prefetcher loses track of the many streams in 3D.
     constexpr int kAhead = 128;
-    __builtin_prefetch(to + kAhead, 1);
+    if constexpr (Prefetches) __builtin_prefetch(to + kAhead, 1);
     store(to_pack(value), to);
   } else {
     store_first(lanes, to_pack(value), to);
@@ -125,9 +127,12 @@ struct Assignment {
   FVFEEC_INLINE auto evaluate(At point) const {
     return value.at(point);
   }
-  template <bool Whole, class Value>
-  FVFEEC_INLINE void write(const Cursor& cursor, Value result) const {
-    detail::put<Whole>(result, cursor.lanes, target + (IsPacked ? cursor.packed_offset : cursor.offset));
+  template <bool Whole, class At, class Value>
+  FVFEEC_INLINE void write(At point, Value result) const {
+    const Cursor& cursor = point.cursor;
+    double* to = IsPacked ? target + cursor.packed_offset
+                          : reinterpret_cast<double*>(reinterpret_cast<char*>(target) + cursor.bytes);
+    detail::put<Whole, At::varies(2)>(result, cursor.lanes, to);
   }
 };
 
@@ -142,11 +147,11 @@ struct VectorAssignment {
     return Triple<decltype(x.evaluate(point)), decltype(y.evaluate(point)), decltype(z.evaluate(point))>{
         x.evaluate(point), y.evaluate(point), z.evaluate(point)};
   }
-  template <bool Whole, class Values>
-  FVFEEC_INLINE void write(const Cursor& cursor, const Values& results) const {
-    x.template write<Whole>(cursor, results.x);
-    y.template write<Whole>(cursor, results.y);
-    z.template write<Whole>(cursor, results.z);
+  template <bool Whole, class At, class Values>
+  FVFEEC_INLINE void write(At point, const Values& results) const {
+    x.template write<Whole>(point, results.x);
+    y.template write<Whole>(point, results.y);
+    z.template write<Whole>(point, results.z);
   }
 };
 
@@ -177,9 +182,9 @@ FVFEEC_INLINE void compute(const Grid& grid, const Box& box, const Assignments&.
   const auto body = [&](auto point) FVFEEC_LAMBDA {
     const auto write = [&](const auto&... results) FVFEEC_LAMBDA {
       if (__builtin_expect(point.cursor.lanes >= kLanes, 1)) {
-        (assignments.template write<true>(point.cursor, results), ...);
+        (assignments.template write<true>(point, results), ...);
       } else {
-        (assignments.template write<false>(point.cursor, results), ...);
+        (assignments.template write<false>(point, results), ...);
       }
     };
     write(assignments.evaluate(point)...);

@@ -10,11 +10,11 @@ namespace fvfeec {
 
 /// Where a loop is: a pack of points along x, and what a stencil needs to know of the grid.
 struct Cursor {
-  std::ptrdiff_t offset;         ///< in a ghosted array
+  std::ptrdiff_t bytes;          ///< from local index 0 of a ghosted array
   std::ptrdiff_t packed_offset;  ///< in an array over the loop's own box
   int i, j, k;
-  int lanes;  ///< how many points of the pack are in the box
-  std::ptrdiff_t y_stride, z_stride;
+  int lanes;                        ///< how many points of the pack are in the box
+  std::ptrdiff_t y_bytes, z_bytes;  ///< the strides
   double x_inverse_spacing, y_inverse_spacing, z_inverse_spacing;
   // On a mapped grid: the metric here.
   const double* x_columns = nullptr;
@@ -35,8 +35,12 @@ struct Point {
   static constexpr bool kIsMapped = D == kMapped;
   static constexpr bool varies(int axis) { return axis < D; }
 
-  FVFEEC_INLINE std::ptrdiff_t offset() const {
-    return cursor.offset + X + Y * cursor.y_stride + Z * cursor.z_stride;
+  /// Written so that all arrays share the offset of a row, and the move along x is part of the instruction.
+  /// Without the hint, g++ adds up an address of its own for each load.
+  FVFEEC_INLINE Pack read(const double* array) const {
+    const char* row =
+        reinterpret_cast<const char*>(array) + (cursor.bytes + (Y * cursor.y_bytes + Z * cursor.z_bytes));
+    return load(static_cast<const double*>(__builtin_assume_aligned(row, sizeof(double))) + X);
   }
 
   template <int A, int By>

@@ -12,6 +12,8 @@ function(fvfeec_compile_options target)
   target_compile_options(${target} PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O2>)
   # An expression is a large struct. Unless g++ may break it up, it loads and divides once per mention.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=sra-max-scalarization-size-Ospeed=8192>)
+  # Left in the order of the source, a kernel's loads crowd the registers.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fschedule-insns -fsched-pressure>)
   if(NOT FVFEEC_PORTABLE)
     target_compile_options(${target} PRIVATE -march=native)
   endif()
