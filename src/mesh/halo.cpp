@@ -1,6 +1,7 @@
 #include "mesh/halo.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "mesh/layer_exchange.hpp"
 #include "parallel/profile.hpp"
@@ -59,35 +60,59 @@ void exchange(const Grid& grid, int axis, int layers, std::initializer_list<Ghos
   grid.exchange(axis).fill(layers, cross_section(grid, axis, layers), arrays);
 }
 
-/// Fills the ghosts `layer` points beyond a side, across `span`.
-void continue_layer(Array& array, Beyond rule, const Side& side, int layer, const Box& span) {
-  const Grid& grid = array.grid();
+/// How one layer of ghosts follows from the points inside, by their offsets from index 0 along the axis.
+struct Continuation {
+  std::ptrdiff_t ghost;
+  std::ptrdiff_t mirror;
+  std::ptrdiff_t last;  ///< the point on the side
+  double sign;
+  bool linear;
+
+  double value(const double* at) const { return linear ? 2 * at[last] - at[mirror] : sign * at[mirror]; }
+};
+
+/// For the ghosts `layer` points beyond a side.
+Continuation continuation(const Array& array, Beyond rule, const Side& side, int layer) {
   const bool staggered = is_staggered(array.stagger(), side.axis);
   const bool wall = side.boundary.traits().impermeable;
   const bool linear = !staggered && (rule == Beyond::linear || (rule == Beyond::sloped && !wall));
   const bool odd = staggered && (rule == Beyond::zero || (rule == Beyond::flow && wall));
-
-  const std::ptrdiff_t inward = -side.outward * grid.stride(side.axis);
-  const std::ptrdiff_t to_last = layer * inward;
-  const std::ptrdiff_t to_source = (2 * layer - (staggered ? 1 : 0)) * inward;
-  const double sign = odd ? -1 : 1;
-  const Box ghosts = span.plane(side.axis, (staggered ? side.inner : side.node) + layer * side.outward);
-  const int length = ghosts.extent(0);
-  for_each_row(grid.strides(), ghosts, [&](std::ptrdiff_t row) {
-    for (double *at = array.data() + row, *end = at + length; at != end; ++at) {
-      *at = linear ? 2 * at[to_last] - at[to_source] : sign * at[to_source];
-    }
-  });
+  const std::ptrdiff_t stride = array.grid().stride(side.axis);
+  const int last = staggered ? side.inner : side.node;
+  return {(last + layer * side.outward) * stride,
+          (last - (layer - (staggered ? 1 : 0)) * side.outward) * stride, last * stride, odd ? -1.0 : 1.0,
+          linear};
 }
 
 void continue_beyond(Array& array, Beyond rule, int axis, int layers, const Box& span) {
+  const Grid& grid = array.grid();
   // A staggered array ends one slot early on the high side.
   const int extra = is_staggered(array.stagger(), axis) ? 1 : 0;
+  std::array<Continuation, 2 * kGhostWidth + 1> all{};
+  std::size_t count = 0;
   for (int layer = 1; layer <= layers + extra; ++layer) {
-    for (const Side& side : array.grid().sides()) {
+    for (const Side& side : grid.sides()) {
       if (side.axis == axis && layer <= layers + extra * side.end)
-        continue_layer(array, rule, side, layer, span);
+        all[count++] = continuation(array, rule, side, layer);
     }
+  }
+  if (count == 0) return;
+  const std::span<const Continuation> rules(all.data(), count);
+  double* data = array.data();
+  if (axis == 0) {
+    // Each row's ends are far from the next one's, so all layers take one visit.
+    return for_each_row(grid.strides(), span.plane(0, 0), [&](std::ptrdiff_t row) {
+      double* at = data + row;
+      for (const Continuation& one : rules) at[one.ghost] = one.value(at);
+    });
+  }
+  const int length = span.extent(0);
+  for (const Continuation one : rules) {
+    for_each_row(grid.strides(), span.plane(axis, 0), [=](std::ptrdiff_t row) {
+      double* at = data + row;
+      if (one.sign > 0 && !one.linear) return copy_row(at + one.mirror, length, at + one.ghost);
+      for (double* const end = at + length; at < end; ++at) at[one.ghost] = one.value(at);
+    });
   }
 }
 

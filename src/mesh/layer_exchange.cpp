@@ -26,14 +26,16 @@ const LayerExchange::Forests& LayerExchange::forests(int layers, std::size_t arr
   return forests_.emplace(key, std::move(made)).first->second;
 }
 
-void LayerExchange::fill(int layers, const Box& across, std::span<double* const> arrays) const {
+template <class Value>
+void LayerExchange::move_layers(int layers, const Box& across, std::span<Value* const> arrays) const {
   const auto slab = [&](int first) {
     Box box = across.plane(axis_, first);
     box.hi[axis_] = first + layers;
     return box;
   };
   const int row_length = slab(0).extent(0);
-  const std::ptrdiff_t length = slab(0).size() * std::ssize(arrays);
+  constexpr std::ptrdiff_t kPerDouble = sizeof(double) / sizeof(Value);
+  const std::ptrdiff_t length = (slab(0).size() * std::ssize(arrays) + kPerDouble - 1) / kPerDouble;
   const Forests& forest = forests(layers, arrays.size(), length);
   std::vector<double>& buffer = grid_->message_buffer();
   buffer.resize(std::max<std::size_t>(buffer.size(), 4 * length));
@@ -41,8 +43,8 @@ void LayerExchange::fill(int layers, const Box& across, std::span<double* const>
   const auto received = [&](int end) { return buffer.data() + (2 + end) * length; };
 
   for (int end = 0; end < 2; ++end) {
-    double* next = sent(end);
-    for (const double* array : arrays) {
+    auto* next = reinterpret_cast<Value*>(sent(end));
+    for (const Value* array : arrays) {
       // The ghosts at one end are another rank's layers at the other.
       for_each_row(strides_, slab(end == 0 ? size_ - layers : 0), [&](std::ptrdiff_t row) {
         copy_row(array + row, row_length, next);
@@ -54,14 +56,22 @@ void LayerExchange::fill(int layers, const Box& across, std::span<double* const>
   for (int end = 0; end < 2; ++end) {
     forest[end].end_to_leaves(sent(end), received(end));
     if (neighbours_[end] == MPI_PROC_NULL) continue;
-    const double* next = received(end);
-    for (double* array : arrays) {
+    const auto* next = reinterpret_cast<const Value*>(received(end));
+    for (Value* array : arrays) {
       for_each_row(strides_, slab(end == 0 ? -layers : size_), [&](std::ptrdiff_t row) {
         copy_row(next, row_length, array + row);
         next += row_length;
       });
     }
   }
+}
+
+void LayerExchange::fill(int layers, const Box& across, std::span<double* const> arrays) const {
+  move_layers(layers, across, arrays);
+}
+
+void LayerExchange::fill(int layers, const Box& across, std::span<float* const> arrays) const {
+  move_layers(layers, across, arrays);
 }
 
 }  // namespace fvfeec

@@ -22,11 +22,16 @@ void for_each_row(const Strides& strides, const Box& box, Visit visit) {
 }
 
 /// Rows of ghosts along x are too short to be worth a call to memcpy.
-inline void copy_row(const double* from, int length, double* to) {
+template <class Value>
+void copy_row(const Value* from, int length, Value* to) {
   if (length == kGhostWidth) {
-    std::memcpy(to, from, kGhostWidth * sizeof(double));
+    std::memcpy(to, from, kGhostWidth * sizeof(Value));
+  } else if (length == 2) {
+    std::memcpy(to, from, 2 * sizeof(Value));
+  } else if (length == 1) {
+    std::memcpy(to, from, sizeof(Value));
   } else {
-    std::memcpy(to, from, length * sizeof(double));
+    std::memcpy(to, from, length * sizeof(Value));
   }
 }
 
@@ -44,8 +49,13 @@ class LayerExchange {
 
   /// Each array is given by its local index (0, 0, 0), and `across` spans a layer. Collective.
   void fill(int layers, const Box& across, std::span<double* const> arrays) const;
+  /// One object serves one precision.
+  void fill(int layers, const Box& across, std::span<float* const> arrays) const;
 
  private:
+  template <class Value>
+  void move_layers(int layers, const Box& across, std::span<Value* const> arrays) const;
+
   using Forests = std::array<StarForest, 2>;
 
   /// For the ghosts at each end.

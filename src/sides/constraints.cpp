@@ -64,6 +64,7 @@ Constraints::Constraints(double resistivity, const FaceField& B) {
   settle_pins(grid, nullptr);
   for (Pin& pin : pins_) pin.earlier = pin.velocity;
   if (resistivity > 0) find_brakes(grid);
+  may_brake_ = grid.comm().max(brakes_.empty() ? 0.0 : 1.0) > 0;
   set_brakes(B, Coefficient(resistivity));
 }
 
@@ -139,6 +140,7 @@ void Constraints::pin_momentum(const NodeField& rho, EdgeField& m) const {
 }
 
 void Constraints::add_work(const Pin& pin, double work, Conserved& state) {
+  if (work == 0) return;
   const Grid& grid = state.grid();
   for (const int step : {0, 1}) {
     const Index3 node = moved(pin.at, pin.axis, grid.spec().active(pin.axis) ? step : 0);

@@ -25,6 +25,8 @@ class Constraints {
   const std::vector<Pin>& pins() const { return pins_; }
   bool is_pinned(const Grid& grid, int axis, const Index3& at) const;
   const std::vector<Brake>& brakes() const { return brakes_; }
+  /// Whether any rank has one.
+  bool may_brake() const { return may_brake_; }
 
   /// Takes the velocities that the sides give now.
   void drive(const Grid& grid, const SideValues& given);
@@ -57,6 +59,7 @@ class Constraints {
   std::vector<Pin> asked_;  ///< by each side, in the order of `pins_`
   std::vector<Pin> pins_;
   std::vector<Brake> brakes_;
+  bool may_brake_ = false;
 };
 
 }  // namespace fvfeec

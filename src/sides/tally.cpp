@@ -25,6 +25,7 @@ void count_poynting_flux(const EdgeField& E, const EdgeField& J, const FaceField
       const int c = tangents_of(axis)[1];
       const int across = 3 - side.axis - axis;
       for_each_index(grid.owned(edge(axis)).plane(side.axis, side.node), [&](const Index3& at) {
+        if (E[axis][at] == 0) return;  // as in most walls
         const double inside =
             metric.inverse_kappa(axis, at, edge(axis)) * (derivative(c, b, at) - derivative(b, c, at));
         // The current that B's mirror image does not show. Two sides share it where they meet.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "solvers/multigrid/mapped_graph.hpp"
 #include "solvers/profile/model.hpp"
@@ -16,6 +17,9 @@ constexpr double kHierarchyCost = 2.0;
 constexpr double kMappedCycleCost = 3.5;
 constexpr double kMappedHierarchyCost = 7.0;
 constexpr double kCycleCondition = 1.3;
+constexpr double kNestedSetUpCost = 1.5;
+constexpr double kStiffestNested = 1e6;
+constexpr double kSteepestNested = 3;
 
 /// The bound of conjugate gradients for this condition number.
 double iterations(double condition, double rtol) {
@@ -31,6 +35,13 @@ bool has_large_factor(int length) {
   return length > 1;
 }
 
+/// The ranks of one node count as one, so that a run takes the same iterations on any number of them.
+double counted_ranks(const Grid& grid) {
+  constexpr int kOfOneNode = 32;
+  const int ranks = grid.comm().size();
+  return ranks <= kOfOneNode && grid.spec().active_axes() > 1 ? 1 : ranks;
+}
+
 double fft_cost(const Grid& grid) {
   double cost = 0;
   double images = 1;
@@ -40,13 +51,29 @@ double fft_cost(const Grid& grid) {
     cost += kFftCost * (has_large_factor(grid.spec().cells[axis]) ? 6 : 1) / grid.spec().active_axes();
   }
   // A transpose sends to a whole line of ranks, and a line along one axis has no other axis to be divided by.
-  const double ranks = grid.comm().size();
+  const double ranks = counted_ranks(grid);
   const double line = grid.spec().active_axes() == 3 ? std::sqrt(ranks) : ranks;
   return images * cost * (grid.spec().active_axes() == 1 ? ranks : 1 + (ranks > 1 ? 0.5 + line / 16 : 0));
 }
 
 double density_condition(double contrast, int passes) {
   return passes == 1 ? contrast : std::max(std::pow(contrast, 0.25), contrast / 30);
+}
+
+/// A mirror image stops the flow either across a side or along it. Where both are stiff, or with sides across
+/// all three axes, the FFT misses a layer that is as thick as the root of the stiffness.
+double side_condition(const Grid& grid, const TensionSurvey& found) {
+  const GridSpec& spec = grid.spec();
+  const double k2 = largest_wave_number_squared(grid);
+  int bounded = 0;
+  double tied = 0;
+  for (int a = 0; a < 3; ++a) {
+    if (spec.periodic(a)) continue;
+    ++bounded;
+    tied = std::max(tied, std::min(found.tension[a][a], found.modulus));
+  }
+
+  return 1 + 0.3 * std::sqrt(k2 * tied) + (bounded == 3 ? 0.1 * std::sqrt(k2 * found.most_resistance()) : 0);
 }
 
 /// The condition number is a fit to measured iterations. It grows with the part of the field that is not
@@ -63,12 +90,19 @@ double tension_fft_cost(const Grid& grid, const TensionSurvey& found, int transf
     if (!grid.spec().periodic(a) || !grid.spec().periodic(b)) oblique += std::abs(found.tension[a][b]);
   }
   const double misfit = std::max(fluctuation, 0.0) * peak * peak / 8 + oblique;
-  const double of_field = 1 + largest_wave_number_squared(grid) * misfit;
+  const double of_field = side_condition(grid, found) + largest_wave_number_squared(grid) * misfit;
   const double of_density = density_condition(found.density_contrast, transforms);
   return iterations(
              std::max(std::max(of_field, found.modulus_contrast) * of_density, found.viscosity_contrast),
              rtol) *
          (1 + transforms * fft_cost(grid));
+}
+
+/// Of conjugate gradients around the nested inverse. A polynomial that did better than the terms which it
+/// lacks, or than its round-off, would be wasted.
+double nested_iterations(double stiffness, double steepness, double rtol) {
+  const double least = std::min(1e-4 + 1e-7 * stiffness + 0.15 * steepness, 0.15);
+  return std::max(std::ceil(std::log(rtol) / std::log(least)), 1.0);
 }
 
 /// A curved grid is separable only if the radius is not transformed.
@@ -90,7 +124,7 @@ double profile_cost(const Grid& grid, const profile::Prospect& found, const Choi
                  : profile::Modes::are_fast(spec, other) ? 3 * of_fft
                                                          : 0.2 + spec.cells[other] / 30.0;
   }
-  const double ranks = grid.comm().size();
+  const double ranks = counted_ranks(grid);
   if (ranks > 1) transform *= 1.5 + (spec.active_axes() == 3 ? std::sqrt(ranks) : ranks) / 16;
   const bool holds = found.held_axis >= 0;
   const double lines = spec.cell_count() / spec.cells[axis] / ranks;
@@ -168,6 +202,26 @@ Choice choose(const Grid& grid, const TensionSurvey& found, double rtol) {
   const double fft = std::min(tension_fft_cost(grid, found, 1, rtol), tension_fft_cost(grid, found, 2, rtol));
   if (fft < diagonal) return {Preconditioning::fft, fft};
   return {Preconditioning::diagonal, diagonal};
+}
+
+double nested_error(double stiffness, double steepness, double rtol) {
+  const double outer = nested_iterations(stiffness, steepness, rtol);
+  // All but the first of those do twice as well as the polynomial's bound, and few waves are as bad as that.
+  constexpr double kBelowBound = 1.15;
+  return std::min(kBelowBound * 2 * std::pow(0.5 * rtol, 1 / outer), 0.5);
+}
+
+Choice choose_nested(const Grid& grid, const TensionSurvey& found, double steepness, double rtol) {
+  const double stiffness = largest_wave_number_squared(grid) * found.most_resistance();
+  if (!(stiffness < kStiffestNested && steepness < kSteepestNested))
+    return {Preconditioning::nested, std::numeric_limits<double>::infinity()};
+  const double outer = nested_iterations(stiffness, steepness, rtol) * std::sqrt(1 + 2 * steepness);
+  // The cross product's means take this much from the tension's stiffness, and a step costs this much.
+  const auto [part, each] = grid.spec().active_axes() == 2 ? std::pair{0.5, 0.3} : std::pair{0.33, 0.14};
+  const double most =
+      1 + largest_wave_number_squared(grid) * (part * found.most_tension + found.most_modulus);
+  const double degree = iterations(most, nested_error(stiffness, steepness, rtol));
+  return {Preconditioning::nested, kNestedSetUpCost + outer * (1 + kDiagonalCost + each * degree)};
 }
 
 bool second_transform_pays(const Grid& grid, const TensionSurvey& found, double rtol) {

@@ -11,10 +11,11 @@
 // repeats it.
 namespace fvfeec {
 
-enum class Preconditioning { diagonal, fft, multigrid, profile };
+enum class Preconditioning { diagonal, fft, multigrid, profile, nested };
 
 /// As in -acoustic_pc_type and in the log.
-constexpr std::array<std::string_view, 4> kPreconditioningNames{"diagonal", "fft", "multigrid", "profile"};
+constexpr std::array<std::string_view, 5> kPreconditioningNames{"diagonal", "fft", "multigrid", "profile",
+                                                                "nested"};
 
 namespace profile {
 class Model;
@@ -32,6 +33,10 @@ struct Choice {
 Choice choose(const Grid& grid, const DiffusionOperator::Survey& found, int components, bool fft_fits,
               double rtol);
 Choice choose(const Grid& grid, const TensionSurvey& found, double rtol);
+/// The nested inverse, for an operator that it fits. `steepness` is that of the terms which it lacks.
+Choice choose_nested(const Grid& grid, const TensionSurvey& found, double steepness, double rtol);
+/// What its polynomial may leave of a residual, if the solve needs `rtol`.
+double nested_error(double stiffness, double steepness, double rtol);
 /// The profile inverse along its best axis.
 Choice choose(const Grid& grid, const profile::Model& model, int components, double rtol);
 /// Whether it could beat that other choice if it were exact, and whether it does.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <sstream>
+#include <vector>
 
 #include "parallel/error.hpp"
 #include "parallel/handle.hpp"
@@ -19,20 +20,25 @@ std::string value_of(const std::string& option) {
   return text.data();
 }
 
-bool only_plain_options(const std::string& prefix) {
-  constexpr std::array<std::string_view, 8> kPlain{
-      "ksp_rtol", "ksp_atol",    "ksp_divtol",           "ksp_max_it",
-      "ksp_view", "ksp_monitor", "ksp_converged_reason", "pc_type"};
+/// In lower case, and without the prefix.
+std::vector<std::string> names_under(const std::string& prefix) {
   char* all = nullptr;
   check_petsc(PetscOptionsGetAll(nullptr, &all));
   std::istringstream words(all);
   check_petsc(PetscFree(all));
+  std::vector<std::string> names;
   for (std::string word; words >> word;) {
     std::ranges::transform(word, word.begin(), [](unsigned char letter) { return std::tolower(letter); });
-    if (word.starts_with(prefix) && std::ranges::find(kPlain, word.substr(prefix.size())) == kPlain.end())
-      return false;
+    if (word.starts_with(prefix)) names.push_back(word.substr(prefix.size()));
   }
-  return true;
+  return names;
+}
+
+bool is_plain(const std::string& name) {
+  constexpr std::array<std::string_view, 8> kPlain{
+      "ksp_rtol", "ksp_atol",    "ksp_divtol",           "ksp_max_it",
+      "ksp_view", "ksp_monitor", "ksp_converged_reason", "pc_type"};
+  return std::ranges::find(kPlain, name) != kPlain.end();
 }
 
 /// Solvers within a preconditioner, as in -acoustic_mg_levels_pc_type, read their options only when it is set
@@ -93,7 +99,9 @@ KrylovOptions read_options(KSP ksp, const std::string& prefix) {
   if (!value_of("-" + prefix + "ksp_atol").empty()) options.atol = atol;
   options.rtol_given = !value_of("-" + prefix + "ksp_rtol").empty();
   options.needs_matrix = !options.pc_type.empty() && pc_type != PCNONE && pc_type != PCJACOBI;
-  options.plain = options.pc_type.empty() && only_plain_options("-" + prefix);
+  const std::vector<std::string> given = names_under("-" + prefix);
+  options.any_given = !given.empty();
+  options.plain = options.pc_type.empty() && std::ranges::all_of(given, is_plain);
   if (options.needs_matrix) read_inner_options(PetscObjectComm(reinterpret_cast<PetscObject>(ksp)), prefix);
   return options;
 }

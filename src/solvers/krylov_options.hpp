@@ -11,6 +11,7 @@ namespace fvfeec {
 
 /// What the user asked of one solver, through PETSc's options under its prefix.
 struct KrylovOptions {
+  bool any_given = false;
   double rtol = 0;
   bool rtol_given = false;
   std::optional<double> atol;

@@ -104,12 +104,16 @@ class TensionOperator : public LinearOperator {
     const EdgeField& J;
     const EdgeField& push;   ///< grad p + rho g
     const NodeField& share;  ///< K over the gas's whole modulus
+    /// About the part of a correction that an operator without them gets wrong.
+    double steepness = 0;
   };
 
   /// Both have a layer of ghosts.
   virtual const NodeField& density() const = 0;
   virtual const FaceField& field() const = 0;
   virtual Multiplies multiplies() const = 0;
+  /// B as a product on the nodes takes it, and null for the others.
+  virtual const NodeVectorField* projected_field() const { return nullptr; }
   virtual double dt() const = 0;
   /// K, or null if it is zero.
   virtual const NodeField* modulus() const { return nullptr; }
@@ -125,6 +129,8 @@ class TensionOperator : public LinearOperator {
 
   /// The velocity that a 1 in each slot stands for, which is less where a side brakes it. Empty if none does.
   virtual std::vector<double> units() const { return {}; }
+  /// Whether one may, on any rank.
+  virtual bool may_brake() const { return false; }
   /// Whether `clear_given` would zero this slot.
   virtual bool is_given(std::ptrdiff_t slot) const = 0;
   /// z = r + reference (reference / rho - 1) z, with the second term scaled as the rows are.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "parallel/profile.hpp"
+#include "solvers/nested/nested_inverse.hpp"
 #include "solvers/profile/models/diffusion_model.hpp"
 #include "solvers/profile/models/tension_model.hpp"
 #include "solvers/profile/profile_inverse.hpp"
@@ -57,10 +58,18 @@ void Preconditioner::settle_choice(const Choice& other, double rtol, const Argum
   chosen_ = options_.wanted.value_or(other.kind);
   const bool may_win = !options_.wanted && profile_may_win(grid_, components_, other);
   if (chosen_ != Preconditioning::profile && !may_win) return;
+  if (profile_cost_) {
+    if (profile_wins(grid_, *profile_cost_, other)) chosen_ = Preconditioning::profile;
+    if (chosen_ != Preconditioning::profile || workspace_.profile_user == this) return;
+    chosen_ = options_.wanted.value_or(other.kind);
+  }
   const Model model(arguments...);
   const Choice profile = choose(grid_, model, components_, rtol);
+  profile_cost_ = profile.cost;
   if (profile_wins(grid_, profile.cost, other)) chosen_ = Preconditioning::profile;
-  if (chosen_ == Preconditioning::profile) workspace_.profile().prepare(model, profile.axis, profile.twice);
+  if (chosen_ != Preconditioning::profile) return;
+  workspace_.profile().prepare(model, profile.axis, profile.twice);
+  workspace_.profile_user = this;
 }
 
 void Preconditioner::prepare_diffusion(double rtol) {
@@ -78,10 +87,33 @@ void Preconditioner::prepare_diffusion(double rtol) {
 }
 
 void Preconditioner::prepare_tension(double rtol) {
-  settle_choice<profile::TensionModel>(choose(grid_, tension_survey_, rtol), rtol, *tension_);
+  Choice best = choose(grid_, tension_survey_, rtol);
+  // It is linear only to single precision.
+  if (options_.plain && NestedInverse::fits(*tension_)) {
+    const Choice nested = choose_nested(grid_, tension_survey_, steepness(), rtol);
+    if (nested.cost < best.cost) best = nested;
+  }
+  settle_choice<profile::TensionModel>(best, rtol, *tension_);
+  // The solution's vector is free until the solve starts.
+  if (chosen_ == Preconditioning::nested)
+    workspace_.nested().prepare(*tension_, tension_survey_, workspace_.vector(1));
   if (chosen_ != Preconditioning::fft) return;
   two_transforms_ = second_transform_pays(grid_, tension_survey_, rtol);
   eddies_.emplace(*tension_, tension_survey_);
+}
+
+double Preconditioner::steepness() const {
+  return tension_->gradients() != nullptr ? tension_->gradients()->steepness : 0;
+}
+
+void Preconditioner::aim_at(double reduction) {
+  if (chosen_ == Preconditioning::nested && reduction < 1)
+    workspace_.nested().set_error(nested_error(stiffness_, steepness(), reduction));
+}
+
+void Preconditioner::forget() {
+  profile_cost_.reset();
+  if (workspace_.profile_user == this) workspace_.profile_user = nullptr;
 }
 
 void Preconditioner::release() {
@@ -124,6 +156,8 @@ void Preconditioner::apply(const double* r, double magnitude, double* z) {
     } else {
       apply_tension_fft(r, precision, z);
     }
+  } else if (chosen_ == Preconditioning::nested) {
+    workspace_.nested().apply(r, magnitude, z);
   } else if (chosen_ == Preconditioning::profile) {
     workspace_.profile().apply(r, z);
   } else {

@@ -20,7 +20,11 @@ class Preconditioner {
   /// Returns the relative tolerance for this solve, which is at most `loosest` if CG can reach that.
   /// Collective. The matrix must live until `release`.
   double prepare(const LinearOperator& matrix, double loosest = 1);
+  /// After `prepare`: the solve must lower the residual by this factor, and need do no more.
+  void aim_at(double reduction);
   void release();
+  /// The next `prepare` keeps nothing of the earlier ones.
+  void forget();
 
   Preconditioning chosen() const { return chosen_; }
   /// The largest wave Courant number that the survey met.
@@ -35,6 +39,7 @@ class Preconditioner {
   void settle_choice(const Choice& other, double rtol, const Arguments&... arguments);
   void prepare_diffusion(double rtol);
   void prepare_tension(double rtol);
+  double steepness() const;
   void apply_tension_fft(const double* r, FourierInverse::Precision precision, double* z);
 
   const Grid& grid_;
@@ -48,6 +53,7 @@ class Preconditioner {
   DiffusionOperator::Survey diffusion_survey_;
   TensionSurvey tension_survey_;
   double stiffness_ = 0;
+  std::optional<double> profile_cost_;  ///< by its last survey
   bool single_ = false;
   bool two_transforms_ = false;
   std::optional<WallEddies> eddies_;

@@ -35,6 +35,14 @@ void refuse_on_mapped_grid(const std::string& name, int components, std::optiona
   }
 }
 
+void check_nested(const Grid& grid, const std::string& name) {
+  if (name == "alfven" && !grid.is_mapped() && grid.spec().active_axes() > 1) return;
+  throw InputError(fmt::format(
+      "-{}_pc_type nested: it serves only the alfven system, on a uniform Cartesian grid in two or three "
+      "dimensions. Leave the option out for the automatic choice.",
+      name));
+}
+
 }  // namespace
 
 class SpdSolver::Implementation {
@@ -50,9 +58,11 @@ class SpdSolver::Implementation {
         options_(configure(ksp_, name, rtol)),
         preconditioner_(grid, components, options_, *workspace_) {
     if (grid.is_mapped()) refuse_on_mapped_grid(name, components, options_.wanted);
+    if (options_.wanted == Preconditioning::nested) check_nested(grid, name);
     if (grid.is_mapped()) weighted_.emplace(grid, components);
   }
 
+  bool has_options() const { return options_.any_given; }
   double* rhs() const { return workspace_->vector(0); }
   const double* solution() const { return workspace_->vector(1); }
 
@@ -66,10 +76,14 @@ class SpdSolver::Implementation {
     const double atol = options_.atol.value_or(std::isfinite(negligible) ? negligible : 0);
     const double loosest =
         options_.rtol_given ? demand.rtol : std::min(demand.rtol, demand.residual / initial);
+    // A set-up costs a few iterations, so it is saved only while a solve takes no more.
+    constexpr int kFewIterations = 4;
+    if (!demand.resembles_last || last_iterations_ > kFewIterations) preconditioner_.forget();
     const double rtol = options_.plain && initial < atol ? options_.rtol : prepare(matrix, loosest);
     check_petsc(KSPSetTolerances(ksp_, rtol, atol, PETSC_DEFAULT, PETSC_DEFAULT));
+    goal_ = std::max(rtol * initial, atol);
+    if (initial >= atol) preconditioner_.aim_at(goal_ / initial);
     if (weighted_) {
-      goal_ = std::max(rtol * initial, atol);
       weighted_->weigh(rhs());
       vectors.touch();
     }
@@ -79,7 +93,9 @@ class SpdSolver::Implementation {
     preconditioner_.release();
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     check_petsc(code);
-    return outcome(vectors, rtol * initial, atol);
+    Outcome result = outcome(vectors, rtol * initial, atol);
+    last_iterations_ = result.iterations;
+    return result;
   }
 
  private:
@@ -234,6 +250,7 @@ class SpdSolver::Implementation {
   Preconditioner preconditioner_;
   std::optional<VolumeWeighted> weighted_;
   double goal_ = 0;  ///< of a residual without those weights
+  int last_iterations_ = 0;
   std::optional<KrylovVectors> vectors_;
   Handle<Mat, MatDestroy> shell_;
   std::set<std::string_view> named_;
@@ -246,6 +263,8 @@ SpdSolver::SpdSolver(const Grid& grid, const std::string& name, int components, 
     : self_(std::make_unique<Implementation>(grid, name, components, rtol, std::move(log), memory)) {}
 
 SpdSolver::~SpdSolver() = default;
+
+bool SpdSolver::has_options() const { return self_->has_options(); }
 
 double* SpdSolver::rhs() { return self_->rhs(); }
 

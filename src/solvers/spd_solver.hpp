@@ -15,6 +15,8 @@ struct Demand {
   double residual = std::numeric_limits<double>::infinity();
   /// The loosest relative tolerance, whatever the user gave.
   double rtol = 1;
+  /// The operator is so like that of this solver's last solve that what was set up for that may serve again.
+  bool resembles_last = false;
 };
 
 /// PETSc's conjugate gradients on a matrix-free operator, from a first guess of zero: terms solve for a
@@ -41,6 +43,9 @@ class SpdSolver {
   SpdSolver(const SpdSolver&) = delete;
   SpdSolver& operator=(const SpdSolver&) = delete;
   ~SpdSolver();
+
+  /// Whether the user gave any option under its prefix.
+  bool has_options() const;
 
   /// Packed vectors. Solvers may share their memory: fill one, solve and read the other, with no other solve
   /// in between. A solve spoils its right-hand side.

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "solvers/fourier/fourier_inverse.hpp"
+#include "solvers/nested/nested_inverse.hpp"
 #include "solvers/profile/profile_inverse.hpp"
 
 namespace fvfeec {
@@ -31,6 +32,11 @@ double* Workspace::vector(int number) {
 FourierInverse& Workspace::fourier() {
   if (!fourier_) fourier_ = std::make_unique<FourierInverse>(grid_);
   return *fourier_;
+}
+
+NestedInverse& Workspace::nested() {
+  if (!nested_) nested_ = std::make_unique<NestedInverse>(grid_);
+  return *nested_;
 }
 
 ProfileInverse& Workspace::profile() {

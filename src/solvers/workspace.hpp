@@ -8,6 +8,8 @@
 namespace fvfeec {
 
 class FourierInverse;
+class NestedInverse;
+class Preconditioner;
 class ProfileInverse;
 
 /// The memory that all solvers on a grid share, since only one solves at a time. Nothing is allocated before
@@ -28,12 +30,17 @@ class Workspace {
   double* vector(int number);
   FourierInverse& fourier();
   ProfileInverse& profile();
+  NestedInverse& nested();
+
+  /// Whose operator the profile inverse holds.
+  const Preconditioner* profile_user = nullptr;
 
  private:
   const Grid& grid_;
   AlignedBuffer vectors_;
   std::unique_ptr<FourierInverse> fourier_;
   std::unique_ptr<ProfileInverse> profile_;
+  std::unique_ptr<NestedInverse> nested_;
 };
 
 }  // namespace fvfeec

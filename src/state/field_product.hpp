@@ -15,6 +15,8 @@ class FieldProduct {
 
   const FaceField& field() const { return B_; }
   CrossProduct kind() const { return kind_; }
+  /// Null unless the product is the orthogonal one.
+  const NodeVectorField* projected() const { return projected_ ? &*projected_ : nullptr; }
 
   /// Calls `use` with the second argument for `cross` and `lorentz_force`.
   template <class Use>

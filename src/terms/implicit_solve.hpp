@@ -28,6 +28,7 @@ class CountedSolver {
                 const SpdSolver::Log& log, SpdSolver::Memory memory = SpdSolver::Memory::shared)
       : solver_(grid, name, components, rtol, log, memory), name_(name) {}
 
+  bool has_options() const { return solver_.has_options(); }
   double* rhs() { return solver_.rhs(); }
 
   /// With `rounds_share_goal`, a later solve of the stage stops ten times below the goal of the first, even

@@ -12,7 +12,6 @@
 #include "terms/convection/limiters.hpp"
 #include "terms/convection/scalars.hpp"
 #include "terms/diffusion/viscosity.hpp"
-#include "terms/dissipation/front_viscosity.hpp"
 #include "terms/dissipation/shocks.hpp"
 #include "terms/dissipation/wave_stress.hpp"
 #include "time/integrators.hpp"
@@ -72,8 +71,8 @@ class Stages {
   }
 
   /// start += dt * (the explicit terms in the middle of the step). That lies `reach` times as far from the
-  /// state as `first`.
-  void add_explicit_midway(const State& first, double reach) {
+  /// state as `first`, whose momentum is lost.
+  void add_explicit_midway(State& first, double reach) {
     const Grid& grid = first.grid();
     const double dt = step_.dt;
     const auto midway = [reach](const auto& before, const auto& later)
@@ -100,9 +99,12 @@ class Stages {
       }
     }
     add_shock_viscosity(step_.fluid, first, u, dt, dt, start);
+    // The stresses take the most memory.
+    { const EdgeField spent = std::move(first.m); }
     // The second stage passes on only g of a change in the velocity, and not a half. If the first has not
     // done the rest, a force from the middle of the step would come late, and let short waves grow.
     sharpen_waves(first, u, reach + (1 - early_) * (reach - 1), 1);
+    first.m = EdgeField(grid);
     if (terms_->heat) terms_->heat->expansion().add(u, -dt, start);
     finish_explicit(u, 1);
   }
@@ -166,7 +168,6 @@ class Stages {
                          reach,
                          part};
     add_wave_stress(waves, start);
-    add_front_viscosity(waves, start);
   }
 
   Carried carry(const NodeField& rho, const EdgeField& u) const {

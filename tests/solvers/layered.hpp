@@ -17,10 +17,12 @@ struct Medium {
   double viscosity = 0;
   double resistivity = 0;
   CrossProduct product = CrossProduct::standard;
-  int layers = -1;         ///< the axis along which the density, the modulus and the field vary
-  double slopes = 0;       ///< the size of the current and of the pressure's slope
-  double blob = 1;         ///< by which a blob in the middle is denser
-  double along_field = 0;  ///< conduction
+  int layers = -1;           ///< the axis along which the density, the modulus and the field vary
+  double slopes = 0;         ///< the size of the current and of the pressure's slope
+  double blob = 1;           ///< by which a blob in the middle is denser
+  double along_field = 0;    ///< conduction
+  double rough_field = 0;    ///< noise from face to face, over the strength
+  double rough_density = 0;  ///< the same in its logarithm
 };
 
 /// All four kinds of system, with coefficients that vary along one axis at most.
@@ -76,6 +78,12 @@ class Layered {
     for (int a = 0; a < 3; ++a)
       fill(B[a],
            [&](double s) { return medium_.field[a] * (a == medium_.layers ? 1 : std::cos(2 * s + a)); });
+    const double strength = std::hypot(medium_.field[0], medium_.field[1], medium_.field[2]);
+    for (int a = 0; a < 3; ++a) {
+      for_each_index(grid_.box(), [&](const Index3& at) {
+        B[a][at] += medium_.rough_field * strength * noise(50 + a, global_index(grid_, at));
+      });
+    }
     fill_ghosts(kGhostWidth, {B});
     return B;
   }
@@ -86,6 +94,7 @@ class Layered {
       for (int a = 0; a < 3; ++a)
         distance += std::pow((grid_.start(a) + at[a] + 0.5) / grid_.spec().cells[a] - 0.5, 2);
       rho_[at] *= 1 + (medium_.blob - 1) * std::exp(-40 * distance);
+      rho_[at] *= std::exp(medium_.rough_density * noise(60, global_index(grid_, at)));
     });
   }
 

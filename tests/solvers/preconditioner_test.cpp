@@ -83,9 +83,7 @@ TEST(Choice, FollowsStiffnessAndDensity) {
   EXPECT_EQ(chosen(dense.alfvenic()), Preconditioning::fft);
   const Systems open(box_of({32, 32, 1}, {{{outflow, wall}}}), 30, 1);
   EXPECT_EQ(chosen(open.acoustic()), Preconditioning::multigrid);
-  // The profile inverse pays for its transposes on several ranks.
-  const bool is_alone = open.acoustic().grid.comm().size() == 1;
-  EXPECT_EQ(chosen(open.resistive()), is_alone ? Preconditioning::profile : Preconditioning::multigrid);
+  EXPECT_EQ(chosen(open.resistive()), Preconditioning::profile);
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
-#include "terms/convection/momentum_flux.hpp"
 #include "terms/dissipation/jump_viscosity.hpp"
 
 namespace fvfeec {
@@ -41,45 +40,47 @@ NodeVectorField find_viscous_speed(const WaveStep& step, double fronts) {
   return speed;
 }
 
+}  // namespace
+
+std::optional<FrontViscosity> FrontViscosity::of(const WaveStep& step) {
+  // Fronts count by how much they set the step, or would if the user had not asked for a shorter one.
+  const double courant = step.dt * crossing_rate(step.spec(), step.seen.front_speed);
+  const double fronts = std::clamp(10 * std::max(courant, 0.5 * step.seen.front_share) - 1, 0.0, 1.0);
+  if (fronts == 0) return std::nullopt;
+  FVFEEC_PROFILE("FrontViscosity");
+  return std::optional<FrontViscosity>(std::in_place, step, fronts);
+}
+
+FrontViscosity::FrontViscosity(const WaveStep& step, double fronts)
+    : step_(step), speed_(find_viscous_speed(step, fronts)), expansion_(step.u.grid()) {
+  compute(step.u.grid(), step.u.grid().box(1), set(expansion_, div(step.u)));
+}
+
 template <int C>
-void add_component(const WaveStep& step, const NodeVectorField& speed, const NodeField& expansion,
-                   Conserved& out) {
+void FrontViscosity::add_to(Interfaces<C>& stress, Conserved& out) const {
+  FVFEEC_PROFILE("FrontViscosity");
   constexpr Axis<C> c;
+  const WaveStep& step = step_;
   const Grid& grid = out.grid();
   // What of du_c/db is no sound wave. The shock viscosity has the rest, and both together would be unstable.
   const auto solenoidal = [&](auto b) FVFEEC_LAMBDA {
     if constexpr (decltype(b)::kIndex == C) {
-      return strain(step.u[c], c, b) - expansion;
+      return strain(step.u[c], c, b) - expansion_;
     } else {
       return strain(step.u[c], c, b) - strain(step.u[b], b, c);
     }
   };
   const auto across = [&](auto b) FVFEEC_LAMBDA {
     const auto jump = unresolved_shear(across_cell(grid, strain(step.u[c], c, b), b), b);
-    return smaller(mean(out.rho, c), b) * smaller(smaller(speed[b], c), b) *
+    return smaller(mean(out.rho, c), b) * smaller(smaller(speed_[b], c), b) *
            minmod(jump, across_cell(grid, solenoidal(b), b));
   };
-  Interfaces<C> stress(grid);
-  compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
-  add_stress<C>(stress, step.u, step.part * step.dt, out);
+  compute(grid, grid.box(1), set(stress, fluxes(stress + by_axis(across))));
   count_flux(grid, carrier(stress * centred(step.u, c), c), -step.part * step.dt, out.entered.energy);
 }
 
-}  // namespace
-
-void add_front_viscosity(const WaveStep& step, Conserved& out) {
-  // Fronts count by how much they set the step, or would if the user had not asked for a shorter one.
-  const double courant = step.dt * crossing_rate(step.spec(), step.seen.front_speed);
-  const double fronts = std::clamp(10 * std::max(courant, 0.5 * step.seen.front_share) - 1, 0.0, 1.0);
-  if (fronts == 0) return;
-  FVFEEC_PROFILE("FrontViscosity");
-  const NodeVectorField speed = find_viscous_speed(step, fronts);
-  NodeField expansion(out.grid());
-  compute(out.grid(), out.grid().box(1), set(expansion, div(step.u)));
-  fill_ghosts(2, {out.rho});
-  add_component<0>(step, speed, expansion, out);
-  add_component<1>(step, speed, expansion, out);
-  if (step.moves_along_z()) add_component<2>(step, speed, expansion, out);
-}
+template void FrontViscosity::add_to<0>(Interfaces<0>&, Conserved&) const;
+template void FrontViscosity::add_to<1>(Interfaces<1>&, Conserved&) const;
+template void FrontViscosity::add_to<2>(Interfaces<2>&, Conserved&) const;
 
 }  // namespace fvfeec

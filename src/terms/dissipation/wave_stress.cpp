@@ -5,6 +5,7 @@
 #include "sides/conducting.hpp"
 #include "state/field_product.hpp"
 #include "terms/convection/momentum_flux.hpp"
+#include "terms/dissipation/front_viscosity.hpp"
 #include "terms/dissipation/jump_viscosity.hpp"
 #include "terms/sources/centrifugal_force.hpp"
 
@@ -36,13 +37,14 @@ EdgeField find_acceleration(const WaveStep& step) {
   return acceleration;
 }
 
-/// For the interfaces across each axis. They live at the nodes, with two layers of ghosts.
 struct Coefficients {
+  EdgeField acceleration;
+  // For the interfaces across each axis. They live at the nodes, with two layers of ghosts.
   NodeVectorField lag;
   NodeVectorField speed;  ///< of the viscosity
 
-  Coefficients(const WaveStep& step, const EdgeField& acceleration)
-      : lag(step.state.grid()), speed(step.state.grid()) {
+  explicit Coefficients(const WaveStep& step)
+      : acceleration(find_acceleration(step)), lag(step.state.grid()), speed(step.state.grid()) {
     const Grid& grid = step.state.grid();
     const State& state = step.first;
     std::optional<NodeVectorField> scratch;
@@ -80,15 +82,14 @@ FVFEEC_INLINE auto change_along(const F& f, Axis<C> c, Axis<B> b) {
 
 /// `change(b)` is the derivative along axis b of component C of the acceleration.
 template <int C, class Change>
-void add_component(const WaveStep& step, const Coefficients& coefficients, const Change& change,
-                   Conserved& out) {
+void find_stress(const WaveStep& step, const Coefficients& coefficients, const Change& change,
+                 const NodeField& rho, Interfaces<C>& stress) {
   constexpr Axis<C> c;
-  const Grid& grid = out.grid();
-  Interfaces<C> stress(grid);
+  const Grid& grid = rho.grid();
   const auto across = [&]<int B>(Axis<B> b) FVFEEC_LAMBDA {
     const auto h = length<edge(C) ^ edge(B)>(grid, b);
     const auto on_interface = [&](const NodeField& f) FVFEEC_LAMBDA { return smaller(smaller(f, c), b); };
-    const auto mass = smaller(mean(out.rho, c), b);
+    const auto mass = smaller(mean(rho, c), b);
     const auto lag = h * h * on_interface(coefficients.lag[b]) * change(b);
     if constexpr (B == C) {
       return -mass * lag;
@@ -98,34 +99,48 @@ void add_component(const WaveStep& step, const Coefficients& coefficients, const
     }
   };
   compute(grid, grid.box(1), set(stress, fluxes(by_axis(across))));
-  add_stress<C>(stress, step.u, step.part * step.dt, out);
 }
 
 template <int C>
-void add_component(const WaveStep& step, const Coefficients& coefficients, const EdgeField& acceleration,
-                   Conserved& out) {
+void find_stress(const WaveStep& step, const Coefficients& coefficients, const NodeField& rho,
+                 Interfaces<C>& stress) {
+  const EdgeField& acceleration = coefficients.acceleration;
   constexpr Axis<C> c;
   const EdgeField* body = step.forcing.acceleration();
   const auto of_waves = [&](auto b) FVFEEC_LAMBDA { return change_along(acceleration[c], c, b); };
-  if (body == nullptr) return add_component<C>(step, coefficients, of_waves, out);
+  if (body == nullptr) return find_stress<C>(step, coefficients, of_waves, rho, stress);
   // Neither a body force nor what balances it is a wave.
   const auto unbalanced = [&](auto b) FVFEEC_LAMBDA {
     return minmod(of_waves(b) + change_along((*body)[c], c, b), of_waves(b));
   };
-  add_component<C>(step, coefficients, unbalanced, out);
+  find_stress<C>(step, coefficients, unbalanced, rho, stress);
+}
+
+template <int C>
+void add_component(const WaveStep& step, const std::optional<Coefficients>& waves,
+                   const std::optional<FrontViscosity>& fronts, Conserved& out) {
+  Interfaces<C> stress(out.grid());
+  if (waves) {
+    find_stress<C>(step, *waves, out.rho, stress);
+  } else {
+    stress.fill(0);
+  }
+  if (fronts) fronts->add_to<C>(stress, out);
+  add_stress<C>(stress, step.u, step.part * step.dt, out);
 }
 
 }  // namespace
 
 void add_wave_stress(const WaveStep& step, Conserved& out) {
-  if (step.dt * step.seen.least_wave_rate >= WaveStep::kLongest) return;
   FVFEEC_PROFILE("WaveStress");
-  const EdgeField acceleration = find_acceleration(step);
-  const Coefficients coefficients(step, acceleration);
+  const std::optional<FrontViscosity> fronts = FrontViscosity::of(step);
+  std::optional<Coefficients> waves;
+  if (step.dt * step.seen.least_wave_rate < WaveStep::kLongest) waves.emplace(step);
+  if (!waves && !fronts) return;
   fill_ghosts(2, {out.rho});
-  add_component<0>(step, coefficients, acceleration, out);
-  add_component<1>(step, coefficients, acceleration, out);
-  if (step.moves_along_z()) add_component<2>(step, coefficients, acceleration, out);
+  add_component<0>(step, waves, fronts, out);
+  add_component<1>(step, waves, fronts, out);
+  if (step.moves_along_z()) add_component<2>(step, waves, fronts, out);
 }
 
 }  // namespace fvfeec

@@ -11,7 +11,7 @@
 //   Riemann solver.
 namespace fvfeec {
 
-/// Adds it to `out`. Collective.
+/// Adds it to `out`, and with it the fronts' viscosity. Collective.
 void add_wave_stress(const WaveStep& step, Conserved& out);
 
 }  // namespace fvfeec

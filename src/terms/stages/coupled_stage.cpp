@@ -30,6 +30,8 @@ constexpr double kSolveShare = 0.3;
 constexpr double kOfTurning = 10;
 /// Below this stiffness, neither a predicted pressure nor the operator's gradients change the answer.
 constexpr double kMild = 0.5;
+/// Below this one, the forces of the predicted state give the velocity, with no solve.
+constexpr double kSlight = 0.12;
 
 /// Between rounds, the field of `out` is the guess that the next one's velocity moves.
 class CoupledStage {
@@ -54,12 +56,17 @@ class CoupledStage {
     systems_.velocity.begin_stage(false);
     systems_.acoustic.solver().begin_stage(gas_.is_capped() && stage_.method.picard_p == 0 &&
                                            heat_ == nullptr);
-    predict(u);
+    const bool slight = is_slight();
+    predict(u, slight);
     const bool automatic = stage_.method.outer_iterations == kAutomaticRounds;
     double least = std::numeric_limits<double>::infinity();
     for (int round = 0;; ++round) {
       const bool may_end = round + 1 >= least_rounds();
-      StageReport report = solve_velocity(round == 0 ? u : *solved_, round);
+      StageReport report = round > 0 ? solve_velocity(*solved_, round)
+                           : slight  ? accelerate()
+                                     : solve_velocity(u, 0);
+      // The acoustic solve takes the most memory, and a mild stage seldom has another round.
+      if (gas_.stiffness() < kMild && least_rounds() == 1 && ohmic_ && !ohmic_->is_stiff()) ohmic_.reset();
       systems_.acoustic.advance(stage_, sides_, gas_.p(), *solved_,
                                 may_end || heat_ != nullptr || sources_.depend_on_state(), u, out_,
                                 sources_.gas_terms());
@@ -81,6 +88,7 @@ class CoupledStage {
         if (round > 0) least = std::min(least, report.leftover);
       }
       if (changed) least = std::numeric_limits<double>::infinity();
+      if (!ohmic_) start_ohmic_field(out_.B);
       gas_.accept(out_.p, *solved_, u);
       if (heat_ != nullptr) heat_->correct(out_.B);
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
@@ -98,6 +106,15 @@ class CoupledStage {
                    (sides_.are_open() && grid_.spec().active_axes() > 1)
                ? 2
                : 1;
+  }
+
+  /// Whether the velocity's operator is little more than the density.
+  bool is_slight() const {
+    const Method& method = stage_.method;
+    return gas_.stiffness() < kSlight && method.outer_iterations == kAutomaticRounds &&
+           method.picard_b == 0 && method.picard_b_tol == 0 && least_rounds() == 1 && heat_ == nullptr &&
+           sources_.viscosity() == nullptr && !(ohmic_ && ohmic_->is_stiff()) &&
+           !systems_.constraints.may_brake() && !sides_.are_open() && !systems_.always_solves;
   }
 
   /// Where the velocity solve does not hold the gas, the leftover mostly shows the expansion by a round's new
@@ -163,14 +180,15 @@ class CoupledStage {
 
   /// Moves the guesses of B and p with the gas. Without this, one round would be of first order. A mild
   /// stage that takes two anyway can do without.
-  void predict(const EdgeField& u) {
+  void predict(const EdgeField& u, bool slight) {
     FVFEEC_PROFILE("Predictor");
     if (least_rounds() > 1 && gas_.stiffness() < kMild && heat_ == nullptr) {
       if (&out_ != &stage_.old) out_.B.copy_from(stage_.old.B);
       return;
     }
-    follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, false, 3, out_.B);
-    if (gas_.stiffness() < kMild && heat_ == nullptr) return;
+    follow_field(FieldProduct(stage_.old.B, stage_.method.cross_product), u, slight, 3, out_.B);
+    const bool moves_gas = slight || gas_.stiffness() >= kMild;
+    if (!moves_gas && heat_ == nullptr) return;
     // The forces do no work on the internal energy, so they are left out.
     const Conserved& start = stage_.start;
     const double lag = stage_.method.energy == Energy::gas ? 0.5 : 0;
@@ -190,11 +208,12 @@ class CoupledStage {
       heat_->predict(gas_.p(), u, out_.B, gas_.surplus(u, start.m, out_.energy, out_.B));
       heat_->add_conducted(out_.energy, nullptr);
     }
-    if (gas_.stiffness() >= kMild) gas_.follow(u, start.m, out_.energy, out_.B, 3);
+    if (moves_gas) gas_.follow(u, start.m, out_.energy, out_.B);
   }
 
   /// Sets the momentum and energy of `out_` to what they are before the pressure acts, with the field of
-  /// `out_` and its electric field E. With `report`, also looks at the field's budget.
+  /// `out_` and its electric field E. All but the heat of the sources, that is. With `report`, also looks at
+  /// the field's budget.
   void apply_forces(const EdgeField& u, const EdgeField& J, EdgeField E, StageReport* report) {
     out_.entered = stage_.start.entered;
     if (report != nullptr) count_work(stage_, sources_.pushed(), u, E, J, out_.B, out_);
@@ -224,7 +243,6 @@ class CoupledStage {
     const std::optional<ViscousStress> stress = apply_viscous_force(u);
     add_work(stage_, systems_.constraints, out_.B, work, out_);
     if (stress) stress->add_work(stage_.dt, out_);
-    sources_.add_heat(gas_.p(), {out_.energy, report != nullptr ? &out_.entered.energy : nullptr});
   }
 
   /// Sets `solved_`, the pressure that goes with it, and all of `out_` that the acoustic solve starts from.
@@ -236,14 +254,31 @@ class CoupledStage {
       correct_velocity(*product, *u, round);
       EdgeField E = follow_field(*product, *solved_, false, kGhostWidth, out_.B);
       product.reset();
-      if (picard.ends_with(out_.B)) {
-        StageReport report;
-        const EdgeField J = find_current(sides_, out_.B, gas_.p());
-        apply_forces(*solved_, J, std::move(E), &report);
-        friction_.add_final_impulse(gas_.p(), out_.m);
-        return report;
-      }
+      if (picard.ends_with(out_.B)) return apply_final_forces(std::move(E));
     }
+  }
+
+  /// The same for a slight stage: one Jacobi iteration, whose residual is the predicted state's forces.
+  StageReport accelerate() {
+    FVFEEC_PROFILE("Alfvenic");
+    std::optional<FieldProduct> product(std::in_place, out_.B, stage_.method.cross_product);
+
+    solved_ = find_free_velocity(stage_, *product, find_current(sides_, out_.B, gas_.p()), sources_.pushed(),
+                                 gas_.p(), sources_.inertia());
+    systems_.constraints.pin_velocity(*solved_);
+    fill_ghosts(2, {{*solved_, Beyond::flow}});
+    ++systems_.velocity.iterations;
+    EdgeField E = follow_field(*product, *solved_, false, kGhostWidth, out_.B);
+    product.reset();
+    return apply_final_forces(std::move(E));
+  }
+
+  StageReport apply_final_forces(EdgeField E) {
+    StageReport report;
+    apply_forces(*solved_, find_current(sides_, out_.B, gas_.p()), std::move(E), &report);
+    sources_.add_heat(gas_.p(), {out_.energy, &out_.entered.energy});
+    friction_.add_final_impulse(gas_.p(), out_.m);
+    return report;
   }
 
   /// The field on an open side moves with the pressure, so its force is brought up to date too.
@@ -251,7 +286,7 @@ class CoupledStage {
     std::optional<NodeField> before;
     if (gas_.responds() && sides_.are_open() && stage_.seen.most_B2 > 0)
       before.emplace(grid_).copy_from(gas_.p());
-    gas_.follow(u, out_.m, out_.energy, out_.B, 2);
+    gas_.linearise(u, out_.m, out_.energy, out_.B);
     if (!before) return;
     apply_lorentz_force(stage_, FieldProduct(out_.B, stage_.method.cross_product, 1),
                         sides_.current_change(*before, gas_.p()), out_.m, out_.m);
@@ -266,6 +301,7 @@ class CoupledStage {
     std::optional<EdgeField> J = find_current(sides_, out_.B, gas_.p());
     if (gas_.responds()) {
       apply_forces(u, *J, std::move(E), nullptr);
+      sources_.add_heat(gas_.p(), {out_.energy});
     } else {
       const FieldProduct induced(out_.B, stage_.method.cross_product, 1);
       apply_lorentz_force(stage_, induced, *J, sources_.pushed(), out_.m);
@@ -290,17 +326,23 @@ class CoupledStage {
     return J;
   }
 
-  /// grad p + rho g, if that or the current is steep enough to matter to the operator.
-  std::optional<EdgeField> find_push(const EdgeField& J, int round) const {
+  /// Sets `push` to grad p + rho g. Returns how steep that and the current are: see ForceOperator::Gradients.
+  double find_push(const EdgeField& J, EdgeField& push) const {
     const double dt = stage_.dt;
-    EdgeField push(grid_);
     compute(grid_, grid_.box(1), set(push, grad(gas_.p()) + 1 / dt * (sources_.pushed() - stage_.start.m)));
     const auto of_gas =
         square(gas_.share()) * dot(push, push) / (*gas_.modulus() + 2 * magnetic_energy(out_.B) + 1e-300);
-    const double steepest = largest(grid_, (dot(J, J) + of_gas) / sources_.inertia())[0];
-    // About the part of a correction that an operator without them gets wrong.
-    if (dt * std::sqrt(steepest) < (round == 0 ? 0.03 : 0.003)) return std::nullopt;
-    return push;
+    return dt * std::sqrt(largest(grid_, (dot(J, J) + of_gas) / sources_.inertia())[0]);
+  }
+
+  /// Whether the velocity's operator is nearly that of the last solve. Only one of this step counts, so that
+  /// a restart does the same.
+  bool resembles_last(double steepness) const {
+    // A stage moves the coefficients by up to half a cell.
+    constexpr double kGentle = 0.2;
+    if (sources_.depend_on_state() || heat_ != nullptr) return false;
+    return has_solved_ ||
+           (systems_.step_has_solved && steepness < kGentle && stage_.seen.steepest_density < 1 + kGentle);
   }
 
   /// One step of Newton's method, from u to `solved_`. They may be the same.
@@ -308,13 +350,15 @@ class CoupledStage {
     const double* change = nullptr;
     {
       std::optional<EdgeField> J = find_residual(product, u);
-      const std::optional<EdgeField> push = J ? find_push(*J, round) : std::nullopt;
+      std::optional<EdgeField> push;
+      const double steepness = J ? find_push(*J, push.emplace(grid_)) : 0;
       std::optional<ForceOperator::Gradients> gradients;
-      if (push) {
+      if (J && !(steepness < (round == 0 ? 0.03 : 0.003))) {
         clear_sides(&SideTraits::impermeable, *J);  // with that of an insulating wall they are not symmetric
-        gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share()});
+        gradients.emplace(ForceOperator::Gradients{*J, *push, gas_.share(), steepness});
       } else {
         J.reset();
+        push.reset();
       }
       std::optional<ForceOperator::Viscous> viscous;
       // A field that first enters in this step shows only in the rounds that it takes.
@@ -327,7 +371,9 @@ class CoupledStage {
                                   ohmic_ && ohmic_->is_stiff() ? &ohmic_->diffusion() : nullptr,
                                   friction_.acts() ? &friction_ : nullptr,
                                   sides_.are_open() ? &sides_ : nullptr, viscous ? &*viscous : nullptr});
-      change = systems_.velocity.solve(matrix, {.residual = residual_goal()});
+      change = systems_.velocity.solve(
+          matrix, {.residual = residual_goal(), .resembles_last = resembles_last(steepness)});
+      has_solved_ = systems_.step_has_solved = true;
     }
     EdgeField next(grid_);
     if (!friction_.acts()) {
@@ -356,6 +402,7 @@ class CoupledStage {
   std::optional<OhmicField> ohmic_;
   std::optional<EdgeField> solved_;  ///< the velocity
   double speed_;                     ///< that the leftover is relative to
+  bool has_solved_ = false;
 };
 
 }  // namespace

@@ -25,6 +25,7 @@ class AlfvenicOperator : public TensionOperator {
   const NodeField& density() const override { return rho_; }
   const FaceField& field() const override { return product_.field(); }
   Multiplies multiplies() const override;
+  const NodeVectorField* projected_field() const override { return product_.projected(); }
   double dt() const override { return dt_; }
   bool is_given(std::ptrdiff_t slot) const override;
   void add_density_defect(double reference, const double* r, double* z) const override;

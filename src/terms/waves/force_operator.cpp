@@ -77,7 +77,7 @@ EdgeField ForceOperator::find_response(const EdgeField& v, FaceField& change) co
 
 void ForceOperator::add_gradient_forces(const EdgeField& v, const FaceField& change, double* y) const {
   const Grid& grid = v.grid();
-  const auto& [J, push, share] = *terms_.gradients;
+  const auto& [J, push, share, steepness] = *terms_.gradients;
   NodeField carried(grid);
   NodeField expansion(grid);
   compute(grid, grid.box(0, 1), set(carried, share * dot(push, v)), set(expansion, share * div(v)));

@@ -46,6 +46,7 @@ class ForceOperator : public AlfvenicOperator {
     return terms_.diffusion != nullptr ? terms_.diffusion->matrix().resistivity().field : nullptr;
   }
   std::vector<double> units() const override;
+  bool may_brake() const override { return constraints_.may_brake(); }
 
  private:
   void apply_waves(EdgeField& v, const double* x, double* y) const;

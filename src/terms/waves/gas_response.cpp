@@ -106,9 +106,8 @@ NodeField GasResponse::surplus(const EdgeField& u, const EdgeField& m, const Nod
   return result;
 }
 
-void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B,
-                         int layers) {
-  if (!responds()) return;
+NodeField GasResponse::find_next(const EdgeField& u, const EdgeField& m, NodeField& energy,
+                                 const FaceField& B) {
   FVFEEC_PROFILE("GasResponse");
   const Grid& grid = u.grid();
   modulus_.reset();
@@ -135,6 +134,24 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& ener
     move_by(law.pressure_per_energy(rho, guess) * gain);
   }
   HeldGas{stage_.given, stage_.step_start}.restore_pressure(next);
+  return next;
+}
+
+void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B) {
+  if (!responds()) return;
+  NodeField next = find_next(u, m, energy, B);
+  fill_ghosts(3, {next});
+  p_ = std::move(next);
+}
+
+void GasResponse::linearise(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B) {
+  if (!responds()) return;
+  NodeField next = find_next(u, m, energy, B);
+  const Grid& grid = u.grid();
+  const NodeField& guess = p();
+  const GasLaw& law = stage_.fluid.law;
+  const NodeField& rho = stage_.start.rho;
+  const StiffHeat* heat = terms_.exchange;
   NodeField& modulus = modulus_.emplace(grid);
   if (heat == nullptr) {
     compute(grid, grid.box(1), set(modulus, share_ * law.modulus(rho, max(guess, 0.0))));
@@ -143,7 +160,7 @@ void GasResponse::follow(const EdgeField& u, const EdgeField& m, NodeField& ener
             set(modulus, share_ * law.pressure_per_energy(rho, guess) * law.enthalpy(rho, max(guess, 0.0)) *
                              heat->expansion_factor() / heat->pressure_factor()));
   }
-  fill_ghosts(layers, {next});
+  fill_ghosts(2, {next});
   p_ = std::move(next);
 }
 

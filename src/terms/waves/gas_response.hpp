@@ -23,24 +23,29 @@ class GasResponse {
   bool is_capped() const { return is_capped_; }
 
   const NodeField& p() const { return p_ ? *p_ : stage_.old.p; }
-  /// Each has a layer of ghosts. The modulus lasts from `follow` to `answer`, and is null if the gas does not
-  /// respond.
+  /// Each has a layer of ghosts. The modulus lasts from `linearise` to `answer`, and is null if the gas does
+  /// not respond.
   const NodeField* modulus() const { return modulus_ ? &*modulus_ : nullptr; }
   const NodeField& share() const { return share_; }
 
   /// Moves p towards the pressure that goes with the velocity u. The momentum m and the energy are those from
-  /// before the pressure acts. Fills `layers` of ghosts, and spoils the energy on the sides.
-  void follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B, int layers);
+  /// before the pressure acts. Spoils the energy on the sides.
+  void follow(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B);
+  /// The same for a solve, which also needs the modulus.
+  void linearise(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B);
   /// The energy beyond that of p which the gas would have, with the arguments of `follow`.
   NodeField surplus(const EdgeField& u, const EdgeField& m, const NodeField& energy, const FaceField& B);
   /// Adds the linear answer to a change of the velocity.
   void answer(const FieldProduct& product, const EdgeField& before, const EdgeField& after);
+
   /// Takes what the share left out from the acoustic solve's pressure, which has turned the velocity
   /// `before` into `after`.
   void accept(const NodeField& solved, const EdgeField& before, const EdgeField& after);
 
  private:
   void find_share(const NodeField& p);
+  /// On the own nodes.
+  NodeField find_next(const EdgeField& u, const EdgeField& m, NodeField& energy, const FaceField& B);
   EdgeField find_enthalpy(const EdgeField& u, NodeField& energy);
 
   const Stage& stage_;

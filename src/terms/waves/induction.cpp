@@ -5,6 +5,7 @@
 #include "mesh/halo.hpp"
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
+#include "sides/edges.hpp"
 #include "sides/side_field.hpp"
 #include "sides/tally.hpp"
 #include "terms/implicit_solve.hpp"
@@ -60,6 +61,21 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
     m[axis][at] -= dt * force;
     work[axis][at] -= dt * force * u[axis][at];
   });
+}
+
+EdgeField find_free_velocity(const Stage& stage, const FieldProduct& product, const EdgeField& J,
+                             const EdgeField& pushed, const NodeField& p, const NodeField& inertia) {
+  FVFEEC_PROFILE("LorentzForce");
+  const Grid& grid = p.grid();
+  EdgeField u(grid);
+  product.visit([&](const auto& B) {
+    compute(grid, grid.box(),
+            set(u, (pushed + stage.dt * (lorentz_force(J, B) - grad(p))) / to_edges(inertia)));
+  });
+  for_each_borne_force(product, J, [&](int axis, const Index3& at, double force) {
+    u[axis][at] -= stage.dt * force / edge_density(inertia, axis, at);
+  });
+  return u;
 }
 
 void count_work(const Stage& stage, const EdgeField& pushed, const EdgeField& u, const EdgeField& E,

@@ -28,6 +28,10 @@ void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const 
 void apply_lorentz_force(const Stage& stage, const FieldProduct& product, const EdgeField& J,
                          const EdgeField& pushed, const EdgeField& u, EdgeField& work, EdgeField& m);
 
+/// The velocity of the momentum `pushed` after that force and the pressure's, on the own edges.
+EdgeField find_free_velocity(const Stage& stage, const FieldProduct& product, const EdgeField& J,
+                             const EdgeField& pushed, const NodeField& p, const NodeField& inertia);
+
 /// Enters in the budget of `out` what that work and the field's gain draw from the sides and the body force.
 void count_work(const Stage& stage, const EdgeField& pushed, const EdgeField& u, const EdgeField& E,
                 const EdgeField& J, const FaceField& B, Conserved& out);

@@ -55,7 +55,7 @@ def test_the_iterations_do_not_depend_on_the_ranks(simulate, ranks):
     one, many = (simulate("stiff_vortex", bc_x="fixed", bc_y="wall", max_steps=1, ranks=count, **CUBE,
                           **AT_REST) for count in (1, ranks))
     assert iterations(many, "acoustic") == iterations(one, "acoustic") <= 5
-    assert iterations(many, "alfven") <= 15
+    assert iterations(many, "alfven") == iterations(one, "alfven") <= 15
 
 
 def test_a_mild_flow_takes_the_diagonal_and_assembles_nothing(simulate):
@@ -93,7 +93,7 @@ def test_a_restart_repeats_the_choices_and_the_bits(simulate):
     options = {"grid": (32, 32), "rho": "1 + 9*exp(-x^2 - y^2)", "ranks": 2}
     whole = simulate("drifting_vortex", max_steps=64, **options)
     assert choices(whole, "acoustic")[0] == "diagonal" and "multigrid" in choices(whole, "acoustic")
-    assert choices(whole, "alfven") == ["diagonal", "fft"]
+    assert choices(whole, "alfven") == ["diagonal", "nested", "fft"]
     simulate("drifting_vortex", max_steps=55, output="broken", **options)
     broken = simulate("drifting_vortex", max_steps=64, output="broken", restart="auto", **options)
     for name in ("rho", "mx", "bx", "energy"):
@@ -114,7 +114,8 @@ def test_a_solve_that_does_not_converge_ends_the_run(simulate):
     assert "the acoustic solve did not converge" in outcome.stderr
 
 
-@pytest.mark.parametrize("system, name", [("alfven", "multigrid"), ("acoustic", "mg")])
+@pytest.mark.parametrize("system, name", [("alfven", "multigrid"), ("acoustic", "mg"),
+                                          ("acoustic", "nested"), ("resistive", "nested")])
 def test_a_preconditioner_that_cannot_serve_is_refused_before_any_step(simulate, system, name):
     outcome = simulate("stiff_vortex", let_n=20, check=True, expect=2, **{f"{system}_pc_type": name})
     assert f"-{system}_pc_type {name}" in outcome.stderr

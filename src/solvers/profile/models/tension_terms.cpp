@@ -40,7 +40,7 @@ TensionTerms::TensionTerms(const TensionOperator& matrix)
   if (eta != nullptr) arrays.insert(arrays.end(), {&eta->x, &eta->y, &eta->z});
   const TensionOperator::Gradients* slopes = matrix.gradients();
   if (slopes != nullptr) {
-    const auto& [J, push, share] = *slopes;
+    const auto& [J, push, share, steepness] = *slopes;
     arrays.insert(arrays.end(), {&J.x, &J.y, &J.z, &push.x, &push.y, &push.z, &share});
   }
   std::erase(arrays, nullptr);
