@@ -13,14 +13,14 @@ from fvfeec.program import available_cores, execute
 
 from ..common import (ROOT, cell_text, markdown_table, note, parse_with_solver_words, positive_integer,
                       run_command, select)
-from . import size, solves, speed
+from . import model, size, solves, speed
 from .bench import Bench
 
 ROWS = {row.__name__: row for row in (
     speed.bandwidth, speed.stiff, speed.structured, speed.stiff_grids, speed.mach_numbers,
     speed.sonic_2d, speed.sonic_3d,
     solves.iterations, solves.boundaries, solves.rank_counts, solves.force_free,
-    size.memory, size.two_ranks, size.overhead)}
+    size.memory, size.two_ranks, size.overhead, model.many_ranks)}
 
 
 def make_parser() -> argparse.ArgumentParser:

@@ -1,20 +1,20 @@
 """Rows on large grids: memory, two ranks, set-up and output."""
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Iterator
 
-from .bench import Bench, Result
-from .solves import stiff_vortex_3d
+from .bench import Bench, Result, Sample
+from .solves import cube, stiff_vortex_3d
 
 
 def memory(bench: Bench) -> Iterator[Result]:
     """Peak memory on 128^3, summed over the ranks, with set-up and output"""
     n = bench.cells(128)
-    cube: dict[str, object] = {"grid": (n, n, n)}
-    for name, problem, options, ranks in (("Orszag-Tang", "orszag_tang_3d", cube, 1),
-                                          ("Orszag-Tang on 2 ranks", "orszag_tang_3d", cube, 2),
-                                          ("viscous Orszag-Tang", "orszag_tang_viscous_3d", cube, 1),
+    for name, problem, options, ranks in (("Orszag-Tang", "orszag_tang_3d", cube(n), 1),
+                                          ("Orszag-Tang on 2 ranks", "orszag_tang_3d", cube(n), 2),
+                                          ("viscous Orszag-Tang", "orszag_tang_viscous_3d", cube(n), 1),
                                           ("stiff vortex", "stiff_vortex", stiff_vortex_3d(n), 1)):
         peak = bench.run(problem, {**options, "max_steps": 2}, ranks).summary["peak_memory_bytes"]
         yield Result(f"{name}, {n}^3: bytes per cell", peak / n**3, at_most=600)
@@ -24,9 +24,20 @@ def two_ranks(bench: Bench) -> Iterator[Result]:
     """Parallel efficiency of two ranks on 128^3"""
     n = bench.cells(128)
     run = partial(bench.run, "orszag_tang_3d", {"grid": (n, n, n), "max_steps": 8})
-    one, two = bench.fastest(partial(run, ranks=1), partial(run, ranks=2))
+
+    def halves() -> Sample:
+        """Two programs that share the memory, but send no message and never wait. Gives the slower."""
+        half = partial(bench.run, "orszag_tang_3d",
+                       {"grid": (n, n, n // 2), "domain": (0, 1, 0, 1, 0, 0.5), "let_k": "4*pi",
+                        "max_steps": 8})
+        with ThreadPoolExecutor(2) as pool:
+            jobs = [pool.submit(half) for _ in range(2)]
+        return max((job.result() for job in jobs), key=lambda sample: sample.seconds)
+
+    one, two, apart = bench.fastest(partial(run, ranks=1), partial(run, ranks=2), halves)
     yield Result(f"Orszag-Tang {n}^3: zone-steps per second on one rank", one.rate)
     yield Result(f"Orszag-Tang {n}^3: efficiency of two ranks", two.rate / one.rate / 2, at_least=0.85)
+    yield Result(f"Orszag-Tang {n}^3: that of two separate runs on its halves", apart.rate / one.rate)
 
 
 def overhead(bench: Bench) -> Iterator[Result]:

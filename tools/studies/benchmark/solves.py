@@ -10,6 +10,10 @@ STEPS = 10
 NO_DRIFT = {"ux": "-y*g", "uy": "x*g"}
 
 
+def cube(cells: int) -> dict[str, object]:
+    return {"grid": (cells,) * 3}
+
+
 def stiff_vortex_3d(cells: int) -> dict[str, object]:
     return {"let_n": cells, "grid": (cells,) * 3, "domain": (-5, 5) * 3,
             "rho": "1 + 9*exp(-(x - 1)^2 - y^2 - z^2)"}
@@ -38,12 +42,18 @@ def boundaries(bench: Bench) -> Iterator[Result]:
 
 
 def rank_counts(bench: Bench) -> Iterator[Result]:
-    """The same vortex on 48^3 with fixed sides, on 1, 8 and 27 ranks"""
+    """The same vortex on 48^3 with fixed sides, the tied loop and the active region, on 1, 8 and 27 ranks"""
     n = bench.cells(48)
-    options = {**stiff_vortex_3d(n), "bc_x": "fixed", "bc_y": "fixed", "max_steps": 3, **NO_DRIFT}
-    for ranks in (1, 2) if bench.quick else (1, 8, 27):
-        yield Result(f"stiff vortex {n}^3, fixed, {ranks} ranks: acoustic iterations per stage, mean",
-                     bench.run("stiff_vortex", options, ranks).iterations_per_stage("acoustic"), at_most=15)
+    vortex = {**stiff_vortex_3d(n), "bc_x": "fixed", "bc_y": "fixed", **NO_DRIFT}
+    counts = (1, 2) if bench.quick else (1, 8, 27)
+    for problem, options in (("stiff_vortex", vortex), ("speed/tied_loop", cube(n)),
+                             ("speed/active_region", cube(n))):
+        samples = [bench.run(problem, {**options, "max_steps": 3}, ranks) for ranks in counts]
+        for system in ("alfven", "acoustic"):
+            name = f"{problem.removeprefix('speed/')} {n}^3: {system} iterations"
+            found = [sample.iterations_per_stage(system) for sample in samples]
+            yield Result(f"{name} per stage on one rank", found[0])
+            yield Result(f"{name}, most over fewest on {counts} ranks", max(found) / min(found), at_most=1.2)
 
 
 def force_free(bench: Bench) -> Iterator[Result]:

@@ -12,6 +12,13 @@ from fvfeec.reference import ATHENA_VORTEX
 
 from .bench import Bench, Result
 
+# The input, its cells along each axis, its dimensions, and how many times faster than Athena++ it should be.
+STRUCTURED = (("sheared_field", 128, 2, 60), ("speed/layered_field", 128, 2, 20),
+              ("speed/tied_loop", 48, 3, 20), ("speed/arcade", 128, 2, 15),
+              ("speed/active_region", 48, 3, 15))
+# Its largest, summed over the axes.
+ATHENA_CFL = {2: 0.8, 3: 0.9}
+
 
 def bandwidth(bench: Bench) -> Iterator[Result]:
     """One core's bandwidth for c = a + b, at 24 bytes a point, from the caches out to memory"""
@@ -32,21 +39,24 @@ def stiff(bench: Bench) -> Iterator[Result]:
     if athena:
         seconds = ATHENA_VORTEX[64, 10_000, 100]["steps"] * 64**2 / athena.rate
         yield Result("vortex 64^2: Athena++'s seconds, from its rate on 64^2 and its steps", seconds)
-        yield Result("vortex 64^2: times faster than Athena++", seconds / ours.seconds, at_least=50)
+        yield Result("vortex 64^2: times faster than Athena++", seconds / ours.seconds, at_least=90)
 
 
 def structured(bench: Bench) -> Iterator[Result]:
-    """A vortex in a strong field that turns with y. Athena++'s steps follow from our Courant numbers"""
-    n = bench.cells(128)
-    ours, athena = bench.fastest(partial(bench.run, "sheared_field", {"grid": (n, n), "dt": 2 / n}),
-                                 bench.athena_run(n, 2, t_end=0.3))
-    name = f"sheared field {n}^2"
-    steps = float(ours.history["courant"].sum()) / 0.8
-    yield Result(f"{name}: stepping seconds", ours.seconds)
-    yield Result(f"{name}: alfven iterations per stage, mean", ours.iterations_per_stage("alfven"))
-    yield Result(f"{name}: an explicit code's steps at CFL 0.8", steps)
-    if athena:
-        yield Result(f"{name}: times faster than Athena++", steps * n**2 / athena.rate / ours.seconds)
+    """Vortices in sheared, layered and tied fields. Athena++'s steps follow from our Courant numbers"""
+    for problem, cells, dimensions, target in STRUCTURED:
+        n = bench.cells(cells)
+        ours, athena = bench.fastest(partial(bench.run, problem, {"grid": (n,) * dimensions}),
+                                     bench.athena_run(n, dimensions, max_steps=4_000_000 // n**dimensions))
+        name = f"{problem.removeprefix('speed/')} {n}^{dimensions}"
+        steps = float(ours.history["courant"].sum()) / ATHENA_CFL[dimensions]
+        yield Result(f"{name}: steps", ours.summary["steps"])
+        yield Result(f"{name}: stepping seconds", ours.seconds)
+        yield Result(f"{name}: alfven iterations per stage, mean", ours.iterations_per_stage("alfven"))
+        yield Result(f"{name}: an explicit code's steps at CFL {ATHENA_CFL[dimensions]}", steps)
+        if athena:
+            yield Result(f"{name}: times faster than Athena++, from those steps and its rate",
+                         steps * n**dimensions / athena.rate / ours.seconds, at_least=target)
 
 
 def stiff_grids(bench: Bench) -> Iterator[Result]:
@@ -78,11 +88,11 @@ def mach_numbers(bench: Bench) -> Iterator[Result]:
             yield Result(f"{name}: times faster than Athena++", seconds / sample.seconds)
 
 
-def _rates(name: str, ours: float, athena: float | None) -> Iterator[Result]:
+def _rates(name: str, ours: float, athena: float | None, target: float) -> Iterator[Result]:
     yield Result(f"{name}: zone-steps per second", ours)
     if athena:
         yield Result(f"{name}: Athena++'s", athena)
-        yield Result(f"{name}: ours over Athena++'s", ours / athena, at_least=0.4)
+        yield Result(f"{name}: ours over Athena++'s", ours / athena, at_least=target)
 
 
 def sonic_2d(bench: Bench) -> Iterator[Result]:
@@ -90,14 +100,15 @@ def sonic_2d(bench: Bench) -> Iterator[Result]:
     n = bench.cells(256)
     ours, athena = bench.fastest(partial(bench.run, "orszag_tang", {"grid": (n, n), "t_end": 2}),
                                  bench.athena_run(n, 2, t_end=2 / (2 * math.pi)))
-    yield from _rates(f"Orszag-Tang {n}^2", ours.rate, athena and athena.rate)
+    yield from _rates(f"Orszag-Tang {n}^2", ours.rate, athena and athena.rate, 1.1)
     if athena:
         yield Result(f"Orszag-Tang {n}^2: our time to t = 2 over Athena++'s", ours.seconds / athena.seconds)
 
 
 def sonic_3d(bench: Bench) -> Iterator[Result]:
-    """40 steps of Orszag-Tang on 64^3. Athena++ runs its 2D problem on that grid"""
-    n = bench.cells(64)
-    ours, athena = bench.fastest(partial(bench.run, "orszag_tang_3d", {"grid": (n, n, n), "max_steps": 40}),
-                                 bench.athena_run(n, 3, max_steps=40))
-    yield from _rates(f"Orszag-Tang {n}^3", ours.rate, athena and athena.rate)
+    """Orszag-Tang: 40 steps on 64^3, and 20 on 128^3. Athena++ runs its 2D problem on those grids"""
+    for cells, steps in ((64, 40), (128, 20)):
+        n = bench.cells(cells)
+        run = partial(bench.run, "orszag_tang_3d", {"grid": (n, n, n), "max_steps": steps})
+        ours, athena = bench.fastest(run, bench.athena_run(n, 3, max_steps=steps))
+        yield from _rates(f"Orszag-Tang {n}^3", ours.rate, athena and athena.rate, 0.8)
