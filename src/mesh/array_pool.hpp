@@ -10,7 +10,7 @@
 namespace fvfeec {
 
 /// Lends out the DMDA local vectors behind all fields. An array that comes back is kept, so a kernel may
-/// declare the fields it needs, and no step after the first allocates.
+/// declare the fields it needs, and a step allocates only if it needs more than any before.
 class ArrayPool {
  public:
   /// `origin` is the place of local index (0, 0, 0) among the `length` entries of a local vector.

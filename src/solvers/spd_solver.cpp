@@ -95,6 +95,8 @@ class SpdSolver::Implementation {
     check_petsc(code);
     Outcome result = outcome(vectors, rtol * initial, atol);
     last_iterations_ = result.iterations;
+    if (!result.converged && preconditioner_.chosen() == Preconditioning::nested)
+      workspace_->discard_nested();
     return result;
   }
 

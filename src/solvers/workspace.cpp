@@ -39,6 +39,8 @@ NestedInverse& Workspace::nested() {
   return *nested_;
 }
 
+void Workspace::discard_nested() { nested_.reset(); }
+
 ProfileInverse& Workspace::profile() {
   if (!profile_) profile_ = std::make_unique<ProfileInverse>(grid_);
   return *profile_;

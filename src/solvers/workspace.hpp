@@ -31,6 +31,8 @@ class Workspace {
   FourierInverse& fourier();
   ProfileInverse& profile();
   NestedInverse& nested();
+  /// Its ghosts beyond the sides must be zero, which a value that is not finite would spoil for good.
+  void discard_nested();
 
   /// Whose operator the profile inverse holds.
   const Preconditioner* profile_user = nullptr;

@@ -44,7 +44,7 @@ def boundaries(bench: Bench) -> Iterator[Result]:
 def rank_counts(bench: Bench) -> Iterator[Result]:
     """The same vortex on 48^3 with fixed sides, the tied loop and the active region, on 1, 8 and 27 ranks"""
     n = bench.cells(48)
-    vortex = {**stiff_vortex_3d(n), "bc_x": "fixed", "bc_y": "fixed", **NO_DRIFT}
+    vortex: dict[str, object] = {**stiff_vortex_3d(n), "bc_x": "fixed", "bc_y": "fixed", **NO_DRIFT}
     counts = (1, 2) if bench.quick else (1, 8, 27)
     for problem, options in (("stiff_vortex", vortex), ("speed/tied_loop", cube(n)),
                              ("speed/active_region", cube(n))):
