@@ -72,7 +72,6 @@ double side_condition(const Grid& grid, const TensionSurvey& found) {
     ++bounded;
     tied = std::max(tied, std::min(found.tension[a][a], found.modulus));
   }
-
   return 1 + 0.3 * std::sqrt(k2 * tied) + (bounded == 3 ? 0.1 * std::sqrt(k2 * found.most_resistance()) : 0);
 }
 

@@ -262,7 +262,6 @@ class CoupledStage {
   StageReport accelerate() {
     FVFEEC_PROFILE("Alfvenic");
     std::optional<FieldProduct> product(std::in_place, out_.B, stage_.method.cross_product);
-
     solved_ = find_free_velocity(stage_, *product, find_current(sides_, out_.B, gas_.p()), sources_.pushed(),
                                  gas_.p(), sources_.inertia());
     systems_.constraints.pin_velocity(*solved_);
