@@ -41,16 +41,7 @@ void wrap(Array& array, int axis, int layers) {
     });
     return;
   }
-  // Layer by layer from the inside, so that an axis shorter than the halo wraps more than once.
-  for (int layer = 0; layer < layers; ++layer) {
-    const Box below = cross_section(grid, axis, layers).plane(axis, -1 - layer);
-    const std::ptrdiff_t across = period + (2 * layer + 1) * grid.stride(axis);
-    const int length = below.extent(0);
-    for_each_row(grid.strides(), below, [=](std::ptrdiff_t row) {
-      copy_row(data + row + period, length, data + row);
-      copy_row(data + row + across - period, length, data + row + across);
-    });
-  }
+  wrap_layers(grid.strides(), axis, size, layers, cross_section(grid, axis, layers), data);
 }
 
 void exchange(const Grid& grid, int axis, int layers, std::initializer_list<Ghosted> fields) {

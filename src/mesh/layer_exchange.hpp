@@ -35,6 +35,22 @@ void copy_row(const Value* from, int length, Value* to) {
   }
 }
 
+/// Fills ghosts across a periodic axis of `size` layers that this rank holds whole. `across` spans a layer.
+template <class Value>
+void wrap_layers(const Strides& strides, int axis, int size, int layers, const Box& across, Value* array) {
+  const std::ptrdiff_t period = size * strides[axis];
+  // Layer by layer from the inside, so that an axis shorter than the halo wraps more than once.
+  for (int layer = 0; layer < layers; ++layer) {
+    const Box below = across.plane(axis, -1 - layer);
+    const std::ptrdiff_t opposite = period + (2 * layer + 1) * strides[axis];
+    const int length = below.extent(0);
+    for_each_row(strides, below, [=](std::ptrdiff_t row) {
+      copy_row(array + row + period, length, array + row);
+      copy_row(array + row + opposite - period, length, array + row + opposite);
+    });
+  }
+}
+
 /// Fills ghosts across one axis with the outer layers of other ranks. A PetscSF moves one array at a time, so
 /// the layers of all arrays are first laid end to end: one message for each costs a small grid a fifth of its
 /// speed.

@@ -59,9 +59,12 @@ void Preconditioner::settle_choice(const Choice& other, double rtol, const Argum
   const bool may_win = !options_.wanted && profile_may_win(grid_, components_, other);
   if (chosen_ != Preconditioning::profile && !may_win) return;
   if (profile_cost_) {
-    if (profile_wins(grid_, *profile_cost_, other)) chosen_ = Preconditioning::profile;
-    if (chosen_ != Preconditioning::profile || workspace_.profile_user == this) return;
-    chosen_ = options_.wanted.value_or(other.kind);
+    // The last survey stands, and so do its factors, unless another system has taken their place.
+    if (chosen_ != Preconditioning::profile && !profile_wins(grid_, *profile_cost_, other)) return;
+    if (workspace_.profile_user == this) {
+      chosen_ = Preconditioning::profile;
+      return;
+    }
   }
   const Model model(arguments...);
   const Choice profile = choose(grid_, model, components_, rtol);

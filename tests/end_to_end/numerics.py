@@ -1,6 +1,9 @@
 """What the tests of the numerics share."""
+import re
+
 import numpy as np
 
+STAGES = 2
 SCHEMES = ("imex", "theta")
 UNKNOWNS = ("rho", "energy", "mx", "my", "mz", "bx", "by", "bz")
 
@@ -10,6 +13,10 @@ def tolerances(rtol):
 
 
 TIGHT = tolerances(1e-13)
+
+
+def choices(outcome, system):
+    return re.findall(rf"{system} solver: (\w+) preconditioner", outcome.stdout)
 
 
 def drift(history, column, scale=None):

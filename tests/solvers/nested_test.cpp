@@ -15,7 +15,6 @@ const TensionOperator& tension_of(const System& system) {
 }
 
 struct Applied {
-  int degree;
   Values z;
   double residual;  ///< in the true operator, and relative
 };
@@ -28,7 +27,7 @@ Applied apply_once(const System& system, double error, double unit = 1, int seed
   inverse.prepare(tension_of(system), survey(tension_of(system)), z.data());
   inverse.set_error(error);
   inverse.apply(r.data(), unit, z.data());
-  return {inverse.degree(), z, system.residual(r, z.data())};
+  return {z, system.residual(r, z.data())};
 }
 
 /// By the power method, which comes from below.

@@ -8,6 +8,12 @@
 
 namespace fvfeec::fourier {
 
+template <int N, class Visit>
+FVFEEC_INLINE void unrolled(const Visit& visit) {
+  [&]<int... I>(std::integer_sequence<int, I...>) FVFEEC_LAMBDA { (visit(I), ...); }
+  (std::make_integer_sequence<int, N>{});
+}
+
 template <class Real>
 struct LaneTypes;
 template <>

@@ -15,12 +15,6 @@ FVFEEC_INLINE Lanes<Real> all(double value) {
   return static_cast<Real>(value) - Lanes<Real>{};
 }
 
-template <int N, class Visit>
-FVFEEC_INLINE void unrolled(const Visit& visit) {
-#pragma GCC unroll 3
-  for (int n = 0; n < N; ++n) visit(n);
-}
-
 /// For a uniform field, component a of C P u is v_a (g_a . B) - B_a (g_a . v), where v_b = cos_b u_b and
 /// g_ab = derivative_b cos_c, with c the third axis. This is entry (i, j) of the sum of its squares, on v.
 template <class Real>

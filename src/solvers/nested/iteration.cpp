@@ -5,15 +5,8 @@
 #include "solvers/nested/stencils.hpp"
 
 namespace fvfeec::nested {
-namespace {
 
-template <int N, class Visit>
-FVFEEC_INLINE void unrolled(const Visit& visit) {
-  [&]<int... I>(std::integer_sequence<int, I...>) FVFEEC_LAMBDA { (visit(I), ...); }
-  (std::make_integer_sequence<int, N>{});
-}
-
-}  // namespace
+using fourier::unrolled;
 
 /// The parts of a step, each on one slab.
 template <int D, Multiplies Where>

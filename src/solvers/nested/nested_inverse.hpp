@@ -18,7 +18,6 @@ class NestedInverse {
   void prepare(const TensionOperator& matrix, const TensionSurvey& found, double* scratch);
   /// Takes the degree that leaves at most this part of any wave.
   void set_error(double error);
-  int degree() const { return degree_; }
   /// `magnitude` is about the norm of r. Collective.
   void apply(const double* r, double magnitude, double* z);
 

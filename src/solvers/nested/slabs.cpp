@@ -30,28 +30,13 @@ float* Slabs::take() {
   return take(grid_.box().hi[axis_] + 2 * kBeyond) + kBeyond * slab_length();
 }
 
-void Slabs::wrap(int axis, const Box& across, float* array) const {
-  const int size = grid_.box().hi[axis];
-  const std::ptrdiff_t period = size * strides_[axis];
-  // Layer by layer from the inside, so that an axis shorter than the halo wraps more than once.
-  for (int layer = 0; layer < kGhosts; ++layer) {
-    const Box below = across.plane(axis, -1 - layer);
-    const std::ptrdiff_t opposite = period + (2 * layer + 1) * strides_[axis];
-    const int length = below.extent(0);
-    fvfeec::for_each_row(strides_, below, [=](std::ptrdiff_t row) {
-      copy_row(array + row + period, length, array + row);
-      copy_row(array + row + opposite - period, length, array + row + opposite);
-    });
-  }
-}
-
 void Slabs::fill_ghosts(std::span<float* const> arrays) const {
   Box across = grid_.box();
   for (int a = 0; a <= axis_; ++a) {
     if (grid_.ranks()[a] > 1) {
       exchanges_[a]->fill(kGhosts, across, arrays);
     } else if (grid_.spec().periodic(a)) {
-      for (float* array : arrays) wrap(a, across, array);
+      for (float* array : arrays) wrap_layers(strides_, a, grid_.box().hi[a], kGhosts, across, array);
     }
     across.lo[a] -= kGhosts;
     across.hi[a] += kGhosts;

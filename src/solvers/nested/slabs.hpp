@@ -43,8 +43,6 @@ class Slabs {
   void fill_ghosts(std::span<float* const> arrays) const;
 
  private:
-  void wrap(int axis, const Box& across, float* array) const;
-
   const Grid& grid_;
   int axis_;
   Strides strides_{};

@@ -4,9 +4,9 @@ import re
 import numpy as np
 import pytest
 
-from numerics import UNKNOWNS, assert_positive_and_conserved, difference, drift, error, orders
+from numerics import (STAGES, UNKNOWNS, assert_positive_and_conserved, choices,
+                      difference, drift, error, orders)
 
-STAGES = 2
 SOLVED = {"alfven_pc_type": "auto"}  # any option of the velocity's solver makes every stage solve
 EXACT = {"alfven_pc_type": "diagonal", "alfven_ksp_rtol": 1e-12, "alfven_ksp_atol": 0}
 
@@ -14,10 +14,6 @@ EXACT = {"alfven_pc_type": "diagonal", "alfven_ksp_rtol": 1e-12, "alfven_ksp_ato
 def calls(outcome, event):
     found = re.search(rf"^{event} +(\d+)", outcome.stdout, re.MULTILINE)
     return int(found[1]) if found else 0
-
-
-def choices(outcome):
-    return re.findall(r"alfven solver: (\w+) preconditioner", outcome.stdout)
 
 
 def velocity_error(run, oracle):
@@ -55,7 +51,7 @@ def test_a_field_with_no_symmetry_takes_the_nested_inverse(simulate, problem, gr
     options = {"grid": grid, "dt": 0.015, "max_steps": 4}
     one, three = (simulate(f"speed/{problem}", ranks=ranks, log_view=True, **options) for ranks in (1, 3))
     plain = simulate(f"speed/{problem}", **EXACT, **options).run
-    assert choices(one) == choices(three) == ["nested"]
+    assert choices(one, "alfven") == choices(three, "alfven") == ["nested"]
     assert calls(one, "AlfvenicOperator") <= 3 * calls(one, "AlfvenicResidual")
     assert velocity_error(one.run, plain) < 1e-3
     assert velocity_error(three.run, one.run) < 1e-6
@@ -97,7 +93,7 @@ CORONA = {"grid": (48, 48), "bc_x": "periodic", "bc_y": "noslip,fixed", "rho": "
 def test_the_nested_inverse_serves_large_contrasts(simulate, problem, options):
     nested = simulate(f"speed/{problem}", **options)
     plain = simulate(f"speed/{problem}", alfven_pc_type="diagonal", **options).run
-    assert "nested" in choices(nested)
+    assert "nested" in choices(nested, "alfven")
     assert nested.run.summary["retries"] == 0
     assert nested.run.history["alfven_iterations"].sum() < 0.25 * plain.history["alfven_iterations"].sum()
     exact = simulate(f"speed/{problem}", **EXACT, **options).run

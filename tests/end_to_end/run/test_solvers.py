@@ -1,10 +1,9 @@
 """The linear solves in real runs: iterations, the automatic choice, and PETSc's own preconditioners."""
-import re
-
 import numpy as np
 import pytest
 
-STAGES = 2
+from numerics import STAGES, choices
+
 AT_REST = {"ux": "-y*g", "uy": "x*g"}  # gas cannot drift through a closed side
 CUBE = {"let_n": 27, "grid": (27, 27, 27), "domain": (-5, 5) * 3,
         "rho": "1 + 9*exp(-(x - 1)^2 - y^2 - z^2)"}
@@ -17,10 +16,6 @@ def iterations(outcome, system, rounds=1):
     """Per solve, in the step that took the most."""
     assert outcome.run.history["retries"].sum() == 0
     return outcome.run.history[f"{system}_iterations"].max() / (STAGES * rounds)
-
-
-def choices(outcome, system):
-    return re.findall(rf"{system} solver: (\w+) preconditioner", outcome.stdout)
 
 
 @pytest.mark.parametrize("n", [50, 150, pytest.param(500, marks=pytest.mark.long)])
