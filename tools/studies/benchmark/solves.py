@@ -52,7 +52,9 @@ def rank_counts(bench: Bench) -> Iterator[Result]:
         for system in ("alfven", "acoustic"):
             name = f"{problem.removeprefix('speed/')} {n}^3: {system} iterations"
             found = [sample.iterations_per_stage(system) for sample in samples]
-            yield Result(f"{name} per stage on one rank", found[0])
+            for ranks, mean in zip(counts, found):
+                yield Result(f"{name} per stage on {ranks} ranks", mean,
+                             at_most=15 if system == "acoustic" else None)
             yield Result(f"{name}, most over fewest on {counts} ranks", max(found) / min(found), at_most=1.2)
 
 
