@@ -104,7 +104,7 @@ class Grid {
   ArrayPool& pool() const { return *pool_; }
   /// What brings ghosts from the ranks along an axis.
   const LayerExchange& exchange(int axis) const { return *exchanges_[axis]; }
-  /// Room for the messages of an exchange.
+  /// Room for the messages of an exchange or a transpose.
   std::vector<double>& message_buffer() const { return message_buffer_; }
 
  private:

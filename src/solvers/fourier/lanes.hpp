@@ -79,4 +79,22 @@ struct Simd {
   }
 };
 
+/// Sets a row of Real to `factor` times one of doubles.
+template <class Real>
+FVFEEC_INLINE void narrow(std::ptrdiff_t count, double factor, const double* from, Real* to) {
+  using S = Simd<Real>;
+  std::ptrdiff_t n = 0;
+  for (; n + S::kReals <= count; n += S::kReals) S::store(S::load_scaled(from + n, factor), to + n);
+  for (; n < count; ++n) to[n] = static_cast<Real>(factor * from[n]);
+}
+
+/// The reverse.
+template <class Real>
+FVFEEC_INLINE void widen(std::ptrdiff_t count, double factor, const Real* from, double* to) {
+  using S = Simd<Real>;
+  std::ptrdiff_t n = 0;
+  for (; n + S::kReals <= count; n += S::kReals) S::store_scaled(S::load(from + n), factor, to + n);
+  for (; n < count; ++n) to[n] = factor * from[n];
+}
+
 }  // namespace fvfeec::fourier

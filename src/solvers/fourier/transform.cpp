@@ -13,13 +13,13 @@ Transform<Real>::Transform(const Grid& grid, AlignedBuffer& memory)
       last_(periods_[2].cells > 1 ? 2 : 1),
       pencils_(grid, Rows<Real>::registers(periods_[0])),
       to_rows_(
-          grid.comm(), [&](int rank) { return pencils_.block(rank); },
-          [&](int rank) { return pencils_.rows(rank); }, 1),
+          grid, [&](int rank) { return pencils_.block(rank); }, [&](int rank) { return pencils_.rows(rank); },
+          1),
       to_second_(
-          grid.comm(), [&](int rank) { return pencils_.waves(0, rank); },
+          grid, [&](int rank) { return pencils_.waves(0, rank); },
           [&](int rank) { return pencils_.waves(1, rank); }, kLanes),
       to_last_(
-          grid.comm(), [&](int rank) { return pencils_.waves(1, rank); },
+          grid, [&](int rank) { return pencils_.waves(1, rank); },
           [&](int rank) { return pencils_.waves(last_, rank); }, kLanes),
       rows_(periods_[0], to_rows_.box(1).size() / periods_[0].slots()),
       columns_{Columns<Real>(periods_[1]), Columns<Real>(periods_[2])},
@@ -66,24 +66,24 @@ void Transform<Real>::rows_forward(std::span<const Channel> channels, double sca
     blocks[n] = channels[n].from;
     rows[n] = array<double>(1, n);
   }
-  to_rows_.move(0, std::span(blocks).first(channels.size()), rows);
-  for (std::size_t n = 0; n < channels.size(); ++n) {
-    rows_.forward(to_rows_.needed() ? array<double>(1, n) : channels[n].from, channels[n].mirror[0], scale,
-                  array<Real>(0, n));
-  }
+  to_rows_.move_as<Real>(0, std::span(blocks).first(channels.size()), rows, scale, 1);
+  const bool moved = to_rows_.needed();
+  for (std::size_t n = 0; n < channels.size(); ++n)
+    rows_.forward(moved ? rows[n] : blocks[n], channels[n].mirror[0], moved ? 1 : scale, array<Real>(0, n));
 }
 
 template <class Real>
 void Transform<Real>::rows_backward(std::span<const Channel> channels, double scale) {
   std::array<const double*, 3> rows{};
   std::array<double*, 3> blocks{};
+  const bool moves = to_rows_.needed();
   for (std::size_t n = 0; n < channels.size(); ++n) {
-    rows_.backward(array<Real>(0, n), channels[n].mirror[0], scale,
-                   to_rows_.needed() ? array<double>(1, n) : channels[n].to);
+    rows_.backward(array<Real>(0, n), channels[n].mirror[0], moves ? 1 : scale,
+                   moves ? array<double>(1, n) : channels[n].to);
     rows[n] = array<double>(1, n);
     blocks[n] = channels[n].to;
   }
-  to_rows_.move(1, std::span(rows).first(channels.size()), blocks);
+  to_rows_.move_as<Real>(1, std::span(rows).first(channels.size()), blocks, 1, scale);
 }
 
 template <class Real>

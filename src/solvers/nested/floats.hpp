@@ -27,11 +27,4 @@ FVFEEC_INLINE void narrow(int count, double factor, const double* from, float* t
   store(finish(Single::load_scaled(rest.data(), factor), n), to + n);
 }
 
-/// Sets a row of doubles to `factor` times one of floats.
-FVFEEC_INLINE void widen(int count, double factor, const float* from, double* to) {
-  int n = 0;
-  for (; n + kWidth <= count; n += kWidth) Single::store_scaled(load(from + n), factor, to + n);
-  for (; n < count; ++n) to[n] = factor * from[n];
-}
-
 }  // namespace fvfeec::nested

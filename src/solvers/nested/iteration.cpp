@@ -15,13 +15,19 @@ class Pass {
   explicit Pass(const Iteration& vectors)
       : vectors_(vectors), system_(vectors.system_), slabs_(system_.slabs), size_(slabs_.grid().box().hi) {}
 
-  void run(Iteration::Step step) const {
-    for (int k = -1; k < size_[D - 1] + Slabs::kGhosts; ++k) {
-      induce(k);
-      if (k >= 0) find_change(k - 1);
-      if (k >= 0) find_current(k - 1);
-      if (k >= 1) compress(k - 1);
-      if (k >= 2) unrolled<3>([&](int c) FVFEEC_LAMBDA { update(k - 2, c, step); });
+  void run(Chebyshev::Weights weights, bool upwards) const {
+    const int count = size_[D - 1];
+    const int ahead = upwards ? 1 : -1;
+    const auto within = [count](int k, int below, int above) { return -below <= k && k < count + above; };
+    // Slab k is finished in this turn. Each part is as far ahead of it as the next one needs.
+    for (int k = upwards ? -3 : count + 3; upwards ? k < count : k >= 0; k += ahead) {
+      const int face = upwards ? k + 1 : k - 2;
+      const int node = upwards ? k + 1 : k;
+      if (within(k + 2 * ahead, 1, 2)) induce(k + 2 * ahead);
+      if (within(face, 1, 1)) find_change(face);
+      if (within(k + ahead, 1, 1)) find_current(k + ahead);
+      if (within(node, 0, 1)) compress(node);
+      if (within(k, 0, 0)) unrolled<3>([&](int c) FVFEEC_LAMBDA { update(k, c, weights); });
     }
   }
 
@@ -122,7 +128,9 @@ class Pass {
   }
 
   /// Puts the next solution in the place of the earlier one.
-  FVFEEC_INLINE void update(int k, int c, const Iteration::Step by) const {
+  FVFEEC_INLINE void update(int k, int c, Chebyshev::Weights weights) const {
+    const auto of_change = static_cast<float>(weights.of_change);
+    const auto of_residual = static_cast<float>(weights.of_residual);
     const NearbyVector J = nearby(vectors_.current_, k);
     const NearbyVector B = nearby(system_.field, k);
     const Nearby pressure = nearby(vectors_.pressure_, k);
@@ -140,8 +148,7 @@ class Pass {
         if (c > 0 && c < D) force -= upper * at(pressure, step(c, 1)) - lower * at(pressure);
         const Floats v = load(solution + at.offset);
         const Floats residual = load(source + at.offset) - v + load(mobility + at.offset) * force;
-        store(v + by.of_change * (v - load(other + at.offset)) + by.of_residual * residual,
-              other + at.offset);
+        store(v + of_change * (v - load(other + at.offset)) + of_residual * residual, other + at.offset);
       };
     });
   }
@@ -163,15 +170,15 @@ Iteration::Iteration(System& system)
       current_(take_rings<3>(system.slabs)),
       pressure_(system.slabs) {}
 
-void Iteration::advance(Step step) {
+void Iteration::advance(Chebyshev::Weights weights, bool upwards) {
   const auto run = [&]<int D>() {
     switch (system_.multiplies) {
       case Multiplies::on_faces:
-        return Pass<D, Multiplies::on_faces>(*this).run(step);
+        return Pass<D, Multiplies::on_faces>(*this).run(weights, upwards);
       case Multiplies::on_nodes:
-        return Pass<D, Multiplies::on_nodes>(*this).run(step);
+        return Pass<D, Multiplies::on_nodes>(*this).run(weights, upwards);
       default:
-        return Pass<D, Multiplies::on_edges>(*this).run(step);
+        return Pass<D, Multiplies::on_edges>(*this).run(weights, upwards);
     }
   };
   system_.slabs.axis() == 1 ? run.operator()<2>() : run.operator()<3>();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solvers/chebyshev.hpp"
 #include "solvers/nested/system.hpp"
 
 namespace fvfeec::nested {
@@ -8,16 +9,11 @@ namespace fvfeec::nested {
 /// operator follow each other at a distance, so what lies between them never leaves the cache.
 class Iteration {
  public:
-  /// How much of the last change, and of the residual over the mass, a step adds.
-  struct Step {
-    float of_change;
-    float of_residual;
-  };
-
   explicit Iteration(System& system);
 
-  /// The solution needs its ghosts, and loses them.
-  void advance(Step step);
+  /// The solution needs its ghosts, and loses them. The direction of the pass changes no bit, and one that
+  /// starts where the last one ended finds more in the cache.
+  void advance(Chebyshev::Weights weights, bool upwards);
 
   Components source;  ///< the right-hand side over the mass
   Components solution;

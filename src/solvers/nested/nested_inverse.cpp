@@ -56,12 +56,10 @@ void NestedInverse::set_error(double error) {
 
 void NestedInverse::iterate() {
   [[maybe_unused]] const FlushToZero flush;
-  double ratio = radius_ / centre_;
+  Chebyshev chebyshev(centre_, radius_);
   for (int n = 1; n < degree_; ++n) {
-    const double next = 1 / (2 * centre_ / radius_ - ratio);
     system_.slabs.fill_ghosts(iteration_.solution);
-    iteration_.advance({static_cast<float>(next * ratio), static_cast<float>(2 * next / radius_)});
-    ratio = next;
+    iteration_.advance(chebyshev.next(), n % 2 == 0);
   }
 }
 
@@ -91,7 +89,7 @@ void NestedInverse::apply(const double* r, double magnitude, double* z) {
   });
   iterate();
   for_each_row([&](int c, std::ptrdiff_t row, std::ptrdiff_t slot) {
-    nested::widen(length, unit / density_, iteration_.solution[c] + row, z + slot);
+    fourier::widen(length, unit / density_, iteration_.solution[c] + row, z + slot);
   });
 }
 

@@ -78,7 +78,7 @@ Transform::Transform(const Grid& grid, const Line& line, int whole) : grid_(grid
     if (axis == line.axis() && whole >= 0) next = next.whole_along(whole, axis);
     stages_.push_back({axis,
                        width,
-                       fourier::Transpose(grid.comm(), division, next, width),
+                       fourier::Transpose(grid, division, next, width),
                        next(grid.comm().rank()),
                        {Plan(nullptr, destroy), Plan(nullptr, destroy)}});
     division = next;

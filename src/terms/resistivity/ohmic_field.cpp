@@ -9,6 +9,7 @@
 #include "parallel/profile.hpp"
 #include "sides/conducting.hpp"
 #include "sides/side_field.hpp"
+#include "solvers/chebyshev.hpp"
 #include "solvers/tension_survey.hpp"
 
 namespace fvfeec {
@@ -70,16 +71,15 @@ void Diffusion::apply_polynomial(FaceField& change) const {
   for_each_frozen_face(grid, [&](int axis, const Index3& at) { change[axis][at] = 0; });
   compute(grid, grid.box(), set(residual, change), set(step, 1 / centre * change),
           set(change, 1 / centre * change));
-  double ratio = radius / centre;
+  Chebyshev chebyshev(centre, radius);
   for (int n = 1; n < degree_; ++n) {
     fill_ghosts_of_change(1, step);
     compute(grid, grid.box(1), set(E, dt_ * *varying_ * curl(step)));
     clear_conducting_sides(E);
-    const double next = 1 / (2 * centre / radius - ratio);
+    const Chebyshev::Weights by = chebyshev.next();
     const auto left = residual - step - curl(E);
-    const auto stride = next * ratio * step + 2 * next / radius * left;
+    const auto stride = by.of_change * step + by.of_residual * left;
     compute(grid, grid.box(), set(residual, left), set(step, stride), set(change, change + stride));
-    ratio = next;
   }
 }
 

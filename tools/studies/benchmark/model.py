@@ -22,9 +22,9 @@ BYTES_PER_SECOND = 1e9  # for each rank
 SECONDS_PER_HALVING = 4e-6  # of the ranks, in a reduction
 FIRST_STEPS, COUNTED_STEPS = 2, 4
 # The three transposes of an FFT reach 1, 1 and 3 of the 8 ranks, with 1/2, 1/2 and 3/4 of a rank's values.
-# They would reach a line of the ranks and twice a line of their pencils, with all. The first has doubles.
+# They would reach a line of the ranks and twice a line of their pencils, with all.
 MORE_TRANSPOSED_MESSAGES = (RANKS**(1 / 3) + 2 * RANKS**0.5 - 3) / 5
-MORE_TRANSPOSED_BYTES = (8 + 4 + 4) / (8 / 2 + 4 / 2 + 4 * 3 / 4)
+MORE_TRANSPOSED_BYTES = 3 / (1 / 2 + 1 / 2 + 3 / 4)
 
 
 def count_traffic(bench: Bench, problem: str, options: Mapping[str, object], steps: int) -> Array:
