@@ -9,7 +9,8 @@ namespace fvfeec {
 namespace detail {
 
 template <int D, class Body, class EndRow>
-FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, const EndRow& end_row) {
+FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, const EndRow& end_row,
+                         const Streams* streams = nullptr) {
   constexpr std::ptrdiff_t kBytes = sizeof(double);
   const Index3 lo = box.lo;
   const Index3 hi = box.hi;
@@ -43,6 +44,7 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
         cursor.packed_offset = packed_row + i;
         cursor.lanes = static_cast<int>(std::min<std::ptrdiff_t>(end, hi[0]) - i);
         if constexpr (D == kMapped) cursor.x_columns = columns + i;
+        if constexpr (D == 3) streams->prefetch(cursor.bytes);
         body(Point<D>{cursor});
       }
       end_row();
@@ -50,18 +52,16 @@ FVFEEC_INLINE void sweep(const Grid& grid, const Box& box, const Body& body, con
   }
 }
 
-template <bool Whole, bool Prefetches, class Value>
-FVFEEC_INLINE void put(Value value, int lanes, double* to) {
-  if constexpr (std::is_same_v<Value, Unused>) {
-    return;
-  } else if constexpr (Whole) {
-    // The processor's own prefetcher loses track of the many streams in 3D.
-    constexpr int kAhead = 128;
-    if constexpr (Prefetches) __builtin_prefetch(to + kAhead, 1);
-    store(to_pack(value), to);
-  } else {
-    store_first(lanes, to_pack(value), to);
+template <class Body, class EndRow>
+FVFEEC_INLINE void sweep_volume(const Grid& grid, const Box& box, const Body& body, const EndRow& end_row) {
+  Streams streams(grid, box);
+  if (streams.are_long()) {
+    Cursor nowhere{};
+    nowhere.streams = &streams;
+    body(Point<kRehearsal>{nowhere});
   }
+  sweep<3>(grid, box, body, end_row, &streams);
+  if (streams.are_long()) end_streaming();
 }
 
 }  // namespace detail
@@ -84,7 +84,7 @@ FVFEEC_INLINE void for_each_pack(const Grid& grid, const Box& box, const Body& b
       case 2:
         return detail::sweep<2>(grid, box, body, end_row);
       default:
-        return detail::sweep<3>(grid, box, body, end_row);
+        return detail::sweep_volume(grid, box, body, end_row);
     }
   }
 }
@@ -122,17 +122,31 @@ template <bool IsPacked, class E>
 struct Assignment {
   double* target;
   E value;
+  mutable bool is_streamed = false;  ///< found in the rehearsal
 
   template <class At>
   FVFEEC_INLINE auto evaluate(At point) const {
     return value.at(point);
   }
-  template <bool Whole, class At, class Value>
-  FVFEEC_INLINE void write(At point, Value result) const {
+  template <bool Whole, int D, class Value>
+  FVFEEC_INLINE void write(Point<D> point, Value result) const {
     const Cursor& cursor = point.cursor;
     double* to = IsPacked ? target + cursor.packed_offset
                           : reinterpret_cast<double*>(reinterpret_cast<char*>(target) + cursor.bytes);
-    detail::put<Whole, At::varies(2)>(result, cursor.lanes, to);
+    if constexpr (std::is_same_v<Value, Unused>) {
+      return;
+    } else if constexpr (D == kRehearsal) {
+      if constexpr (!IsPacked && !Whole) is_streamed = cursor.streams->note_target(target);
+    } else if constexpr (!Whole) {
+      store_first(cursor.lanes, to_pack(result), to);
+    } else if (kCanStream && D == 3 && is_streamed) {
+      stream(to_pack(result), to);
+    } else {
+      // These targets are not among the Streams.
+      constexpr int kAhead = 128;
+      if constexpr (D == kMapped || (D == 3 && IsPacked)) __builtin_prefetch(to + kAhead, 1);
+      store(to_pack(result), to);
+    }
   }
 };
 

@@ -32,6 +32,24 @@ FVFEEC_INLINE Pack splat(double value) { return value - Pack{}; }
 FVFEEC_INLINE Pack load(const double* from) { return *reinterpret_cast<const UnalignedPack*>(from); }
 FVFEEC_INLINE void store(Pack value, double* to) { *reinterpret_cast<UnalignedPack*>(to) = value; }
 
+/// Whether `stream` passes the cache by. That pays only where one store fills a line.
+constexpr bool kCanStream = kLanes == 8;
+
+/// For an aligned address. Other processors see it after `end_streaming`.
+FVFEEC_INLINE void stream(Pack value, double* to) {
+#if defined(__AVX512F__)
+  _mm512_stream_pd(to, value);
+#else
+  store(value, to);
+#endif
+}
+
+FVFEEC_INLINE void end_streaming() {
+#if defined(__AVX512F__)
+  _mm_sfence();
+#endif
+}
+
 /// True in the first `count` lanes.
 FVFEEC_INLINE PackMask first_lanes(int count) {
   PackMask index{};

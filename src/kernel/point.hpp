@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include "kernel/pack.hpp"
+#include "kernel/streams.hpp"
 #include "mesh/grid.hpp"
 #include "mesh/metric.hpp"
 
@@ -21,11 +22,14 @@ struct Cursor {
   const double* y_row = nullptr;
   const double* z_row = nullptr;
   std::ptrdiff_t pitch = 0;
+  Streams* streams = nullptr;  ///< in a rehearsal
 };
 
 /// In place of a dimension: a stretched or curved grid. One loop serves it in any dimension, which keeps the
 /// build short.
 constexpr int kMapped = 4;
+/// Likewise: a pack with no points of a uniform 3D grid, which only notes the arrays that it would touch.
+constexpr int kRehearsal = 5;
 
 /// The cursor, moved by (X, Y, Z) indices, on a grid of D dimensions.
 template <int D, int X = 0, int Y = 0, int Z = 0>
@@ -38,9 +42,14 @@ struct Point {
   /// Written so that all arrays share the offset of a row, and the move along x is part of the instruction.
   /// Without the hint, g++ adds up an address of its own for each load.
   FVFEEC_INLINE Pack read(const double* array) const {
-    const char* row =
-        reinterpret_cast<const char*>(array) + (cursor.bytes + (Y * cursor.y_bytes + Z * cursor.z_bytes));
-    return load(static_cast<const double*>(__builtin_assume_aligned(row, sizeof(double))) + X);
+    if constexpr (D == kRehearsal) {
+      if constexpr (X == 0 && Y == 0) cursor.streams->note_source(array, Z);
+      return Pack{};
+    } else {
+      const char* row =
+          reinterpret_cast<const char*>(array) + (cursor.bytes + (Y * cursor.y_bytes + Z * cursor.z_bytes));
+      return load(static_cast<const double*>(__builtin_assume_aligned(row, sizeof(double))) + X);
+    }
   }
 
   template <int A, int By>
