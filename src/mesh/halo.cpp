@@ -59,7 +59,23 @@ struct Continuation {
   double sign;
   bool linear;
 
-  double value(const double* at) const { return linear ? 2 * at[last] - at[mirror] : sign * at[mirror]; }
+  /// For `count` points that lie `step` apart.
+  [[gnu::always_inline]] void apply(double* at, int count, std::ptrdiff_t step) const {
+    const auto fill = [=, to = at + ghost](const auto& value) {
+      std::ptrdiff_t n = 0;
+      int left = count;
+      // With the loads before the stores, the compiler may put four neighbours in one register.
+      for (; left >= 4; left -= 4, n += 4 * step) {
+        const std::array values{value(n), value(n + step), value(n + 2 * step), value(n + 3 * step)};
+#pragma GCC unroll 4
+        for (int lane = 0; lane < 4; ++lane) to[n + lane * step] = values[lane];
+      }
+      for (; left > 0; --left, n += step) to[n] = value(n);
+    };
+    const double* image = at + mirror;
+    if (linear) return fill([=, side = at + last](std::ptrdiff_t n) { return 2 * side[n] - image[n]; });
+    fill([=, factor = sign](std::ptrdiff_t n) { return factor * image[n]; });
+  }
 };
 
 /// For the ghosts `layer` points beyond a side.
@@ -91,19 +107,14 @@ void continue_beyond(Array& array, Beyond rule, int axis, int layers, const Box&
   const std::span<const Continuation> rules(all.data(), count);
   double* data = array.data();
   if (axis == 0) {
-    // Each row's ends are far from the next one's, so all layers take one visit.
-    return for_each_row(grid.strides(), span.plane(0, 0), [&](std::ptrdiff_t row) {
-      double* at = data + row;
-      for (const Continuation& one : rules) at[one.ghost] = one.value(at);
+    // The ends of one plane's rows stay in the cache for all layers.
+    return for_each_row(grid.strides(), span.plane(0, 0).plane(1, span.lo[1]), [&](std::ptrdiff_t row) {
+      for (const Continuation& one : rules) one.apply(data + row, span.extent(1), grid.stride(1));
     });
   }
-  const int length = span.extent(0);
-  for (const Continuation one : rules) {
-    for_each_row(grid.strides(), span.plane(axis, 0), [=](std::ptrdiff_t row) {
-      double* at = data + row;
-      if (one.sign > 0 && !one.linear) return copy_row(at + one.mirror, length, at + one.ghost);
-      for (double* const end = at + length; at < end; ++at) at[one.ghost] = one.value(at);
-    });
+  for (const Continuation& one : rules) {
+    for_each_row(grid.strides(), span.plane(axis, 0),
+                 [&](std::ptrdiff_t row) { one.apply(data + row, span.extent(0), 1); });
   }
 }
 

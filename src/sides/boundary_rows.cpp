@@ -38,7 +38,11 @@ BoundaryRows BoundaryRows::for_faces(const Grid& grid) {
 }
 
 BoundaryRows::BoundaryRows(const RowWeights& weights) {
-  for (const auto& [index, weight] : weights) rows_.push_back({index, weight});
+  for (const auto& [index, weight] : weights) {
+    rows_.push_back({index, weight});
+    given_.resize(index + 1);
+    given_[index] = weight == 0;
+  }
 }
 
 }  // namespace fvfeec

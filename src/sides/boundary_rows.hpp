@@ -23,6 +23,7 @@ class BoundaryRows {
   static BoundaryRows for_faces(const Grid& grid);
 
   const std::vector<Row>& rows() const { return rows_; }
+  bool is_given(std::ptrdiff_t index) const { return index < std::ssize(given_) && given_[index]; }
 
   void finish_product(const double* x, double* y) const {
     for (const Row& row : rows_) y[row.index] = row.weight > 0 ? row.weight * y[row.index] : x[row.index];
@@ -45,6 +46,7 @@ class BoundaryRows {
   }
 
   std::vector<Row> rows_;
+  std::vector<bool> given_;  ///< by index, up to the last row
 };
 
 }  // namespace fvfeec

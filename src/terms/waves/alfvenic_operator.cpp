@@ -1,7 +1,5 @@
 #include "terms/waves/alfvenic_operator.hpp"
 
-#include <algorithm>
-
 #include "derham/cross_product.hpp"
 #include "kernel/arithmetic.hpp"
 #include "kernel/loop.hpp"
@@ -63,10 +61,7 @@ Multiplies AlfvenicOperator::multiplies() const {
   return product_.kind() == CrossProduct::balanced ? Multiplies::on_edges : Multiplies::on_faces;
 }
 
-bool AlfvenicOperator::is_given(std::ptrdiff_t slot) const {
-  const auto row = std::ranges::lower_bound(rows_.rows(), slot, {}, &BoundaryRows::Row::index);
-  return row != rows_.rows().end() && row->index == slot && row->weight == 0;
-}
+bool AlfvenicOperator::is_given(std::ptrdiff_t slot) const { return rows_.is_given(slot); }
 
 void AlfvenicOperator::add_density_defect(double reference, const double* r, double* z) const {
   const Grid& grid = rho_.grid();
