@@ -130,9 +130,8 @@ StageReport Integration::take(Clock& next, const Stiff& stiff, int failures, Sta
   }
   // No jump is as sharp as an initial one, or as one that has failed a step. A user who sets up the solver
   // gets it.
-  systems_.always_solves = next.step == 1 || failures > 0 || systems_.velocity.has_options();
-  systems_.step_has_solved = false;
-  if (imex) implicit_.begin_step(stiff, state_, u_, next.dt);
+  const bool always_solves = next.step == 1 || failures > 0 || systems_.velocity.has_options();
+  if (imex) implicit_.begin_step(stiff, always_solves, state_, u_, next.dt);
   state_.entered = {};
   given_.move_to(time_);
   result.side_memory = state_.side_memory;

@@ -1,6 +1,5 @@
 #include "time/stepper.hpp"
 
-#include <gtest/gtest-spi.h>
 #include <gtest/gtest.h>
 
 #include "initial/make_state.hpp"
@@ -135,21 +134,10 @@ TEST_P(Steps, ThatAreStiffDoTheSameWithEachProduct) {
 INSTANTIATE_TEST_SUITE_P(Periodic, Steps, testing::ValuesIn(periodic_boxes()));
 INSTANTIATE_TEST_SUITE_P(Bounded, Steps, testing::ValuesIn(bounded_boxes()));
 
-// A strict expected failure: this first step takes one round, and a second round holds one more velocity.
 TEST(Stepper, TakesNoNewArraysAfterTheFirstStep) {
   const Grid grid(box_of({11, 9, 1}));
   Stepper stepper(kGas, {}, {}, rough_state(grid));
   stepper.advance(1);
-  const std::size_t arrays = grid.pool().allocated();
-  for (int step = 0; step < 3; ++step) stepper.advance(1);
-  EXPECT_NONFATAL_FAILURE(EXPECT_EQ(grid.pool().allocated(), arrays), "allocated");
-}
-
-TEST(Stepper, TakesNoNewArraysOnceItHasStarted) {
-  const Grid grid(box_of({11, 9, 1}));
-  Stepper stepper(kGas, {}, {}, rough_state(grid));
-  // The first step solves for the velocity at once, and later ones in a second round.
-  for (int step = 0; step < 2; ++step) stepper.advance(1);
   const std::size_t arrays = grid.pool().allocated();
   for (int step = 0; step < 3; ++step) stepper.advance(1);
   EXPECT_EQ(grid.pool().allocated(), arrays);

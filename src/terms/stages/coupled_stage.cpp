@@ -36,11 +36,12 @@ constexpr double kSlight = 0.12;
 /// Between rounds, the field of `out` is the guess that the next one's velocity moves.
 class CoupledStage {
  public:
-  CoupledStage(const Stage& stage, LinearSystems& systems, StageSources& sources, StageSides& sides,
-               State& out)
+  CoupledStage(const Stage& stage, LinearSystems& systems, StepSolves& solves, StageSources& sources,
+               StageSides& sides, State& out)
       : stage_(stage),
         grid_(out.grid()),
         systems_(systems),
+        solves_(solves),
         sources_(sources),
         heat_(sources.heat()),
         sides_(sides),
@@ -62,9 +63,7 @@ class CoupledStage {
     double least = std::numeric_limits<double>::infinity();
     for (int round = 0;; ++round) {
       const bool may_end = round + 1 >= least_rounds();
-      StageReport report = round > 0 ? solve_velocity(*solved_, round)
-                           : slight  ? accelerate()
-                                     : solve_velocity(u, 0);
+      StageReport report = round == 0 && slight ? accelerate() : solve_velocity(u, round);
       // The acoustic solve takes the most memory, and a mild stage seldom has another round.
       if (gas_.stiffness() < kMild && least_rounds() == 1 && ohmic_ && !ohmic_->is_stiff()) ohmic_.reset();
       systems_.acoustic.advance(stage_, sides_, gas_.p(), *solved_,
@@ -91,6 +90,8 @@ class CoupledStage {
       if (!ohmic_) start_ohmic_field(out_.B);
       gas_.accept(out_.p, *solved_, u);
       if (heat_ != nullptr) heat_->correct(out_.B);
+      std::swap(u, *solved_);  // the next round's guess
+      solved_.reset();
       systems_.velocity.settle_for(0.1 * residual_goal(stage_.seen.totals.min_rho));
     }
   }
@@ -114,7 +115,7 @@ class CoupledStage {
     return gas_.stiffness() < kSlight && method.outer_iterations == kAutomaticRounds &&
            method.picard_b == 0 && method.picard_b_tol == 0 && least_rounds() == 1 && heat_ == nullptr &&
            sources_.viscosity() == nullptr && !(ohmic_ && ohmic_->is_stiff()) &&
-           !systems_.constraints.may_brake() && !sides_.are_open() && !systems_.always_solves;
+           !systems_.constraints.may_brake() && !sides_.are_open() && !solves_.always;
   }
 
   /// Where the velocity solve does not hold the gas, the leftover mostly shows the expansion by a round's new
@@ -341,7 +342,7 @@ class CoupledStage {
     constexpr double kGentle = 0.2;
     if (sources_.depend_on_state() || heat_ != nullptr) return false;
     return has_solved_ ||
-           (systems_.step_has_solved && steepness < kGentle && stage_.seen.steepest_density < 1 + kGentle);
+           (solves_.any_so_far && steepness < kGentle && stage_.seen.steepest_density < 1 + kGentle);
   }
 
   /// One step of Newton's method, from u to `solved_`. They may be the same.
@@ -372,7 +373,7 @@ class CoupledStage {
                                   sides_.are_open() ? &sides_ : nullptr, viscous ? &*viscous : nullptr});
       change = systems_.velocity.solve(
           matrix, {.residual = residual_goal(), .resembles_last = resembles_last(steepness)});
-      has_solved_ = systems_.step_has_solved = true;
+      has_solved_ = solves_.any_so_far = true;
     }
     EdgeField next(grid_);
     if (!friction_.acts()) {
@@ -391,6 +392,7 @@ class CoupledStage {
   const Stage& stage_;
   const Grid& grid_;
   LinearSystems& systems_;
+  StepSolves& solves_;
   StageSources& sources_;
   StiffHeat* heat_;  ///< null if none is solved for
   StageSides& sides_;
@@ -406,9 +408,9 @@ class CoupledStage {
 
 }  // namespace
 
-StageReport solve_coupled(const Stage& stage, LinearSystems& systems, StageSources& sources,
-                          StageSides& sides, EdgeField& u, State& out) {
-  return CoupledStage(stage, systems, sources, sides, out).solve(u);
+StageReport solve_coupled(const Stage& stage, LinearSystems& systems, StepSolves& solves,
+                          StageSources& sources, StageSides& sides, EdgeField& u, State& out) {
+  return CoupledStage(stage, systems, solves, sources, sides, out).solve(u);
 }
 
 }  // namespace fvfeec

@@ -2,14 +2,19 @@
 
 #include "mesh/halo.hpp"
 #include "sides/held_nodes.hpp"
-#include "terms/stages/coupled_stage.hpp"
 #include "terms/stages/split_stage.hpp"
 
 namespace fvfeec {
 
 void Implicit::prepare(const HeldGas& held, Conserved& start) const {
-  fill_ghosts(kGhostWidth, {start.rho, start.B});
-  fill_ghosts(1, {{start.m, Beyond::flow}});
+  if (terms_ && !start.grid().spec().any_side(&SideTraits::open)) {
+    // A coupled stage takes this field only to the nodes.
+    fill_ghosts(kGhostWidth, {start.rho});
+    fill_ghosts(1, {{start.m, Beyond::flow}, start.B});
+  } else {
+    fill_ghosts(kGhostWidth, {start.rho, start.B});
+    fill_ghosts(1, {{start.m, Beyond::flow}});
+  }
   systems_.constraints.undo_forces(start);
   if (start.grid().spec().any_side(&SideTraits::holds_gas)) {
     held.restore_mass(start);
@@ -18,8 +23,10 @@ void Implicit::prepare(const HeldGas& held, Conserved& start) const {
   systems_.constraints.accelerate(start);
 }
 
-void Implicit::begin_step(const Stiff& stiff, const State& state, const EdgeField& u, double dt) {
+void Implicit::begin_step(const Stiff& stiff, bool always_solves, const State& state, const EdgeField& u,
+                          double dt) {
   terms_.emplace(fluid_, stiff, state, u, dt, systems_);
+  solves_ = {.always = always_solves};
 }
 
 StageReport Implicit::advance(const Stage& stage, Forcing& forcing, EdgeField& u, State& out) {
@@ -37,7 +44,7 @@ StageReport Implicit::advance(const Stage& stage, Forcing& forcing, EdgeField& u
     fluid_.move_to(stage.step_start, stage.time);
     if (terms_->scalars) terms_->scalars->advance(start, stage.dt, out);
     StageSources sources(stage, fluid_, forcing, *terms_, u);
-    report = solve_coupled(stage, systems_, sources, sides, u, out);
+    report = solve_coupled(stage, systems_, solves_, sources, sides, u, out);
   } else {
     const std::optional<EdgeField> pushed = forcing.accelerate(start, stage.dt);
     report = solve_in_turn(stage, systems_, forcing, sides, pushed ? *pushed : start.m, u, out);

@@ -4,6 +4,7 @@
 
 #include "sides/held_nodes.hpp"
 #include "terms/sources/forcing.hpp"
+#include "terms/stages/coupled_stage.hpp"
 #include "terms/stages/linear_systems.hpp"
 #include "terms/stages/step_terms.hpp"
 
@@ -14,8 +15,9 @@ class Implicit {
  public:
   Implicit(LinearSystems& systems, Fluid& fluid) : systems_(systems), fluid_(fluid) {}
 
-  /// Before each attempt at a step of imex, of length dt from `state`, whose velocity is u.
-  void begin_step(const Stiff& stiff, const State& state, const EdgeField& u, double dt);
+  /// Before each attempt at a step of imex, of length dt from `state`, whose velocity is u. With
+  /// `always_solves`, no stage is slight.
+  void begin_step(const Stiff& stiff, bool always_solves, const State& state, const EdgeField& u, double dt);
   /// Null under the theta method.
   StepTerms* terms() { return terms_ ? &*terms_ : nullptr; }
   void end_step() { terms_.reset(); }
@@ -32,6 +34,7 @@ class Implicit {
   LinearSystems& systems_;
   Fluid& fluid_;
   std::optional<StepTerms> terms_;
+  StepSolves solves_;
 };
 
 }  // namespace fvfeec

@@ -27,9 +27,6 @@ struct LinearSystems {
   CountedSolver inner_resistive;  ///< within the velocity's operator
   CountedSolver conduction;
   CountedSolver scalar;
-  // Of the velocity, in this try at a step.
-  bool always_solves = true;  ///< even in a slight stage
-  bool step_has_solved = false;
 };
 
 }  // namespace fvfeec
