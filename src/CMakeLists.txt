@@ -9,5 +9,5 @@ target_link_libraries(fvfeec
           $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(fvfeec PRIVATE FVFEEC_VERSION="${PROJECT_VERSION}")
 fvfeec_mark_kernels(state/*.cpp sides/*.cpp terms/*.cpp diagnostics/*.cpp initial/make_state.cpp
-                    formula/state_fields.cpp
+                    formula/state_fields.cpp solvers/nested/bound.cpp
                     time/advice.cpp time/imex.cpp time/pace.cpp time/product_choice.cpp time/rest.cpp time/theta.cpp)

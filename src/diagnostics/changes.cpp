@@ -14,10 +14,9 @@ namespace {
 constexpr double kRoundOff = 1e-14;
 constexpr double kSolverNoise = 1e-11;
 
-// The places of the variables.
+// The places of the variables. T lies between p and u.
 constexpr int kRho = 0;
 constexpr int kP = 1;
-constexpr int kT = 2;
 constexpr int kU = 3;
 constexpr int kB = 6;
 constexpr int kScalars = 9;
