@@ -100,12 +100,12 @@ DiffusionOperator::Survey NodeOperator::survey() const {
 }
 
 DiffusionOperator::Coefficients NodeOperator::coefficients() const {
-  auto weight = std::make_unique<EdgeField>(conductance_.lumped());
-  return {.mass = &capacity_,
-          .weight = weight.get(),
-          .kept = std::move(weight),
-          .along = conductance_.along(),
-          .isotropic = &conductance_.isotropic()};
+  Coefficients result{.mass = &capacity_,
+                      .kept = std::make_unique<EdgeField>(conductance_.lumped()),
+                      .along = conductance_.along(),
+                      .isotropic = &conductance_.isotropic()};
+  result.weight = result.kept.get();
+  return result;
 }
 
 void NodeOperator::write_graph(int /*component*/, NodeField& mass, EdgeField& weight) const {

@@ -78,10 +78,10 @@ class Exchange::Node {
   };
 
   /// Brings the formula's derivatives up to date, unless they are known and mild and the node has stayed.
-  void differentiate(double y, double heat, double& per_p, double& per_rho) const {
+  void differentiate(double y, double heat, double& by_p, double& by_rho) const {
     const double rho = density(y);
     const double p = pressure(y);
-    if (y == start_ && std::abs(per_p) * p + std::abs(per_rho) * rho < kMild * law_.energy(rho, p)) return;
+    if (y == start_ && std::abs(by_p) * p + std::abs(by_rho) * rho < kMild * law_.energy(rho, p)) return;
     const auto change = [&](double to_rho, double to_p) {
       const double found = exchange_.dt_ * exchange_.heating_(at_, to_rho, to_p) - heat;
       return std::isfinite(found) ? found : 0;
@@ -89,16 +89,16 @@ class Exchange::Node {
     // Both nudges raise the temperature, as y does.
     const double more_p = kNudge * std::max(p, p_);
     const double less_rho = kNudge * rho;
-    per_p = change(rho, p + more_p) / more_p;
-    per_rho = -change(rho - less_rho, p) / less_rho;
+    by_p = change(rho, p + more_p) / more_p;
+    by_rho = -change(rho - less_rho, p) / less_rho;
   }
 
-  Plane tangent(double y, double heat, double per_p, double per_rho) const {
+  Plane tangent(double y, double heat, double by_p, double by_rho) const {
     const double rho = density(y);
     const double p = pressure(y);
-    const auto [factor, shift] = branch(y, heat, per_p * p_ * (1 - yielding_) - per_rho * rho_ * yielding_);
-    Plane plane{0, std::min(factor * per_p, kMostRunaway * law_.energy_per_pressure(rho, p)),
-                std::max(factor * per_rho, -kMostRunaway * law_.enthalpy(rho_, p_) / rho_)};
+    const auto [factor, shift] = branch(y, heat, by_p * p_ * (1 - yielding_) - by_rho * rho_ * yielding_);
+    Plane plane{0, std::min(factor * by_p, kMostRunaway * law_.energy_per_pressure(rho, p)),
+                std::max(factor * by_rho, -kMostRunaway * law_.enthalpy(rho_, p_) / rho_)};
     plane.offset = factor * heat + shift - plane.per_p * p - plane.per_rho * rho;
     return plane;
   }
